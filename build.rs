@@ -1,0 +1,85 @@
+//! Turns `src/ifc/schema.txt` into the `Class` and `Attr` enums and their tables.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::error::Error;
+use std::fmt::Write;
+use std::path::Path;
+use std::{env, fs};
+
+const SOURCE: &str = "src/ifc/schema.txt";
+
+/// For each version, where to look for a class: in that version, then in the nearest one that has it.
+const SEARCH_ORDER: [[char; 3]; 3] = [['2', '4', '3'], ['4', '3', '2'], ['3', '4', '2']];
+
+struct Definition<'a> {
+    supertype: Option<&'a str>,
+    attributes: Vec<&'a str>,
+}
+
+type Schemas<'a> = BTreeMap<(&'a str, char), Definition<'a>>;
+
+fn parse(text: &str) -> Option<Schemas<'_>> {
+    let mut schemas = Schemas::new();
+    for line in text.lines().filter(|line| !line.starts_with('#')) {
+        let mut words = line.split_whitespace();
+        let (name, versions, supertype) = (words.next()?, words.next()?, words.next()?);
+        for version in versions.chars() {
+            let supertype = (supertype != "-").then_some(supertype);
+            schemas.insert((name, version), Definition { supertype, attributes: words.clone().collect() });
+        }
+    }
+    Some(schemas)
+}
+
+/// A class's ancestors from the root down, itself last.
+fn lineage<'a>(schemas: &Schemas<'a>, class: &'a str, version: char) -> Vec<&'a str> {
+    let mut line: Vec<&str> = std::iter::successors(Some(class), |&name| schemas[&(name, version)].supertype).collect();
+    line.reverse();
+    line
+}
+
+fn write_enum(code: &mut String, name: &str, variants: &BTreeSet<&str>) -> std::fmt::Result {
+    let count = variants.len();
+    writeln!(code, "#[allow(dead_code, clippy::upper_case_acronyms, clippy::enum_variant_names)]")?;
+    writeln!(code, "#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)] #[repr(u16)] pub enum {name} {{")?;
+    variants.iter().try_for_each(|variant| writeln!(code, "{variant},"))?;
+    let upper = name.to_uppercase();
+    writeln!(code, "}}\nstatic {upper}_NAMES: [&str; {count}] = {:?};", Vec::from_iter(variants))
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    println!("cargo::rerun-if-changed={SOURCE}");
+    let text = fs::read_to_string(SOURCE)?;
+    let schemas = parse(&text).ok_or("a line of the schema has fewer than three words")?;
+    let classes: BTreeSet<&str> = schemas.keys().map(|&(name, _)| name).collect();
+    let attributes: BTreeSet<&str> = schemas.values().flat_map(|d| d.attributes.iter().copied()).collect();
+
+    let mut code = String::new();
+    write_enum(&mut code, "Class", &classes)?;
+    write_enum(&mut code, "Attr", &attributes)?;
+    writeln!(code, "pub const CLASS_COUNT: usize = {};\nstatic CLASSES: [Class; CLASS_COUNT] = [", classes.len())?;
+    classes.iter().try_for_each(|class| writeln!(code, "Class::{class},"))?;
+
+    // Spans into two flat tables, since a slice for each class would cost a relocation at every start-up.
+    let (mut ancestors, mut fields) = (Vec::new(), Vec::new());
+    writeln!(code, "];\nstatic LAYOUTS: [[Layout; CLASS_COUNT]; 3] = [")?;
+    for order in SEARCH_ORDER {
+        code.push('[');
+        for &class in &classes {
+            let version = order.into_iter().find(|&v| schemas.contains_key(&(class, v))).ok_or("unknown version")?;
+            let line = lineage(&schemas, class, version);
+            let (first_ancestor, first_field) = (ancestors.len(), fields.len());
+            ancestors.extend(line.iter().map(|name| format!("Class::{name}")));
+            fields.extend(line.iter().flat_map(|&c| &schemas[&(c, version)].attributes).map(|a| format!("Attr::{a}")));
+            let (last_ancestor, last_field) = (ancestors.len(), fields.len());
+            writeln!(
+                code,
+                "Layout {{ lineage: {first_ancestor}..{last_ancestor}, fields: {first_field}..{last_field} }},"
+            )?;
+        }
+        code.push_str("],");
+    }
+    writeln!(code, "];\nstatic LINEAGES: [Class; {}] = [{}];", ancestors.len(), ancestors.join(","))?;
+    writeln!(code, "static FIELDS: [Attr; {}] = [{}];", fields.len(), fields.join(","))?;
+    Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("schema.rs"), code)?)
+}

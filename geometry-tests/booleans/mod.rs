@@ -1,0 +1,1 @@
+//! Booleans on plain solids.

@@ -1,0 +1,1 @@
+//! The glTF writer, read back.

@@ -1,0 +1,1 @@
+//! The cutting rules and the library API.

@@ -1,0 +1,14 @@
+//! Tests of the public API, named for their situations.
+
+mod advanced;
+mod audit;
+mod booleans;
+#[cfg(feature = "cli")]
+mod command;
+mod gltf;
+mod library;
+mod reading;
+mod solids;
+mod support;
+mod sweeps;
+mod write_back;

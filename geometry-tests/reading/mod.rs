@@ -1,0 +1,1 @@
+//! Ordinary files and bad ones.

@@ -1,0 +1,1 @@
+//! Face sets, B-reps, CSG trees, mapped items, repair and styles.

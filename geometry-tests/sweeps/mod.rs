@@ -1,0 +1,1 @@
+//! Curves, profiles, sweeps and placements.

@@ -1,0 +1,1 @@
+//! The Mesh, written back into IFC.

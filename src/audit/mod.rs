@@ -1,0 +1,1 @@
+//! Findings about openings and fillers, and quantities of hosts.

@@ -1,0 +1,2 @@
+//! The `voidfill` command.
+fn main() {}

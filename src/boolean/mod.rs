@@ -1,0 +1,1 @@
+//! Solids in, solid out: align, cut, verify.

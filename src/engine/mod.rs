@@ -1,0 +1,1 @@
+//! For each element, in parallel: Body, minus openings, to Mesh.

@@ -1,0 +1,1 @@
+//! Writes each cut host's Mesh back into its IFC file.

@@ -1,0 +1,4 @@
+//! The writers of glTF and IFC.
+
+pub mod gltf;
+pub mod ifc;

@@ -1,0 +1,62 @@
+//! Axis-aligned bounding boxes.
+
+use glam::DVec3;
+
+/// An axis-aligned box. The empty box has `min` above `max`, and overlaps nothing.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bounds {
+    pub min: DVec3,
+    pub max: DVec3,
+}
+
+impl Bounds {
+    pub const EMPTY: Bounds = Bounds { min: DVec3::INFINITY, max: DVec3::NEG_INFINITY };
+
+    /// The smallest box around some points.
+    #[inline]
+    pub fn of(points: impl IntoIterator<Item = DVec3>) -> Bounds {
+        points.into_iter().fold(Bounds::EMPTY, Bounds::with)
+    }
+
+    /// This box, grown to hold `point`.
+    #[inline]
+    pub fn with(self, point: DVec3) -> Bounds {
+        self.union(Bounds { min: point, max: point })
+    }
+
+    #[inline]
+    pub fn union(self, other: Bounds) -> Bounds {
+        Bounds { min: self.min.min(other.min), max: self.max.max(other.max) }
+    }
+
+    #[inline]
+    pub fn intersection(self, other: Bounds) -> Bounds {
+        Bounds { min: self.min.max(other.min), max: self.max.min(other.max) }
+    }
+
+    /// This box with every side moved outward by `margin`.
+    #[inline]
+    pub fn grown(self, margin: f64) -> Bounds {
+        Bounds { min: self.min - margin, max: self.max + margin }
+    }
+
+    /// Whether the boxes share a point.
+    #[inline]
+    pub fn overlaps(&self, other: &Bounds) -> bool {
+        (self.min.cmple(other.max) & other.min.cmple(self.max)).all()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.min.x > self.max.x
+    }
+
+    #[inline]
+    pub fn centre(&self) -> DVec3 {
+        (self.min + self.max) / 2.0
+    }
+
+    #[inline]
+    pub fn size(&self) -> DVec3 {
+        self.max - self.min
+    }
+}

@@ -1,0 +1,1 @@
+//! Tolerances of the audit and the IFC writer.

@@ -1,0 +1,1 @@
+//! Tolerances of cutting and triangulation.

@@ -1,0 +1,1 @@
+//! Tolerances of the glTF writer.

@@ -1,0 +1,1 @@
+//! Tolerances of repair and CSG trees.

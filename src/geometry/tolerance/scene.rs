@@ -1,0 +1,1 @@
+//! Tolerances of scenes and picking.

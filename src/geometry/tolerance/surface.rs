@@ -1,0 +1,1 @@
+//! Tolerances of curved faces.

@@ -1,0 +1,1 @@
+//! Tolerances of curves, profiles and sweeps.

@@ -1,0 +1,207 @@
+//! Records as IFC entities, with attributes read by name and checked for their type.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use glam::DVec3;
+
+use super::{Attr, Class, Document};
+use crate::diagnostic::{Code, Fault, Outcome};
+use crate::step::{Kind, Record, Value};
+
+/// A record of a known class.
+#[derive(Clone, Copy)]
+pub struct Entity<'d> {
+    pub document: &'d Document,
+    pub id: u64,
+    pub class: Class,
+    /// Where its parameter list opens in the document's bytes.
+    pub offset: usize,
+}
+
+impl<'d> Entity<'d> {
+    /// `None` for a record of a class that no supported schema has.
+    #[inline]
+    pub(super) fn new(document: &'d Document, record: Record) -> Option<Self> {
+        Some(Entity { document, id: record.id, class: Class::numbered(record.class)?, offset: record.offset })
+    }
+
+    /// Whether this is a `class` or one of its subtypes.
+    #[inline]
+    pub fn is_a(self, class: Class) -> bool {
+        self.document.schema.is_a(self.class, class)
+    }
+
+    /// The whole parameter list.
+    #[inline]
+    pub fn parameters(self) -> Value<'d> {
+        Value::new(&self.document.bytes()[self.offset..])
+    }
+
+    /// An attribute. One that the class lacks in this schema version, or that the record leaves off, is unset.
+    #[inline]
+    pub fn get(self, attr: Attr) -> Field<'d> {
+        let [field] = self.fields([attr]);
+        field
+    }
+
+    /// Several attributes in one pass over the record, which is quicker than a [`get`](Self::get) for each.
+    #[inline]
+    pub fn fields<const N: usize>(self, attrs: [Attr; N]) -> [Field<'d>; N] {
+        let mut fields = attrs.map(|attr| Field { owner: self, attr, value: Value::UNSET });
+        let layout = self.document.schema.attributes(self.class);
+        let needed = layout.iter().rposition(|attr| attrs.contains(attr)).map_or(0, |last| last + 1);
+        if let Some(values) = self.parameters().items() {
+            for (attr, value) in layout[..needed].iter().zip(values) {
+                if let Some(field) = fields.iter_mut().find(|field| field.attr == *attr) {
+                    field.value = value;
+                }
+            }
+        }
+        fields
+    }
+
+    /// A fault of this entity. The message reads on from its id and class: `#12 IfcWall has no shape`.
+    #[cold]
+    pub fn fault(self, code: Code, what: impl fmt::Display) -> Fault {
+        Fault::new(code, self.id, format!("{self:?} {what}"))
+    }
+
+    /// The fault for an entity of a class that cannot be built.
+    #[cold]
+    pub fn unsupported(self) -> Fault {
+        self.fault(Code::Unsupported, "is not supported")
+    }
+}
+
+impl fmt::Debug for Entity<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "#{} {:?}", self.id, self.class)
+    }
+}
+
+/// The value of an attribute, or one item of a list in it. Each reader's fault names the entity and the attribute.
+#[derive(Clone, Copy)]
+pub struct Field<'d> {
+    pub owner: Entity<'d>,
+    pub attr: Attr,
+    pub value: Value<'d>,
+}
+
+impl<'d> Field<'d> {
+    #[cold]
+    fn expected(self, what: &str) -> Fault {
+        let found = if self.value.kind() == Kind::Unset { "unset" } else { "something else" };
+        self.owner.fault(Code::InvalidAttribute, format_args!("needs {what} as its {:?}, which is {found}", self.attr))
+    }
+
+    /// `None` if the value is unset.
+    #[inline]
+    pub fn optional(self) -> Option<Self> {
+        (self.value.kind() != Kind::Unset).then_some(self)
+    }
+
+    /// The name and content of a typed value such as `IFCLINEINDEX((1,2))`.
+    pub fn typed(self) -> Option<(&'d [u8], Self)> {
+        self.value.typed().map(|(name, value)| (name, Field { value, ..self }))
+    }
+
+    /// The entity referred to.
+    #[inline]
+    pub fn entity(self) -> Outcome<Entity<'d>> {
+        let id = self.value.reference().ok_or_else(|| self.expected("a reference"))?;
+        self.owner.document.entity(id).ok_or_else(|| self.unresolved(id))
+    }
+
+    #[cold]
+    fn unresolved(self, id: u64) -> Fault {
+        let (code, why) = match self.owner.document.index().record(id) {
+            Some(_) => (Code::Unsupported, "is of no known IFC class"),
+            None => (Code::DanglingReference, "is not in the file"),
+        };
+        self.owner.fault(code, format_args!("has #{id} as its {:?}, which {why}", self.attr))
+    }
+
+    /// The entity referred to, which must be a `class` or one of its subtypes.
+    #[inline]
+    pub fn entity_of(self, class: Class) -> Outcome<Entity<'d>> {
+        let entity = self.entity()?;
+        if entity.is_a(class) {
+            return Ok(entity);
+        }
+        Err(self
+            .owner
+            .fault(Code::WrongType, format_args!("needs an {class:?} as its {:?}, not {entity:?}", self.attr)))
+    }
+
+    /// The items of a list.
+    #[inline]
+    pub fn list(self) -> Outcome<impl Iterator<Item = Field<'d>> + Clone> {
+        let items = self.value.items().ok_or_else(|| self.expected("a list"))?;
+        Ok(items.map(move |value| Field { value, ..self }))
+    }
+
+    /// A finite number, bare or inside the name of its type.
+    #[inline]
+    pub fn real(self) -> Outcome<f64> {
+        let number = self.value.real().or_else(|| self.value.typed()?.1.real());
+        number.ok_or_else(|| self.expected("a finite number"))
+    }
+
+    /// A length, in metres.
+    #[inline]
+    pub fn length(self) -> Outcome<f64> {
+        Ok(self.real()? * self.owner.document.units.metres)
+    }
+
+    /// A plane angle, in radians.
+    pub fn angle(self) -> Outcome<f64> {
+        Ok(self.real()? * self.owner.document.units.radians)
+    }
+
+    /// Whether the value is the enumerator `name`, in any letter case.
+    #[inline]
+    pub fn is(self, name: &str) -> bool {
+        self.value.enumeration().is_some_and(|found| found.eq_ignore_ascii_case(name.as_bytes()))
+    }
+
+    /// `.T.` or `.F.`; `None` for anything else.
+    #[inline]
+    pub fn flag(self) -> Option<bool> {
+        match self.value.enumeration()? {
+            [b'T' | b't', ..] => Some(true),
+            [b'F' | b'f', ..] => Some(false),
+            _ => None,
+        }
+    }
+
+    /// A string, decoded; `None` for anything else.
+    pub fn text(self) -> Option<Cow<'d, str>> {
+        self.value.raw_text().map(|raw| self.owner.document.decode(raw))
+    }
+
+    /// A list of up to three numbers, as they are written. The ones left out are zero.
+    #[inline]
+    pub fn coordinates(self) -> Outcome<DVec3> {
+        self.value.coordinates().map(DVec3::from).ok_or_else(|| self.expected("up to three finite numbers"))
+    }
+
+    /// A list of lists of lengths, as points in metres.
+    pub fn point_list(self) -> Outcome<Vec<DVec3>> {
+        let (mut points, metres) = (Vec::new(), self.owner.document.units.metres);
+        let read = self.value.for_each_point(|point| points.push(DVec3::from(point) * metres));
+        read.map(|()| points).ok_or_else(|| self.expected("a list of finite points"))
+    }
+
+    /// Visits a list of unsigned integers, as they are written: IFC counts from one.
+    #[inline]
+    pub fn for_each_index(self, each: impl FnMut(u32)) -> Outcome<()> {
+        self.value.for_each_index(each).ok_or_else(|| self.expected("a list of indices"))
+    }
+
+    /// Visits the rows of a list of lists of unsigned integers, as they are written.
+    #[inline]
+    pub fn for_each_index_row(self, each: impl FnMut(&[u32])) -> Outcome<()> {
+        self.value.for_each_index_row(each).ok_or_else(|| self.expected("lists of indices"))
+    }
+}

@@ -1,0 +1,16 @@
+//! What records mean: schema, units, placements, representations, relationships and styles.
+
+pub mod axes;
+mod document;
+mod entity;
+pub mod georeference;
+pub mod relations;
+pub mod representation;
+mod schema;
+pub mod style;
+pub mod units;
+
+pub use document::Document;
+pub use entity::{Entity, Field};
+pub use schema::{Attr, Class, Schema};
+pub use units::Units;

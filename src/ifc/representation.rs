@@ -1,0 +1,1 @@
+//! Which of a product's representations is its shape.

@@ -1,0 +1,159 @@
+//! The entity classes of IFC2X3, IFC4 and IFC4X3: names, supertypes and attribute order.
+//!
+//! The tables are generated from `schema.txt`. A class that the file's version lacks is read as in the nearest
+//! version that has it, since exporters mix versions.
+
+use std::fmt;
+use std::ops::Range;
+use std::sync::LazyLock;
+
+include!(concat!(env!("OUT_DIR"), "/schema.rs"));
+
+/// Where a class's ancestors and attributes lie in the flat tables.
+struct Layout {
+    lineage: Range<u16>,
+    fields: Range<u16>,
+}
+
+/// A version of the IFC schema.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Schema {
+    /// IFC2X3 and its predecessors.
+    Ifc2x3,
+    /// IFC4, with its addenda.
+    Ifc4,
+    /// IFC4X1 to IFC4X3, with their addenda.
+    Ifc4x3,
+}
+
+impl Schema {
+    fn layout(self, class: Class) -> &'static Layout {
+        &LAYOUTS[self as usize][class as usize]
+    }
+
+    /// The ancestors of `class` from the root down, itself last.
+    pub(crate) fn lineage(self, class: Class) -> &'static [Class] {
+        let span = &self.layout(class).lineage;
+        &LINEAGES[span.start as usize..span.end as usize]
+    }
+
+    /// The attributes of `class` in file order, inherited ones first.
+    pub(crate) fn attributes(self, class: Class) -> &'static [Attr] {
+        let span = &self.layout(class).fields;
+        &FIELDS[span.start as usize..span.end as usize]
+    }
+
+    /// Whether `class` is `ancestor` or one of its subtypes.
+    #[inline]
+    pub(crate) fn is_a(self, class: Class, ancestor: Class) -> bool {
+        class == ancestor || self.lineage(class).contains(&ancestor)
+    }
+}
+
+/// Slots in the table of class names: a power of two, and sparse enough that most look-ups probe once.
+const SLOTS: usize = 4096;
+
+static BY_NAME: LazyLock<Box<[Option<Class>; SLOTS]>> = LazyLock::new(|| {
+    let mut table = Box::new([None; SLOTS]);
+    for class in CLASSES {
+        let mut slot = slot_of(class.name().as_bytes());
+        while table[slot].is_some() {
+            slot = (slot + 1) % SLOTS;
+        }
+        table[slot] = Some(class);
+    }
+    table
+});
+
+/// Eight bytes of a keyword with the bit that tells the letter cases apart set in each.
+fn folded(word: &[u8; 8]) -> u64 {
+    u64::from_le_bytes(*word) | u64::from_le_bytes([0x20; 8])
+}
+
+fn slot_of(name: &[u8]) -> usize {
+    const MIX: u64 = 0x9e37_79b9_7f4a_7c15;
+    let ends = match (name.first_chunk(), name.last_chunk()) {
+        (Some(first), Some(last)) => folded(first).wrapping_mul(MIX).rotate_left(29) ^ folded(last),
+        _ => name.iter().fold(0, |word, &byte| word << 8 | u64::from(byte | 0x20)),
+    };
+    (ends.wrapping_add(name.len() as u64).wrapping_mul(MIX) >> (u64::BITS - SLOTS.ilog2())) as usize
+}
+
+/// Compares two keywords in any letter case, eight bytes at a time.
+fn same_keyword(a: &[u8], b: &[u8]) -> bool {
+    a.len() == b.len()
+        && match (a.last_chunk(), b.last_chunk()) {
+            (Some(x), Some(y)) => {
+                folded(x) == folded(y)
+                    && a.as_chunks().0.iter().zip(b.as_chunks().0).all(|(x, y)| folded(x) == folded(y))
+            }
+            _ => a.eq_ignore_ascii_case(b),
+        }
+}
+
+impl Class {
+    /// The class with this keyword, in any letter case.
+    #[inline]
+    pub fn named(keyword: &[u8]) -> Option<Class> {
+        let table = &**BY_NAME;
+        let mut slot = slot_of(keyword);
+        loop {
+            let class = table[slot]?;
+            if same_keyword(class.name().as_bytes(), keyword) {
+                return Some(class);
+            }
+            slot = (slot + 1) % SLOTS;
+        }
+    }
+
+    /// The class whose discriminant is `number`.
+    #[inline]
+    pub fn numbered(number: u16) -> Option<Class> {
+        CLASSES.get(number as usize).copied()
+    }
+
+    /// Every class of every version, in alphabetical order.
+    pub fn all() -> impl Iterator<Item = Class> {
+        CLASSES.iter().copied()
+    }
+
+    /// The name as the standard spells it, such as `IfcWall`.
+    pub fn name(self) -> &'static str {
+        CLASS_NAMES[self as usize]
+    }
+}
+
+impl fmt::Debug for Class {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+impl fmt::Debug for Attr {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(ATTR_NAMES[*self as usize])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_class_is_found_in_either_letter_case() {
+        for class in Class::all() {
+            assert_eq!(Class::named(class.name().to_uppercase().as_bytes()), Some(class));
+            assert_eq!(Class::named(class.name().to_lowercase().as_bytes()), Some(class));
+        }
+        assert_eq!(Class::named(b"IFCWALLS"), None);
+    }
+
+    #[test]
+    fn supertypes_and_attributes_follow_the_version() {
+        assert!(Schema::Ifc4x3.is_a(Class::IfcWall, Class::IfcBuiltElement));
+        assert!(!Schema::Ifc4.is_a(Class::IfcWall, Class::IfcBuiltElement));
+        assert_eq!(Schema::Ifc2x3.attributes(Class::IfcWall).last(), Some(&Attr::Tag));
+        assert_eq!(Schema::Ifc4.attributes(Class::IfcWall).last(), Some(&Attr::PredefinedType));
+    }
+}

@@ -1,0 +1,1 @@
+//! Colours and transparency, from styles and materials.

@@ -1,0 +1,1 @@
+//! What a renderer gets: elements, shared meshes, materials and diagnostics.

@@ -1,0 +1,1 @@
+//! B-reps with curved faces.

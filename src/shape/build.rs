@@ -1,0 +1,75 @@
+//! What is carried along while one item is built.
+
+use crate::diagnostic::{Code, Fault, Outcome};
+use crate::geometry::tolerance;
+use crate::ifc::Entity;
+
+/// How closely shapes are followed, and how large they may grow.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Precision {
+    /// The greatest distance between a curve and its chords, in metres.
+    pub deflection: f64,
+    /// The greatest turn from one chord to the next, in radians.
+    pub angle: f64,
+    /// The distance within which faces are flush, in metres.
+    pub flush: f64,
+    /// How deep curves, profiles and mapped items may nest.
+    pub most_depth: usize,
+    /// How many triangles one element may have.
+    pub most_triangles: usize,
+}
+
+impl Default for Precision {
+    fn default() -> Precision {
+        Precision {
+            deflection: tolerance::CHORD_DEFLECTION,
+            angle: tolerance::CHORD_ANGLE,
+            flush: tolerance::FLUSH,
+            most_depth: 128,
+            most_triangles: 20_000_000,
+        }
+    }
+}
+
+/// The state of building one item.
+#[derive(Default)]
+pub struct Build {
+    pub precision: Precision,
+    /// Faults that did not stop the item, such as a gap that was closed.
+    pub notes: Vec<Fault>,
+    /// The entities being built, outermost first.
+    path: Vec<u64>,
+    spent: usize,
+}
+
+impl Build {
+    pub fn new(precision: Precision) -> Build {
+        Build { precision, ..Build::default() }
+    }
+
+    /// Runs one step of a recursion through `entity`, unless it closes a cycle or nests too deep.
+    pub fn within<T>(&mut self, entity: Entity, step: impl FnOnce(&mut Build) -> Outcome<T>) -> Outcome<T> {
+        if self.path.contains(&entity.id) {
+            return Err(entity.fault(Code::Cycle, "is defined in terms of itself"));
+        }
+        let limit = self.precision.most_depth;
+        if self.path.len() >= limit {
+            return Err(entity.fault(Code::LimitExceeded, format_args!("is nested more than {limit} deep")));
+        }
+        self.spend(entity, 1)?;
+        self.path.push(entity.id);
+        let result = step(self);
+        self.path.pop();
+        result
+    }
+
+    /// Counts `count` points or triangles against the limit. Call it before making them.
+    pub fn spend(&mut self, entity: Entity, count: usize) -> Outcome<()> {
+        self.spent = self.spent.saturating_add(count);
+        let limit = self.precision.most_triangles;
+        if self.spent > limit {
+            return Err(entity.fault(Code::LimitExceeded, format_args!("needs more than {limit} triangles")));
+        }
+        Ok(())
+    }
+}

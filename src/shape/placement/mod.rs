@@ -1,0 +1,1 @@
+//! Object placements: local, linear and on a grid.

@@ -1,0 +1,1 @@
+//! Profiles as polygons with holes.

@@ -1,0 +1,1 @@
+//! Solids made by moving a profile.

@@ -1,0 +1,169 @@
+//! The table from a record's id to its class and its place in the bytes, built in parallel.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::scan::{Damage, Found, OFFSET_BITS, Stretch, guess_start, scan};
+use super::value::{Value, keyword};
+
+/// Bytes that one task scans: small enough to share out evenly, large enough that its set-up is not felt.
+const STRETCH_BYTES: usize = 256 << 10;
+
+/// Ids index an array while it has no more than this many slots for each record.
+const MOST_SLOTS_PER_RECORD: u64 = 12;
+
+/// One `#id=KEYWORD(…);` of the file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Record {
+    pub id: u64,
+    /// The number that the caller of [`Index::build`] gave to the keyword.
+    pub class: u16,
+    /// Where the parameter list opens.
+    pub offset: usize,
+}
+
+impl From<Found> for Record {
+    #[inline]
+    fn from(Found { id, place }: Found) -> Record {
+        Record { id, class: (place >> OFFSET_BITS) as u16, offset: (place & ((1 << OFFSET_BITS) - 1)) as usize }
+    }
+}
+
+/// From id to place. No record's place is zero, so zero marks a free slot.
+enum Table {
+    Dense(Vec<u64>),
+    Sparse(FxHashMap<u64, u64>),
+}
+
+impl Table {
+    #[inline]
+    fn slot(&mut self, id: u64) -> &mut u64 {
+        match self {
+            Table::Dense(places) => &mut places[id as usize],
+            Table::Sparse(places) => places.entry(id).or_default(),
+        }
+    }
+}
+
+/// Where every record of a file is.
+pub struct Index {
+    table: Table,
+    /// The records in file order, as the scan left them.
+    runs: Vec<Vec<Found>>,
+    marks: Vec<usize>,
+    /// The largest id in the file.
+    pub highest_id: u64,
+    /// What is wrong with the file's structure.
+    pub damage: Vec<Damage>,
+    /// Whether the file has its closing line.
+    pub closed: bool,
+}
+
+/// Scans stretches in parallel from guessed starts, then again any whose guess proves wrong.
+fn scan_all(bytes: &[u8], first: usize, classify: &(impl Fn(&[u8]) -> u16 + Sync)) -> Vec<Stretch> {
+    let mut starts = vec![first];
+    let cuts = (first..bytes.len()).step_by(STRETCH_BYTES).skip(1);
+    starts.extend(cuts.filter_map(|from| guess_start(bytes, from, bytes.len().min(from + STRETCH_BYTES))));
+    starts.push(bytes.len());
+    let guessed: Vec<Stretch> = starts.par_windows(2).map(|span| scan(bytes, span[0], span[1], classify)).collect();
+
+    let mut stretches: Vec<Stretch> = Vec::with_capacity(guessed.len());
+    for (stretch, &limit) in guessed.into_iter().zip(&starts[1..]) {
+        match stretches.last() {
+            Some(last) if last.closed => break,
+            Some(last) if last.end != stretch.start => stretches.push(scan(bytes, last.end, limit, classify)),
+            _ => stretches.push(stretch),
+        }
+    }
+    stretches
+}
+
+impl Index {
+    /// Indexes the statements from offset `first` on. `classify` numbers each record's keyword.
+    pub fn build(bytes: &[u8], first: usize, classify: impl Fn(&[u8]) -> u16 + Sync) -> Index {
+        let stretches = scan_all(bytes, first, &classify);
+        let count: usize = stretches.iter().map(|stretch| stretch.records.len()).sum();
+        let highest_id = stretches.iter().map(|stretch| stretch.highest_id).max().unwrap_or(0);
+        let table = if highest_id <= count as u64 * MOST_SLOTS_PER_RECORD {
+            Table::Dense(vec![0; highest_id as usize + 1])
+        } else {
+            Table::Sparse(FxHashMap::with_capacity_and_hasher(count, Default::default()))
+        };
+        let mut index = Index { table, runs: vec![], marks: vec![], highest_id, damage: vec![], closed: false };
+        for mut stretch in stretches {
+            index.damage.append(&mut stretch.damage);
+            index.marks.append(&mut stretch.marks);
+            index.closed = stretch.closed;
+            stretch.records.retain(|found| {
+                let slot = index.table.slot(found.id);
+                let is_first = *slot == 0;
+                if is_first {
+                    *slot = found.place;
+                } else {
+                    index.damage.push(Damage::RepeatedId { id: found.id });
+                }
+                is_first
+            });
+            index.runs.push(stretch.records);
+        }
+        index
+    }
+
+    /// The record with this id.
+    #[inline]
+    pub fn record(&self, id: u64) -> Option<Record> {
+        let place = match &self.table {
+            Table::Dense(places) => *places.get(usize::try_from(id).ok()?)?,
+            Table::Sparse(places) => *places.get(&id)?,
+        };
+        (place != 0).then(|| Found { id, place }.into())
+    }
+
+    /// Every record, in file order.
+    pub fn records(&self) -> impl Iterator<Item = Record> {
+        self.runs.iter().flatten().map(|&found| found.into())
+    }
+
+    /// The records whose class number passes `wanted`, in file order.
+    pub fn select(&self, wanted: impl Fn(u16) -> bool + Sync) -> Vec<Record> {
+        let pick = |run: &Vec<Found>| -> Vec<Record> {
+            run.iter().map(|&found| Record::from(found)).filter(|record| wanted(record.class)).collect()
+        };
+        self.runs.par_iter().map(pick).collect::<Vec<_>>().concat()
+    }
+
+    /// Where each header entry or section mark with this keyword starts.
+    pub fn marks<'a>(&'a self, bytes: &'a [u8], name: &'a str) -> impl Iterator<Item = usize> {
+        self.marks.iter().copied().filter(move |&at| keyword(&bytes[at..]).0.eq_ignore_ascii_case(name.as_bytes()))
+    }
+
+    /// The parameter list of the header entry with this keyword.
+    pub fn header<'a>(&self, bytes: &'a [u8], name: &str) -> Option<Value<'a>> {
+        self.marks(bytes, name).next().map(|at| Value::new(&bytes[at + name.len()..]))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn index(text: &str) -> Index {
+        Index::build(text.as_bytes(), 0, |name| name.len() as u16)
+    }
+
+    #[test]
+    fn records_in_long_strings_and_comments_are_not_records() {
+        let decoy = ";#7=DECOY(1);".repeat(STRETCH_BYTES / 4);
+        let found = index(&format!("DATA;#1=A('{decoy}');/*{decoy}*/#2=BB();ENDSEC;END-ISO-10303-21;#3=C();"));
+        assert_eq!(found.records().map(|r| (r.id, r.class)).collect::<Vec<_>>(), [(1, 1), (2, 2)]);
+        assert!(found.closed && found.damage.is_empty());
+    }
+
+    #[test]
+    fn damage_is_listed_and_the_first_of_a_repeated_id_is_kept() {
+        let found = index("#9000000000=A();#9000000000=BB();#x;#2=C(1,");
+        assert_eq!(found.record(9_000_000_000).map(|r| r.class), Some(1));
+        let repeated = Damage::RepeatedId { id: 9_000_000_000 };
+        assert_eq!(found.damage, [Damage::Unreadable { offset: 33 }, Damage::CutOff { offset: 36 }, repeated]);
+    }
+}

@@ -1,0 +1,288 @@
+//! One parameter of a record, read in place without allocation.
+
+use memchr::{memchr, memmem};
+
+/// The text from the first byte of a value onwards. Nothing is decoded until it is asked for, and each reader
+/// gives `None` for a value of another kind or a malformed one.
+#[derive(Clone, Copy)]
+pub struct Value<'a>(&'a [u8]);
+
+/// What a value is, judged by its first byte.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// `$`, `*`, or nothing at all.
+    Unset,
+    Reference,
+    Number,
+    Text,
+    Enumeration,
+    List,
+    /// A value inside the name of its type, such as `IFCLABEL('a')`.
+    Typed,
+}
+
+/// Skips white space and comments.
+#[inline]
+pub(super) fn skip_blank(mut text: &[u8]) -> &[u8] {
+    loop {
+        match text {
+            [0..=b' ', rest @ ..] => text = rest,
+            [b'/', b'*', rest @ ..] => text = after_comment(rest),
+            _ => return text,
+        }
+    }
+}
+
+#[cold]
+pub(super) fn after_comment(text: &[u8]) -> &[u8] {
+    memmem::find(text, b"*/").map_or(&[], |end| &text[end + 2..])
+}
+
+/// Reads decimal digits. `None` if there are none, or too many for a `u64`.
+#[inline]
+pub(super) fn digits(text: &[u8]) -> Option<(u64, &[u8])> {
+    let (mut number, mut count) = (0u64, 0);
+    while let Some(digit) = text.get(count).map(|byte| byte.wrapping_sub(b'0')).filter(|&digit| digit < 10) {
+        number = number.wrapping_mul(10).wrapping_add(digit.into());
+        count += 1;
+    }
+    (1..=u64::MAX.ilog10() as usize).contains(&count).then(|| (number, &text[count..]))
+}
+
+/// Splits off a leading name.
+#[inline]
+pub(super) fn keyword(text: &[u8]) -> (&[u8], &[u8]) {
+    static IN_KEYWORD: [bool; 256] = byte_set(b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-!");
+    text.split_at(text.iter().position(|&byte| !IN_KEYWORD[byte as usize]).unwrap_or(text.len()))
+}
+
+const fn byte_set(members: &[u8]) -> [bool; 256] {
+    let (mut set, mut i) = ([false; 256], 0);
+    while i < members.len() {
+        set[members[i] as usize] = true;
+        i += 1;
+    }
+    set
+}
+
+/// The text from the comma or parenthesis that ends the value at the start of `text`.
+#[inline]
+fn skip_value(mut text: &[u8]) -> &[u8] {
+    static STRUCTURAL: [bool; 256] = byte_set(b",()'/;");
+    let mut depth = 0usize;
+    loop {
+        let Some(at) = text.iter().position(|&byte| STRUCTURAL[byte as usize]) else { return &[] };
+        let rest = &text[at + 1..];
+        text = match text[at] {
+            b',' | b')' if depth == 0 => return &text[at..],
+            b';' => return &text[at..],
+            b'(' => {
+                depth += 1;
+                rest
+            }
+            b')' => {
+                depth -= 1;
+                rest
+            }
+            b'\'' => memchr(b'\'', rest).map_or(&[], |end| &rest[end + 1..]),
+            b'/' if rest.first() == Some(&b'*') => after_comment(&rest[1..]),
+            _ => rest,
+        };
+    }
+}
+
+#[inline]
+fn real(text: &[u8]) -> Option<(f64, &[u8])> {
+    let (number, length) = fast_float2::parse_partial::<f64, _>(text).ok()?;
+    number.is_finite().then(|| (number, &text[length..]))
+}
+
+/// Reads `(item, item, …)` in one pass. `item` takes the text from an item's start and returns what follows it.
+#[inline]
+fn sequence<'a>(text: &'a [u8], mut item: impl FnMut(&'a [u8]) -> Option<&'a [u8]>) -> Option<&'a [u8]> {
+    let mut text = skip_blank(text.strip_prefix(b"(")?);
+    if let Some(rest) = text.strip_prefix(b")") {
+        return Some(rest);
+    }
+    loop {
+        match skip_blank(item(text)?) {
+            [b',', rest @ ..] => text = skip_blank(rest),
+            [b')', rest @ ..] => return Some(rest),
+            _ => return None,
+        }
+    }
+}
+
+/// Reads a list of one to three reals; the ones left out are zero.
+#[inline]
+fn coordinates(text: &[u8]) -> Option<([f64; 3], &[u8])> {
+    let (mut point, mut count) = ([0.0; 3], 0);
+    let rest = sequence(text, |text| {
+        let (number, rest) = real(text)?;
+        *point.get_mut(count)? = number;
+        count += 1;
+        Some(rest)
+    })?;
+    (count > 0).then_some((point, rest))
+}
+
+#[inline]
+fn naturals<'a>(text: &'a [u8], each: &mut impl FnMut(u32)) -> Option<&'a [u8]> {
+    sequence(text, |text| {
+        let (number, rest) = digits(text.strip_prefix(b"+").unwrap_or(text))?;
+        each(number.try_into().ok()?);
+        Some(rest)
+    })
+}
+
+/// Accepts a scalar only if the value ends where the scalar does.
+#[inline]
+fn whole<T>((scalar, rest): (T, &[u8])) -> Option<T> {
+    matches!(skip_blank(rest), [b',' | b')', ..]).then_some(scalar)
+}
+
+impl<'a> Value<'a> {
+    /// The value of an attribute that is not there.
+    pub const UNSET: Value<'static> = Value(b"$");
+
+    /// The value at the start of `text`.
+    #[inline]
+    pub fn new(text: &'a [u8]) -> Self {
+        Value(skip_blank(text))
+    }
+
+    #[inline]
+    pub fn kind(self) -> Kind {
+        match self.0 {
+            [b'#', ..] => Kind::Reference,
+            [b'(', ..] => Kind::List,
+            [b'\'' | b'"', ..] => Kind::Text,
+            [b'0'..=b'9' | b'-' | b'+', ..] | [b'.', b'0'..=b'9', ..] => Kind::Number,
+            [b'.', ..] => Kind::Enumeration,
+            [b'A'..=b'Z' | b'a'..=b'z', ..] => Kind::Typed,
+            _ => Kind::Unset,
+        }
+    }
+
+    /// The value as it is written, up to the delimiter that ends it.
+    pub fn source(self) -> &'a [u8] {
+        &self.0[..self.0.len() - skip_value(self.0).len()]
+    }
+
+    /// The id in `#id`.
+    #[inline]
+    pub fn reference(self) -> Option<u64> {
+        Some(digits(self.0.strip_prefix(b"#")?)?.0)
+    }
+
+    /// A finite number, written as a real or an integer.
+    #[inline]
+    pub fn real(self) -> Option<f64> {
+        real(self.0).and_then(whole)
+    }
+
+    /// The name between the dots of `.NAME.`.
+    #[inline]
+    pub fn enumeration(self) -> Option<&'a [u8]> {
+        let (name, rest) = keyword(self.0.strip_prefix(b".")?);
+        rest.starts_with(b".").then_some(name)
+    }
+
+    /// The bytes between the quotes of a string, with escapes and doubled quotes as they are written.
+    #[inline]
+    pub fn raw_text(self) -> Option<&'a [u8]> {
+        let text = self.0.strip_prefix(b"'")?;
+        let mut end = memchr(b'\'', text)?;
+        while text.get(end + 1) == Some(&b'\'') {
+            end += 2 + memchr(b'\'', &text[end + 2..])?;
+        }
+        Some(&text[..end])
+    }
+
+    /// The name and content of `NAME(content)`.
+    pub fn typed(self) -> Option<(&'a [u8], Value<'a>)> {
+        let (name, rest) = keyword(self.0);
+        let content = skip_blank(rest).strip_prefix(b"(")?;
+        (!name.is_empty()).then(|| (name, Value::new(content)))
+    }
+
+    /// The items of a list.
+    #[inline]
+    pub fn items(self) -> Option<impl Iterator<Item = Value<'a>> + Clone> {
+        let first = Value::new(self.0.strip_prefix(b"(")?);
+        let mut next = (!first.0.starts_with(b")")).then_some(first);
+        let mut started = false;
+        // An item is skipped only when the next is asked for, so reading the first of two long lists scans it once.
+        Some(std::iter::from_fn(move || {
+            if std::mem::replace(&mut started, true) {
+                next = skip_value(next?.0).strip_prefix(b",").map(Value::new);
+            }
+            next
+        }))
+    }
+
+    /// A list of one to three finite numbers; the ones left out are zero.
+    #[inline]
+    pub fn coordinates(self) -> Option<[f64; 3]> {
+        Some(coordinates(self.0)?.0)
+    }
+
+    /// Visits each point of a list of [`coordinates`](Self::coordinates), in one pass.
+    #[inline]
+    pub fn for_each_point(self, mut each: impl FnMut([f64; 3])) -> Option<()> {
+        let point = |text| {
+            let (point, rest) = coordinates(text)?;
+            each(point);
+            Some(rest)
+        };
+        sequence(self.0, point).map(drop)
+    }
+
+    /// Visits each number of a list of unsigned integers, in one pass.
+    #[inline]
+    pub fn for_each_index(self, mut each: impl FnMut(u32)) -> Option<()> {
+        naturals(self.0, &mut each).map(drop)
+    }
+
+    /// Visits each row of a list of lists of unsigned integers, in one pass.
+    #[inline]
+    pub fn for_each_index_row(self, mut each: impl FnMut(&[u32])) -> Option<()> {
+        let mut row = Vec::new();
+        let read_row = |text| {
+            row.clear();
+            let rest = naturals(text, &mut |index| row.push(index))?;
+            each(&row);
+            Some(rest)
+        };
+        sequence(self.0, read_row).map(drop)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn items(text: &str) -> Vec<Value<'_>> {
+        Value::new(text.as_bytes()).items().unwrap().collect()
+    }
+
+    #[test]
+    fn delimiters_in_strings_and_comments_do_not_split_a_list() {
+        let values = items("( 'a,'')' /* ,) */, ((1,2),(3)) ,IFCLABEL('('), .T., $, #12 );");
+        let kinds: Vec<_> = values.iter().map(|v| v.kind()).collect();
+        assert_eq!(kinds, [Kind::Text, Kind::List, Kind::Typed, Kind::Enumeration, Kind::Unset, Kind::Reference]);
+        assert_eq!(values[0].raw_text(), Some(&b"a,'')"[..]));
+        assert_eq!(values[5].reference(), Some(12));
+    }
+
+    #[test]
+    fn numbers_are_read_in_every_spelling_but_only_when_finite() {
+        let reals: Vec<_> = items("(1,2.,+3.5E1,-5.e-1,1.E999,-1.#IND,nan)").iter().map(|v| v.real()).collect();
+        assert_eq!(reals, [Some(1.0), Some(2.0), Some(35.0), Some(-0.5), None, None, None]);
+    }
+
+    #[test]
+    fn unbalanced_list_ends_with_its_record() {
+        assert_eq!(items("(1,(2,3;#2=A(4,5);").len(), 2);
+    }
+}
