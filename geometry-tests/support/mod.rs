@@ -1,1 +1,7 @@
-//! What the tests share.
+//! What the tests share: an IFC builder and the solid checker.
+
+mod builder;
+mod checker;
+
+pub use builder::*;
+pub use checker::*;
