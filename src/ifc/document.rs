@@ -1,18 +1,23 @@
 //! An indexed IFC file, with its schema version and units.
 
 use std::borrow::Cow;
+use std::path::Path;
 
 use super::schema::CLASS_COUNT;
-use super::{Attr, Class, Entity, Schema, Units};
-use crate::diagnostic::Fault;
-use crate::step::Index;
+use super::{Class, Entity, Schema, Units};
+use crate::diagnostic::{Code, Fault};
+use crate::error::{ReadError, ReadOptions};
+use crate::step::{Damage, Form, Index, Source, Value};
 
 /// The class number of a keyword that no supported schema has.
 const UNKNOWN_CLASS: u16 = u16::MAX;
 
-/// The bytes of a file and the index of its records.
+/// How many damaged statements get a diagnostic each. The rest are counted in one more.
+const MOST_LISTED: usize = 100;
+
+/// The text of a file and the index of its records.
 pub struct Document {
-    bytes: Vec<u8>,
+    source: Source,
     index: Index,
     pub schema: Schema,
     pub units: Units,
@@ -21,35 +26,99 @@ pub struct Document {
 }
 
 impl Document {
-    /// Indexes a file in the STEP encoding.
-    pub fn parse(bytes: Vec<u8>) -> Document {
-        let index = Index::build(&bytes, 0, |name| Class::named(name).map_or(UNKNOWN_CLASS, |class| class as u16));
-        let declared = index.header(&bytes, "FILE_SCHEMA").and_then(|v| v.items()?.next()?.items()?.next()?.raw_text());
-        let schema = match declared.unwrap_or_default().to_ascii_uppercase().as_slice() {
-            [b'I', b'F', b'C', b'2', ..] => Schema::Ifc2x3,
-            [b'I', b'F', b'C', b'4', b'X', ..] => Schema::Ifc4x3,
-            _ => Schema::Ifc4,
-        };
-        let mut document = Document { bytes, index, schema, units: Units::SI, faults: Vec::new() };
+    /// Reads the file at `path`.
+    pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Document, ReadError> {
+        Document::read(std::fs::read(path)?, options)
+    }
+
+    /// Indexes the content of a file, which may be zipped.
+    pub fn read(bytes: Vec<u8>, options: &ReadOptions) -> Result<Document, ReadError> {
         let mut faults = Vec::new();
-        let project = document.index.records().find(|record| record.class == Class::IfcProject as u16);
-        let assignment =
-            project.and_then(|record| Entity::new(&document, record)?.get(Attr::UnitsInContext).entity().ok());
-        document.units = assignment.map_or(Units::SI, |assignment| Units::assigned(assignment, &mut faults));
+        let source = Source::open(bytes, options, &mut faults)?;
+        let classify = |name: &[u8]| Class::named(name).map_or(UNKNOWN_CLASS, |class| class as u16);
+        let index = Index::build(&source.text, source.start, classify);
+        let mut document = Document { source, index, schema: Schema::Ifc4, units: Units::SI, faults: Vec::new() };
+        document.list_damage(&mut faults)?;
+        document.schema = document.declared_schema(&mut faults)?;
+        document.units = Units::of(&document, &mut faults);
         document.faults = faults;
-        document
+        Ok(document)
     }
 
     /// An IFC4 document in metres and radians that holds these records.
     #[cfg(test)]
     pub fn of_records(records: &str) -> Document {
         let header = "ISO-10303-21;HEADER;FILE_SCHEMA(('IFC4'));ENDSEC;DATA;";
-        Document::parse(format!("{header}{records}ENDSEC;END-ISO-10303-21;").into_bytes())
+        Document::read(format!("{header}{records}ENDSEC;END-ISO-10303-21;").into(), &ReadOptions::default()).unwrap()
     }
 
+    /// Refuses a file that is cut off, and lists the damage that leaves the rest of a file usable.
+    fn list_damage(&self, faults: &mut Vec<Fault>) -> Result<(), ReadError> {
+        let place = |offset: usize| (self.source.line_at(offset), Value::new(&self.bytes()[offset..]).reference());
+        let first = faults.len();
+        for (count, &damage) in self.index.damage.iter().enumerate() {
+            faults.push(match damage {
+                Damage::CutOff { offset } => {
+                    let (line, step_id) = place(offset);
+                    return Err(ReadError::CutOff { line, step_id });
+                }
+                _ if count >= MOST_LISTED => continue,
+                Damage::RepeatedId { id } => {
+                    Fault::new(Code::RepeatedId, id, format!("#{id} is defined more than once; the first is used"))
+                }
+                Damage::Unreadable { offset } => {
+                    let (line, id) = place(offset);
+                    let what = id.map_or("the statement".into(), |id| format!("#{id}"));
+                    let message = format!("{what} at line {line} is not a well-formed record, and was skipped");
+                    Fault::new(Code::UnreadableRecord, id.unwrap_or(0), message)
+                }
+            });
+        }
+        if let (unlisted @ 1.., Some(last)) = (self.index.damage.len() - (faults.len() - first), faults.last()) {
+            faults.push(Fault::new(last.code, 0, format!("{unlisted} more records are repeated or malformed")));
+        }
+        if !self.index.closed {
+            let Some(last) = self.index.records().last() else {
+                return Err(ReadError::CutOff { line: self.source.line_at(self.bytes().len()), step_id: None });
+            };
+            let message = format!("the file ends after #{} without its closing line, so may be incomplete", last.id);
+            faults.push(Fault::new(Code::MissingEnd, last.id, message));
+        }
+        Ok(())
+    }
+
+    /// The version that the header names. IFC4 stands in for an unknown one if the records are IFC's.
+    fn declared_schema(&self, faults: &mut Vec<Fault>) -> Result<Schema, ReadError> {
+        const LONGEST_NAME: usize = 60;
+        let names = self.index.header(self.bytes(), "FILE_SCHEMA").and_then(|list| list.items()?.next());
+        let name = names.and_then(|names| names.raw_text().or_else(|| names.items()?.next()?.raw_text()));
+        let name: String = self.decode(name.unwrap_or_default()).trim().chars().take(LONGEST_NAME).collect();
+        let message = match name.to_ascii_uppercase().as_bytes() {
+            // IFC2X4 was the working name of IFC4.
+            [b'I', b'F', b'C', b'2', b'X', b'4', ..] => return Ok(Schema::Ifc4),
+            [b'I', b'F', b'C', b'2', b'X', ..] => return Ok(Schema::Ifc2x3),
+            [b'I', b'F', b'C', b'4', b'X' | b'.', b'1'..=b'9', ..] => return Ok(Schema::Ifc4x3),
+            [b'I', b'F', b'C', b'4', ..] => return Ok(Schema::Ifc4),
+            [] => "the file names no schema, and was read as IFC4".into(),
+            _ if self.index.records().all(|record| record.class == UNKNOWN_CLASS) => {
+                return Err(ReadError::OtherSchema { schema: name });
+            }
+            _ => format!("the schema {name:?} is not known, and was read as IFC4"),
+        };
+        faults.push(Fault::new(Code::UnknownSchema, 0, message));
+        Ok(Schema::Ifc4)
+    }
+
+    /// The text that offsets count in: the file's own bytes, with any byte-order mark, but unzipped and with UTF-16
+    /// turned to UTF-8.
     #[inline]
     pub fn bytes(&self) -> &[u8] {
-        &self.bytes
+        &self.source.text
+    }
+
+    /// How the file was saved, so that an edit of its [`bytes`](Self::bytes) can be saved alike.
+    pub fn form(&self) -> &Form {
+        &self.source.form
     }
 
     #[inline]
@@ -61,6 +130,11 @@ impl Document {
     #[inline]
     pub fn entity(&self, id: u64) -> Option<Entity<'_>> {
         Entity::new(self, self.index.record(id)?)
+    }
+
+    /// The first entity of exactly this class.
+    pub fn first(&self, class: Class) -> Option<Entity<'_>> {
+        Entity::new(self, self.index.records().find(|record| record.class == class as u16)?)
     }
 
     /// The entities of any of these classes or their subtypes, in file order. Each call passes over the whole
@@ -76,6 +150,6 @@ impl Document {
 
     /// The text of a string as its author typed it.
     pub fn decode<'a>(&self, raw: &'a [u8]) -> Cow<'a, str> {
-        String::from_utf8_lossy(raw)
+        self.source.decode(raw)
     }
 }

@@ -1,6 +1,6 @@
 //! The file's units of length and plane angle.
 
-use super::{Attr, Class, Entity};
+use super::{Attr, Class, Document, Entity};
 use crate::diagnostic::{Code, Fault, Outcome};
 
 /// How many conversion-based units may be defined one on another, such as a yard on a foot on an inch.
@@ -25,14 +25,23 @@ impl Units {
     /// What holds where the file says nothing.
     pub const SI: Units = Units { metres: 1.0, radians: 1.0 };
 
-    /// Reads an `IfcUnitAssignment`. A unit that cannot be read stays SI, and its fault goes to `faults`.
-    pub fn assigned(assignment: Entity, faults: &mut Vec<Fault>) -> Units {
-        let mut factor_of = |kind: &str| -> f64 {
-            let mut units = assignment.get(Attr::Units).list().into_iter().flatten().filter_map(|u| u.entity().ok());
-            let unit = units.find(|unit| unit.get(Attr::UnitType).is(kind));
-            unit.and_then(|unit| factor(unit).map_err(|fault| faults.push(fault)).ok()).unwrap_or(1.0)
-        };
-        Units { metres: factor_of("LENGTHUNIT"), radians: factor_of("PLANEANGLEUNIT") }
+    /// The units of the project, or else of the file's first assignment. A unit that is missing or cannot be read
+    /// stays SI; only a missing unit of angle is too common to be a fault.
+    pub fn of(document: &Document, faults: &mut Vec<Fault>) -> Units {
+        let project = document.first(Class::IfcProject);
+        let field = project.and_then(|project| project.get(Attr::UnitsInContext).optional());
+        let assigned = field.and_then(|field| field.entity_of(Class::IfcUnitAssignment).map_err(|f| faults.push(f)).ok());
+        let assignment = assigned.or_else(|| document.first(Class::IfcUnitAssignment));
+        let listed = assignment.and_then(|assignment| assignment.get(Attr::Units).list().ok()).into_iter().flatten();
+        let units: Vec<Entity> = listed.filter_map(|unit| unit.entity().ok()).collect();
+        let find = |kind: &str| units.iter().copied().find(|unit| unit.get(Attr::UnitType).is(kind));
+        let (length, angle) = (find("LENGTHUNIT"), find("PLANEANGLEUNIT"));
+        if length.is_none() {
+            let owner = assignment.or(project).map_or(0, |owner| owner.id);
+            faults.push(Fault::new(Code::MissingUnits, owner, "the file gives no unit of length; metres are assumed"));
+        }
+        let mut size = |unit| factor(unit).map_err(|fault| faults.push(fault)).unwrap_or(1.0);
+        Units { metres: length.map_or(1.0, &mut size), radians: angle.map_or(1.0, &mut size) }
     }
 }
 

@@ -1,9 +1,16 @@
 //! The STEP clear-text encoding (ISO 10303-21): bytes to an index of records, and values decoded on demand.
 
+mod archive;
+mod charset;
+mod escape;
+mod foreign;
 mod index;
 mod scan;
+mod source;
 mod value;
 
+pub use escape::quote;
 pub use index::{Index, Record};
 pub use scan::{Damage, end_of_statement};
+pub use source::{Form, Source};
 pub use value::{Kind, Value};

@@ -1,0 +1,136 @@
+//! From the bytes of a file, however it was saved, to STEP text.
+
+use std::borrow::Cow;
+use std::io::{self, Cursor, Write};
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use zip::ZipWriter;
+use zip::write::SimpleFileOptions;
+
+use super::charset::Charset;
+use super::value::{keyword, skip_blank};
+use super::{archive, escape, foreign};
+use crate::diagnostic::{Code, Fault};
+use crate::error::{ReadError, ReadOptions};
+
+const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+
+/// What was taken off a file to get at its text. A byte-order mark is not: it stays in the text.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Form {
+    /// The model's name in the zip archive that held it.
+    pub zip_entry: Option<String>,
+    /// The byte order of a file in UTF-16, whose text is now UTF-8.
+    utf16: Option<&'static Encoding>,
+}
+
+impl Form {
+    /// Puts a [`Source::text`], or an edit of it, back in the encoding that the file had.
+    pub fn encode(&self, text: Vec<u8>) -> Vec<u8> {
+        let Some(order) = self.utf16 else { return text };
+        let bytes_of = if order == UTF_16LE { u16::to_le_bytes } else { u16::to_be_bytes };
+        String::from_utf8_lossy(&text).encode_utf16().flat_map(bytes_of).collect()
+    }
+
+    /// A zip archive that holds the bytes of a model, under the name it had in its own archive if it had one.
+    pub fn zip(&self, bytes: &[u8]) -> io::Result<Vec<u8>> {
+        let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
+        let options = SimpleFileOptions::default().large_file(u32::try_from(bytes.len()).is_err());
+        archive.start_file(self.zip_entry.as_deref().unwrap_or("model.ifc"), options)?;
+        archive.write_all(bytes)?;
+        Ok(archive.finish()?.into_inner())
+    }
+}
+
+/// The text of a STEP file.
+pub struct Source {
+    /// The file's own bytes, unless it was zipped or in UTF-16.
+    pub text: Vec<u8>,
+    /// Where the first statement starts.
+    pub start: usize,
+    pub form: Form,
+    charset: Charset,
+}
+
+fn labelled(label: &str) -> Result<&'static Encoding, ReadError> {
+    let usable = |&found: &&'static Encoding| found.is_ascii_compatible() || found == UTF_16LE || found == UTF_16BE;
+    let encoding = Encoding::for_label(label.as_bytes()).filter(usable);
+    encoding.ok_or_else(|| ReadError::UnknownEncoding { label: label.into() })
+}
+
+/// UTF-16 shows by its mark, or by the zero bytes in its first two characters, which are ASCII.
+fn utf16_order(bytes: &[u8]) -> Option<&'static Encoding> {
+    match bytes {
+        [0xff, 0xfe, ..] | [1.., 0, 1.., 0, ..] => Some(UTF_16LE),
+        [0xfe, 0xff, ..] | [0, 1.., 0, 1.., ..] => Some(UTF_16BE),
+        _ => None,
+    }
+}
+
+/// Where the first statement starts, or why the text is not STEP.
+fn first_statement(text: &[u8]) -> Result<usize, ReadError> {
+    let mut unmarked = text;
+    while let Some(rest) = unmarked.strip_prefix(BYTE_ORDER_MARK) {
+        unmarked = rest;
+    }
+    let rest = skip_blank(unmarked);
+    if [&b"ISO-10303-21"[..], b"HEADER"].iter().any(|opening| keyword(rest).0.eq_ignore_ascii_case(opening)) {
+        Ok(text.len() - rest.len())
+    } else if unmarked.iter().all(|&byte| byte <= b' ') {
+        Err(ReadError::Empty)
+    } else {
+        Err(ReadError::NotIfc { found: foreign::describe(unmarked) })
+    }
+}
+
+impl Source {
+    /// Unpacks a file and finds its encoding. A doubt about the encoding goes to `faults`.
+    pub fn open(mut text: Vec<u8>, options: &ReadOptions, faults: &mut Vec<Fault>) -> Result<Source, ReadError> {
+        let mut named = options.encoding.as_deref().map(labelled).transpose()?;
+        let mut form = Form::default();
+        if archive::is_zip(&text) {
+            let (name, content) = archive::unpack(&text, options.max_unzipped_bytes)?;
+            (form.zip_entry, text) = (Some(name), content);
+        }
+        if text.starts_with(b"\xff\xfe\0\0") {
+            return Err(ReadError::NotIfc { found: "UTF-32 text" });
+        }
+        form.utf16 = utf16_order(&text);
+        let mut misfit = None;
+        if let Some(order) = form.utf16 {
+            let (decoded, malformed) = order.decode_without_bom_handling(&text);
+            misfit = malformed.then_some(order);
+            text = decoded.into_owned().into_bytes();
+        }
+        if form.utf16.is_some() || text.starts_with(BYTE_ORDER_MARK) {
+            named = None;
+        }
+        let start = first_statement(&text)?;
+        let named = named.filter(|encoding| encoding.is_ascii_compatible()).map(Charset::known);
+        let charset = match form.utf16 {
+            Some(_) => Charset::known(UTF_8),
+            None => named.unwrap_or_else(|| Charset::detect(&text[start..])),
+        };
+        if charset.is_guessed {
+            let guess = charset.encoding.name();
+            let message = format!("the text is not UTF-8 and was read as {guess}; if names look wrong, give its encoding");
+            faults.push(Fault::new(Code::GuessedEncoding, 0, message));
+        }
+        if let Some(encoding) = misfit.or(named.filter(|named| !named.fits(&text)).map(|named| named.encoding)) {
+            let message = format!("the text is not all valid {}, so some characters were replaced", encoding.name());
+            faults.push(Fault::new(Code::GuessedEncoding, 0, message));
+        }
+        Ok(Source { text, start, form, charset })
+    }
+
+    /// The bytes between the quotes of a string, as its author typed them.
+    pub fn decode<'a>(&self, raw: &'a [u8]) -> Cow<'a, str> {
+        escape::unescape(self.charset.decode(raw))
+    }
+
+    /// The line of an offset, counted from one, whichever way lines end.
+    pub fn line_at(&self, offset: usize) -> usize {
+        let count = |end: u8| memchr::memchr_iter(end, &self.text[..offset]).count();
+        1 + count(b'\n').max(count(b'\r'))
+    }
+}
