@@ -1,1 +1,33 @@
 //! Tolerances of curves, profiles and sweeps.
+
+/// Ends of curve segments this close, in metres, are drawn together. A wider gap is bridged by a straight edge,
+/// since it may be the edge of a thin sheet.
+pub const CURVE_GAP: f64 = 5e-4;
+
+/// A corner this close to the line through its neighbours, in metres, is not a corner. It covers the noise of
+/// arithmetic and of [`PROFILE_GRID`], and nothing that was drawn.
+pub const STRAIGHT_CORNER: f64 = 1e-8;
+
+/// The spacing of the integer grid on which crossing profiles are resolved, in metres: about a nanometre, and a
+/// power of two so that scaling is exact.
+pub const PROFILE_GRID: f64 = 1.0 / (1u64 << 30) as f64;
+
+/// The greatest coordinate of a swept shape, in metres. It is beyond any map projection, and keeps
+/// [`PROFILE_GRID`] within 64 bits.
+pub const FARTHEST_SWEPT: f64 = 1e9;
+
+/// The share of a parameter range, an area or a count of chords that is put down to rounding in the file.
+pub const WRITTEN_ROUNDING: f64 = 1e-6;
+
+/// The share of a parameter range within which a search along a curve has converged.
+pub const CURVE_SEARCH: f64 = 1e-12;
+
+/// A swept quadrilateral whose corner is further than this from the plane of the others, in metres, is split.
+pub const SWEPT_WARP: f64 = 1e-9;
+
+/// A revolution within this many radians of a full turn is closed. It covers 2π written as 6.283.
+pub const FULL_TURN_SHORTFALL: f64 = 2e-4;
+
+/// The cosine of half the sharpest turn that is mitred in full. A sharper mitre would reach out more than ten times
+/// the size of the profile.
+pub const SHARPEST_MITRE: f64 = 0.1;

@@ -1,1 +1,45 @@
-//! Curves as polylines.
+//! Curves: read exactly, trimmed by parameter, point or distance, and then followed by chords.
+
+mod chain;
+mod piece;
+mod read;
+pub mod ring;
+mod sample;
+
+use glam::{DVec2, DVec3};
+
+pub use chain::Curve;
+pub use read::angle_correction;
+pub use sample::{CHORD_COST, Station, is_loop};
+
+use super::Build;
+use crate::diagnostic::Outcome;
+use crate::geometry::tolerance::WELD;
+use crate::ifc::{Class, Entity};
+
+/// The anticlockwise polygon along a closed curve in the xy plane. The first point is not repeated.
+pub fn outline(curve: Entity, build: &mut Build) -> Outcome<Vec<DVec2>> {
+    Ok(ring::ring(curve, build)?.iter().map(|corner| corner.at).collect())
+}
+
+/// Points along a bounded curve, with both its ends.
+pub fn points(curve: Entity, build: &mut Build) -> Outcome<Vec<DVec3>> {
+    Ok(Curve::read(curve, build)?.stations(curve, 0.0, build)?.iter().map(|station| station.point).collect())
+}
+
+/// Points along an edge, from exactly `from` to exactly `to`. On a closed curve `forward` tells whether the edge
+/// runs with it, and equal ends give the whole loop.
+pub fn between(curve: Entity, from: DVec3, to: DVec3, forward: bool, build: &mut Build) -> Outcome<Vec<DVec3>> {
+    let mut points = vec![from];
+    if curve.class != Class::IfcLine {
+        let whole = Curve::read(curve, build)?;
+        let start = whole.nearest(from);
+        let end = if from.distance(to) <= WELD { start } else { whole.nearest(to) };
+        if let Some(edge) = whole.trimmed(start, end, forward).filter(|edge| edge.length() > 2.0 * WELD) {
+            let stations = edge.stations(curve, 0.0, build)?;
+            points.extend(stations[1..stations.len() - 1].iter().map(|station| station.point));
+        }
+    }
+    points.push(to);
+    Ok(points)
+}

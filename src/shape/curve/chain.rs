@@ -1,0 +1,137 @@
+//! A curve as a chain of pieces, with the parameterisation that the standard gives it.
+
+use std::mem::swap;
+
+use glam::DVec3;
+
+use super::piece::Piece;
+use crate::geometry::tolerance::{CURVE_GAP, WELD};
+
+/// What lies beyond a curve's pieces.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Extent {
+    Bounded,
+    /// Its one piece carries on both ways.
+    Endless,
+    /// Its one piece is a whole turn of a conic.
+    Periodic,
+}
+
+/// An exact curve. It has at least one piece.
+#[derive(Clone)]
+pub struct Curve {
+    pub(super) pieces: Vec<Piece>,
+    /// The parameter at its start.
+    pub(super) first: f64,
+    pub(super) extent: Extent,
+}
+
+impl Curve {
+    /// `None` if there are no pieces.
+    pub(super) fn bounded(pieces: Vec<Piece>) -> Option<Curve> {
+        (!pieces.is_empty()).then_some(Curve { pieces, first: 0.0, extent: Extent::Bounded })
+    }
+
+    pub(super) fn single(piece: Piece, extent: Extent) -> Curve {
+        Curve { pieces: vec![piece], first: 0.0, extent }
+    }
+
+    pub fn start(&self) -> DVec3 {
+        self.pieces[0].point(0.0)
+    }
+
+    pub fn end(&self) -> DVec3 {
+        self.pieces[self.pieces.len() - 1].point(1.0)
+    }
+
+    pub fn is_closed(&self) -> bool {
+        self.extent != Extent::Endless && self.start().distance(self.end()) <= CURVE_GAP
+    }
+
+    /// The length of its parameter range.
+    pub(super) fn span(&self) -> f64 {
+        self.pieces.iter().map(|piece| piece.span).sum()
+    }
+
+    pub(super) fn length(&self) -> f64 {
+        self.pieces.iter().map(Piece::length).sum()
+    }
+
+    /// Each piece with the parameter at its start.
+    pub(super) fn ranges(&self) -> impl Iterator<Item = (f64, &Piece)> {
+        self.pieces.iter().scan(self.first, |next, piece| Some((std::mem::replace(next, *next + piece.span), piece)))
+    }
+
+    pub fn reverse(&mut self) {
+        self.pieces.reverse();
+        self.pieces.iter_mut().for_each(|piece| swap(&mut piece.from, &mut piece.to));
+    }
+
+    /// The parameter of the point nearest to `target`.
+    pub(super) fn nearest(&self, target: DVec3) -> f64 {
+        let candidates = self.ranges().map(|(start, piece)| {
+            let share = piece.nearest(target);
+            let share = if self.extent == Extent::Bounded { share.clamp(0.0, 1.0) } else { share };
+            (start + share * piece.span, piece.point(share).distance_squared(target))
+        });
+        candidates.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(self.first, |best| best.0)
+    }
+
+    /// The piece at a distance from the start, with its first parameter and the share. The end pieces carry on.
+    pub(super) fn locate(&self, mut distance: f64) -> (f64, &Piece, f64) {
+        let mut found = (self.first, &self.pieces[0], 0.0);
+        for (start, piece) in self.ranges() {
+            let length = piece.length();
+            if length > 0.0 {
+                found = (start, piece, distance);
+                if distance < length {
+                    break;
+                }
+                distance -= length;
+            }
+        }
+        (found.0, found.1, found.1.share_at(found.2))
+    }
+
+    /// The parameter at a distance from the start.
+    pub fn parameter_at(&self, distance: f64) -> f64 {
+        let (start, piece, share) = self.locate(distance);
+        start + share * piece.span
+    }
+
+    /// The part from one parameter to another. On a closed curve `forward` picks the way round, and equal ends
+    /// give the whole loop. `None` if nothing lies between them.
+    pub fn trimmed(mut self, from: f64, to: f64, forward: bool) -> Option<Curve> {
+        if self.extent != Extent::Bounded {
+            let piece = &mut self.pieces[0];
+            let (from, mut to) = (from / piece.span, to / piece.span);
+            if self.extent == Extent::Periodic {
+                let sense = if forward { 1.0 } else { -1.0 };
+                let whole = piece.point(from).distance(piece.point(to)) <= WELD;
+                to = from + sense * if whole { 1.0 } else { ((to - from) * sense).rem_euclid(1.0) };
+            }
+            *piece = piece.part(from, to);
+            return Curve::bounded(self.pieces);
+        }
+        let closed = self.is_closed();
+        let forward = if closed { forward } else { from <= to };
+        let (low, high) = if forward { (from, to) } else { (to, from) };
+        let pieces = if closed && high <= low {
+            self.between(low, f64::INFINITY).chain(self.between(f64::NEG_INFINITY, high)).collect()
+        } else {
+            self.between(low, high).collect()
+        };
+        let mut part = Curve::bounded(pieces)?;
+        if !forward {
+            part.reverse();
+        }
+        Some(part)
+    }
+
+    fn between(&self, low: f64, high: f64) -> impl Iterator<Item = Piece> {
+        self.ranges().filter_map(move |(start, piece)| {
+            let [from, to] = [low, high].map(|t| ((t - start) / piece.span).clamp(0.0, 1.0));
+            (from < to).then(|| piece.part(from, to))
+        })
+    }
+}

@@ -1,0 +1,216 @@
+//! One smooth stretch of a curve.
+
+use std::f64::consts::TAU;
+use std::rc::Rc;
+
+use glam::{DAffine3, DVec3};
+
+use crate::geometry::tolerance::CURVE_SEARCH;
+
+/// The most steps of any search along a piece.
+const SEARCH_STEPS: usize = 24;
+
+/// A smooth curve other than a line or a conic.
+pub trait Law {
+    /// The point at `t`, and its derivative.
+    fn at(&self, t: f64) -> (DVec3, DVec3);
+
+    /// Whether `t` is the distance along the curve, in metres. For an alignment, that is measured in plan.
+    fn runs_by_distance(&self) -> bool {
+        false
+    }
+
+    /// How far the curve's upward direction leans to the left at `t`, in radians.
+    fn bank(&self, _t: f64) -> f64 {
+        0.0
+    }
+}
+
+/// The unbounded curve on which a piece lies.
+#[derive(Clone)]
+pub enum Track {
+    Line {
+        origin: DVec3,
+        along: DVec3,
+    },
+    /// `centre + x cos t + y sin t`, with `x` square to `y`.
+    Conic {
+        centre: DVec3,
+        x: DVec3,
+        y: DVec3,
+    },
+    Free(Rc<dyn Law>),
+}
+
+struct Moved(DAffine3, Rc<dyn Law>);
+
+impl Law for Moved {
+    fn at(&self, t: f64) -> (DVec3, DVec3) {
+        let (point, velocity) = self.1.at(t);
+        (self.0.transform_point3(point), self.0.transform_vector3(velocity))
+    }
+
+    fn runs_by_distance(&self) -> bool {
+        self.1.runs_by_distance()
+    }
+
+    fn bank(&self, t: f64) -> f64 {
+        self.1.bank(t)
+    }
+}
+
+/// The part of a track between two of its parameters, in either order. A place on it is given as a *share*: zero
+/// at the start, one at the end, and beyond those on the rest of the track.
+#[derive(Clone)]
+pub struct Piece {
+    pub track: Track,
+    pub from: f64,
+    pub to: f64,
+    /// How much of its curve's parameter range it takes, in the file's own numbers.
+    pub span: f64,
+}
+
+impl Piece {
+    pub fn line(from: DVec3, to: DVec3) -> Piece {
+        Piece { track: Track::Line { origin: from, along: to - from }, from: 0.0, to: 1.0, span: 1.0 }
+    }
+
+    pub fn free(law: impl Law + 'static, from: f64, to: f64, span: f64) -> Piece {
+        Piece { track: Track::Free(Rc::new(law)), from, to, span }
+    }
+
+    fn native(&self, share: f64) -> f64 {
+        self.from + share * (self.to - self.from)
+    }
+
+    /// The point at `share`, and its derivative by the share.
+    #[inline]
+    pub fn at(&self, share: f64) -> (DVec3, DVec3) {
+        let t = self.native(share);
+        let (point, velocity) = match self.track {
+            Track::Line { origin, along } => (origin + along * t, along),
+            Track::Conic { centre, x, y } => {
+                let (sin, cos) = t.sin_cos();
+                (centre + x * cos + y * sin, y * cos - x * sin)
+            }
+            Track::Free(ref law) => law.at(t),
+        };
+        (point, velocity * (self.to - self.from))
+    }
+
+    #[inline]
+    pub fn point(&self, share: f64) -> DVec3 {
+        self.at(share).0
+    }
+
+    /// The [`Law::bank`] at `share`, seen in the direction of travel.
+    pub fn bank(&self, share: f64) -> f64 {
+        match &self.track {
+            Track::Free(law) => law.bank(self.native(share)) * (self.to - self.from).signum(),
+            _ => 0.0,
+        }
+    }
+
+    /// The piece between two shares.
+    pub fn part(&self, from: f64, to: f64) -> Piece {
+        let span = self.span * (to - from).abs();
+        Piece { track: self.track.clone(), from: self.native(from), to: self.native(to), span }
+    }
+
+    /// Applies a rigid motion.
+    pub fn transform(&mut self, motion: &DAffine3) {
+        let (point, vector) = (|p| motion.transform_point3(p), |v| motion.transform_vector3(v));
+        self.track = match self.track {
+            Track::Line { origin, along } => Track::Line { origin: point(origin), along: vector(along) },
+            Track::Conic { centre, x, y } => Track::Conic { centre: point(centre), x: vector(x), y: vector(y) },
+            Track::Free(ref law) => Track::Free(Rc::new(Moved(*motion, law.clone()))),
+        };
+    }
+
+    /// The radius, if the piece is a circular arc.
+    pub fn radius(&self) -> Option<f64> {
+        let Track::Conic { x, y, .. } = self.track else { return None };
+        let radius = x.length();
+        ((y.length() - radius).abs() <= radius * CURVE_SEARCH).then_some(radius)
+    }
+
+    /// The length, if the piece is run at constant speed.
+    fn steady_length(&self) -> Option<f64> {
+        let speed = match &self.track {
+            Track::Line { along, .. } => along.length(),
+            Track::Conic { .. } => self.radius()?,
+            Track::Free(law) => law.runs_by_distance().then_some(1.0)?,
+        };
+        Some(speed * (self.to - self.from).abs())
+    }
+
+    fn distance_to(&self, share: f64) -> f64 {
+        quadrature(0.0, share).map(|(share, weight)| self.at(share).1.length() * weight).sum()
+    }
+
+    pub fn length(&self) -> f64 {
+        self.steady_length().unwrap_or_else(|| self.distance_to(1.0))
+    }
+
+    /// The share at a signed distance from the start.
+    pub fn share_at(&self, distance: f64) -> f64 {
+        let length = self.length();
+        let guess = if length > 0.0 { distance / length } else { 0.0 };
+        if self.steady_length().is_some() {
+            return guess;
+        }
+        newton(guess, |share| (self.distance_to(share) - distance) / self.at(share).1.length())
+    }
+
+    /// The share of the point nearest to `target`. It lies within the piece, unless the track is a line.
+    pub fn nearest(&self, target: DVec3) -> f64 {
+        let range = self.to - self.from;
+        match self.track {
+            _ if range == 0.0 => 0.0,
+            Track::Line { along: DVec3::ZERO, .. } => 0.0,
+            Track::Line { origin, along } => {
+                ((target - origin).dot(along) / along.length_squared() - self.from) / range
+            }
+            Track::Conic { centre, x, y } => {
+                let along = |axis: DVec3| (target - centre).dot(axis) / axis.length_squared();
+                let turn = ((along(y).atan2(along(x)) - self.from) * range.signum()).rem_euclid(TAU);
+                if turn - range.abs() > TAU - turn { 0.0 } else { (turn / range.abs()).min(1.0) }
+            }
+            Track::Free(_) => {
+                const SEEDS: u32 = 8;
+                let seeds = (0..=SEEDS).map(|i| f64::from(i) / f64::from(SEEDS));
+                let seeds = seeds.map(|share| (share, self.point(share).distance_squared(target)));
+                let seed = seeds.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0.0, |seed| seed.0);
+                newton(seed, |share| {
+                    let (point, velocity) = self.at(share);
+                    ((point - target).dot(velocity) / velocity.length_squared()).clamp(share - 1.0, share)
+                })
+            }
+        }
+    }
+}
+
+/// Subtracts `correction` from a guess until it settles, or stops being a number.
+pub fn newton(mut guess: f64, correction: impl Fn(f64) -> f64) -> f64 {
+    for _ in 0..SEARCH_STEPS {
+        let step = correction(guess);
+        if !step.is_finite() {
+            break;
+        }
+        guess -= step;
+        if step.abs() <= CURVE_SEARCH {
+            break;
+        }
+    }
+    guess
+}
+
+/// Places and weights for integrating a smooth function: three-point Gauss-Legendre on each of sixteen panels.
+pub fn quadrature(from: f64, to: f64) -> impl Iterator<Item = (f64, f64)> {
+    const PANELS: u32 = 16;
+    let (width, node) = ((to - from) / f64::from(PANELS), 0.15f64.sqrt());
+    (0..PANELS).flat_map(move |panel| {
+        let middle = from + (f64::from(panel) + 0.5) * width;
+        [(-node, 5.0), (0.0, 8.0), (node, 5.0)].map(|(at, weight)| (middle + at * width, weight * width / 18.0))
+    })
+}

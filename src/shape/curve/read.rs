@@ -1,0 +1,246 @@
+//! Curve entities to exact curves.
+
+use std::f64::consts::TAU;
+
+use glam::DVec3;
+
+use super::chain::{Curve, Extent};
+use super::piece::{Piece, Track};
+use super::sample::CHORD_COST;
+use crate::diagnostic::{Code, Fault, Outcome};
+use crate::geometry::tolerance::{CURVE_GAP, WELD};
+use crate::ifc::{Attr, Class, Entity, Field};
+use crate::shape::Build;
+
+impl Field<'_> {
+    /// A length that must be above zero, in metres.
+    #[inline]
+    pub fn size(self) -> Outcome<f64> {
+        let length = self.length()?;
+        if length > 0.0 {
+            return Ok(length);
+        }
+        Err(self.owner.fault(Code::DegenerateGeometry, format_args!("has no positive {:?}", self.attr)))
+    }
+
+    /// A length in metres, or `default` if the field is unset.
+    pub fn length_or(self, default: f64) -> Outcome<f64> {
+        self.optional().map_or(Ok(default), Field::length)
+    }
+}
+
+impl Curve {
+    /// Reads any `IfcCurve`.
+    pub fn read(curve: Entity, build: &mut Build) -> Outcome<Curve> {
+        match curve.class {
+            Class::IfcLine => line(curve),
+            Class::IfcCircle | Class::IfcEllipse => conic(curve),
+            Class::IfcPolyline => polyline(curve),
+            Class::IfcIndexedPolyCurve => indexed(curve),
+            _ => build.within(curve, |build| match curve.class {
+                Class::IfcTrimmedCurve => trimmed(curve, build),
+                //MORE
+                _ if curve.is_a(Class::IfcCompositeCurve) => composite(curve, build),
+                _ if curve.is_a(Class::IfcSurfaceCurve) => Curve::of(curve.get(Attr::Curve3D), build),
+                _ if curve.is_a(Class::IfcCurve) => Err(curve.unsupported()),
+                _ => Err(curve.fault(Code::WrongType, "is not a curve")),
+            }),
+        }
+    }
+
+    /// Reads the curve that a field refers to.
+    pub fn of(field: Field, build: &mut Build) -> Outcome<Curve> {
+        Curve::read(field.entity()?, build)
+    }
+}
+
+#[cold]
+pub(super) fn no_length(curve: Entity) -> Fault {
+    curve.fault(Code::DegenerateGeometry, "has no length")
+}
+
+fn line(curve: Entity) -> Outcome<Curve> {
+    let [origin, vector] = curve.fields([Attr::Pnt, Attr::Dir]);
+    let [direction, magnitude] = vector.entity_of(Class::IfcVector)?.fields([Attr::Orientation, Attr::Magnitude]);
+    // A line that is trimmed by points needs no magnitude, and some exporters give it none.
+    let speed = magnitude.length()?;
+    let speed = if speed == 0.0 { curve.document.units.metres } else { speed };
+    let track = Track::Line { origin: origin.point()?, along: direction.direction()? * speed };
+    Ok(Curve::single(Piece { track, from: 0.0, to: 1.0, span: 1.0 }, Extent::Endless))
+}
+
+fn conic(curve: Entity) -> Outcome<Curve> {
+    let [position, radius, first, second] =
+        curve.fields([Attr::Position, Attr::Radius, Attr::SemiAxis1, Attr::SemiAxis2]);
+    let [a, b] = if curve.class == Class::IfcCircle { [radius.size()?; 2] } else { [first.size()?, second.size()?] };
+    let frame = position.axes()?;
+    let track = Track::Conic { centre: frame.translation, x: frame.x_axis * a, y: frame.y_axis * b };
+    Ok(Curve::single(Piece { track, from: 0.0, to: TAU, span: TAU / curve.document.units.radians }, Extent::Periodic))
+}
+
+fn lines(points: &[DVec3]) -> impl Iterator<Item = Piece> {
+    points.windows(2).map(|pair| Piece::line(pair[0], pair[1]))
+}
+
+fn polyline(curve: Entity) -> Outcome<Curve> {
+    let points = curve.get(Attr::Points).list()?.map(Field::point).collect::<Outcome<Vec<_>>>()?;
+    Curve::bounded(lines(&points).collect()).ok_or_else(|| no_length(curve))
+}
+
+fn indexed(curve: Entity) -> Outcome<Curve> {
+    let [list, segments] = curve.fields([Attr::Points, Attr::Segments]);
+    let points = list.entity_of(Class::IfcCartesianPointList)?.get(Attr::CoordList).point_list()?;
+    let (mut pieces, mut run) = (Vec::with_capacity(points.len()), Vec::new());
+    for segment in segments.optional().map(Field::list).transpose()?.into_iter().flatten() {
+        let (kind, indices) = segment.typed().unwrap_or((b"", segment));
+        let mut stray = None;
+        run.clear();
+        indices.for_each_index(|index| match points.get((index as usize).wrapping_sub(1)) {
+            Some(&point) => run.push(point),
+            None => stray = Some(index),
+        })?;
+        if let Some(index) = stray {
+            return Err(curve.fault(Code::IndexOutOfRange, format_args!("uses point {index} of {}", points.len())));
+        }
+        let arc = match run[..] {
+            [a, b, c] if kind.eq_ignore_ascii_case(b"IFCARCINDEX") => {
+                arc_through(a, b, c, curve.document.units.radians)
+            }
+            _ => None,
+        };
+        match arc {
+            Some(arc) => pieces.push(arc),
+            None => pieces.extend(lines(&run)),
+        }
+    }
+    if pieces.is_empty() {
+        pieces.extend(lines(&points));
+    }
+    Curve::bounded(pieces).ok_or_else(|| no_length(curve))
+}
+
+/// The arc from `a` through `b` to `c`, whose span is its angle in units of `radians`. `None` if they are in line.
+pub(super) fn arc_through(a: DVec3, b: DVec3, c: DVec3, radians: f64) -> Option<Piece> {
+    let (ab, ac) = (b - a, c - a);
+    let normal = ab.cross(ac);
+    if normal.length() <= WELD * ac.length() {
+        return None;
+    }
+    let to_centre =
+        (ac * ab.length_squared() - ab * ac.length_squared()).cross(normal) / (2.0 * normal.length_squared());
+    let (x, y) = (-to_centre, to_centre.cross(normal.normalize()));
+    let turn = (ac + x).dot(y).atan2((ac + x).dot(x)).rem_euclid(TAU);
+    Some(Piece { track: Track::Conic { centre: a + to_centre, x, y }, from: 0.0, to: turn, span: turn / radians })
+}
+
+/// What angles are multiplied by to be in the file's unit: one, unless that is the radian and `largest` is more
+/// than two turns, which only a writer of degrees would put.
+pub fn angle_correction(owner: Entity, largest: f64, build: &mut Build) -> f64 {
+    if owner.document.units.radians != 1.0 || largest <= 2.0 * TAU {
+        return 1.0;
+    }
+    build.notes.push(owner.fault(Code::RepairedGeometry, "has angles too large for radians, read as degrees"));
+    1f64.to_radians()
+}
+
+fn trimmed(curve: Entity, build: &mut Build) -> Outcome<Curve> {
+    let [basis, first, second, sense, master] =
+        curve.fields([Attr::BasisCurve, Attr::Trim1, Attr::Trim2, Attr::SenseAgreement, Attr::MasterRepresentation]);
+    let basis = Curve::of(basis, build)?;
+    let by_parameter = master.is("PARAMETER");
+    let mut trims = [trim(first, by_parameter)?, trim(second, by_parameter)?];
+    if basis.extent == Extent::Periodic
+        && let [Trim::Parameter(from), Trim::Parameter(to)] = trims
+    {
+        let correction = angle_correction(curve, from.abs().max(to.abs()), build);
+        trims = [from, to].map(|angle| Trim::Parameter(angle * correction));
+    }
+    let [from, to] = trims.map(|trim| match trim {
+        Trim::Parameter(parameter) => parameter,
+        Trim::Point(point) => basis.nearest(point),
+    });
+    basis.trimmed(from, to, sense.flag().unwrap_or(true)).ok_or_else(|| no_length(curve))
+}
+
+#[derive(Clone, Copy)]
+enum Trim {
+    Parameter(f64),
+    Point(DVec3),
+}
+
+fn trim(choices: Field, by_parameter: bool) -> Outcome<Trim> {
+    let preferred = choices.list()?.min_by_key(|choice| choice.value.reference().is_some() == by_parameter);
+    match preferred {
+        Some(choice) if choice.value.reference().is_some() => choice.point().map(Trim::Point),
+        Some(choice) => choice.real().map(Trim::Parameter),
+        None => Err(choices.owner.fault(Code::InvalidAttribute, format_args!("has an empty {:?}", choices.attr))),
+    }
+}
+
+fn composite(curve: Entity, build: &mut Build) -> Outcome<Curve> {
+    let mut whole: Option<Curve> = None;
+    let (mut widest_gap, mut turned) = (0.0f64, false);
+    for (index, field) in curve.get(Attr::Segments).list()?.enumerate() {
+        let mut next = segment(field.entity()?, build)?;
+        build.spend(curve, next.pieces.len() * CHORD_COST)?;
+        let Some(whole) = &mut whole else {
+            whole = Some(Curve { first: 0.0, ..next });
+            continue;
+        };
+        if whole.end().distance(next.start()) > CURVE_GAP {
+            turned |= turn_to_meet(whole, &mut next, index == 1);
+        }
+        widest_gap = widest_gap.max(whole.end().distance(next.start()));
+        whole.pieces.append(&mut next.pieces);
+    }
+    if turned {
+        build.notes.push(curve.fault(Code::RepairedGeometry, "has a segment that runs backwards, which was turned"));
+    }
+    note_gap(curve, widest_gap, build);
+    whole.ok_or_else(|| no_length(curve))
+}
+
+/// Reverses `next`, or `before` if it is a lone segment, or both, where that makes them meet.
+fn turn_to_meet(before: &mut Curve, next: &mut Curve, before_is_lone: bool) -> bool {
+    let meet = |a: DVec3, b: DVec3| a.distance(b) <= CURVE_GAP;
+    let turn_before = before_is_lone
+        && !meet(before.end(), next.end())
+        && (meet(before.start(), next.start()) || meet(before.start(), next.end()));
+    if turn_before {
+        before.reverse();
+    }
+    let turn_next = !meet(before.end(), next.start()) && meet(before.end(), next.end());
+    if turn_next {
+        next.reverse();
+    }
+    turn_before || turn_next
+}
+
+/// Tells of a gap that was closed, unless it is within the tolerance.
+pub(super) fn note_gap(curve: Entity, gap: f64, build: &mut Build) {
+    if gap > build.precision.flush {
+        let millimetres = gap * 1000.0;
+        let what = format_args!("has a gap of {millimetres:.1} mm, which was closed");
+        build.notes.push(curve.fault(Code::RepairedGeometry, what));
+    }
+}
+
+fn segment(segment: Entity, build: &mut Build) -> Outcome<Curve> {
+    //SEGMENT
+    let [sense, parent, span] = segment.fields([Attr::SameSense, Attr::ParentCurve, Attr::ParamLength]);
+    let mut curve = Curve::of(parent, build)?;
+    if curve.extent == Extent::Endless {
+        return Err(segment.fault(Code::InvalidAttribute, "has a parent curve without ends"));
+    }
+    curve.extent = Extent::Bounded;
+    if sense.flag() == Some(false) {
+        curve.reverse();
+    }
+    if let Some(span) = span.optional() {
+        let scale = span.real()? / curve.span();
+        if scale.is_normal() {
+            curve.pieces.iter_mut().for_each(|piece| piece.span *= scale.abs());
+        }
+    }
+    Ok(curve)
+}

@@ -1,0 +1,82 @@
+//! Curves in the plane as lists of corners.
+
+use glam::DVec2;
+
+use super::chain::Curve;
+use super::read::note_gap;
+use super::sample::{CHORD_COST, Station};
+use crate::diagnostic::{Code, Outcome};
+use crate::geometry::tolerance::WELD;
+use crate::ifc::{Attr, Class, Entity};
+use crate::shape::Build;
+
+/// A corner of a polygon, with the edge that leaves it.
+#[derive(Clone, Copy, Debug)]
+pub struct Corner {
+    pub at: DVec2,
+    /// Whether the edge is a chord of a curve.
+    pub curved: bool,
+}
+
+impl Corner {
+    pub fn sharp(at: DVec2) -> Corner {
+        Corner { at, curved: false }
+    }
+}
+
+impl From<&Station> for Corner {
+    fn from(station: &Station) -> Corner {
+        Corner { at: station.point.truncate(), curved: station.curved }
+    }
+}
+
+/// A closed polygon. It does not repeat its first corner.
+pub type Ring = Vec<Corner>;
+
+/// The corners of a curve from end to end, seen from above.
+pub fn corners(curve: Entity, build: &mut Build) -> Outcome<Vec<Corner>> {
+    if curve.class != Class::IfcPolyline {
+        return Ok(Curve::read(curve, build)?.stations(curve, 0.0, build)?.iter().map(Corner::from).collect());
+    }
+    // Most profiles are short polylines, which need no pieces and no tangents.
+    let mut corners: Vec<Corner> = Vec::with_capacity(8);
+    for point in curve.get(Attr::Points).list()? {
+        let at = point.point()?.truncate();
+        if corners.last().is_none_or(|last| last.at.distance_squared(at) > WELD * WELD) {
+            corners.push(Corner::sharp(at));
+        }
+    }
+    build.spend(curve, corners.len() * CHORD_COST)?;
+    Ok(corners)
+}
+
+/// The anticlockwise ring along a curve, which is closed if it is not yet.
+pub fn ring(curve: Entity, build: &mut Build) -> Outcome<Ring> {
+    let mut ring = corners(curve, build)?;
+    let gap = ring.first().zip(ring.last()).map_or(0.0, |(first, last)| first.at.distance(last.at));
+    if gap <= build.precision.flush.max(WELD) {
+        ring.pop();
+    }
+    if ring.len() < 3 {
+        return Err(curve.fault(Code::DegenerateGeometry, "encloses no area"));
+    }
+    note_gap(curve, gap, build);
+    if signed_area(&ring) < 0.0 {
+        reverse(&mut ring);
+    }
+    Ok(ring)
+}
+
+/// Positive for an anticlockwise ring.
+pub fn signed_area(ring: &[Corner]) -> f64 {
+    let Some((apex, rest)) = ring.split_first() else { return 0.0 };
+    rest.windows(2).map(|pair| (pair[0].at - apex.at).perp_dot(pair[1].at - apex.at)).sum::<f64>() / 2.0
+}
+
+/// Runs a ring the other way from the same first corner.
+pub fn reverse(ring: &mut [Corner]) {
+    // Reversing all puts each edge's flag in its new place; the points then lie one place too early.
+    ring.reverse();
+    let Some(mut carried) = ring.last().map(|corner| corner.at) else { return };
+    ring.iter_mut().for_each(|corner| std::mem::swap(&mut corner.at, &mut carried));
+}

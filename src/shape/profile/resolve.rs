@@ -1,0 +1,189 @@
+//! Mends profiles whose rings cross, touch or stray. Cheap tests pass sound ones; the rest take a 2D boolean.
+
+use glam::DVec2;
+use i_overlay::core::fill_rule::FillRule;
+use i_overlay::core::overlay::{Overlay, ShapeType};
+use i_overlay::core::overlay_rule::OverlayRule;
+use i_overlay::i_float::int::point::IntPoint;
+use rustc_hash::FxHashMap;
+
+use super::Profile;
+use crate::diagnostic::{Code, Outcome};
+use crate::geometry::ring_edges;
+use crate::geometry::tolerance::{PROFILE_GRID, STRAIGHT_CORNER, WELD, WRITTEN_ROUNDING};
+use crate::ifc::Entity;
+use crate::shape::Build;
+use crate::shape::curve::ring::{self, Corner, Ring};
+
+/// With more rings than this, or more pairs of edges to compare for each edge, the boolean is the quicker test.
+const MOST_COMPARISONS: usize = 64;
+
+/// Makes every part a sound area, and unites parts that overlap.
+pub fn mend(parts: &mut Vec<Profile>, owner: Entity, build: &mut Build) -> Outcome<()> {
+    let mut changed = false;
+    for part in parts.iter_mut().filter(|part| !part.open) {
+        part.rings.iter_mut().for_each(drop_straight_corners);
+        if !is_sound(&part.rings) {
+            let (outline, holes) = part.rings.split_at(1);
+            let mended = difference(outline, holes);
+            changed |= differs(mended.area(), part.area());
+            *part = mended;
+        }
+    }
+    parts.retain(|part| !part.rings.is_empty());
+    if parts.is_empty() {
+        return Err(owner.fault(Code::DegenerateGeometry, "encloses no area"));
+    }
+    if parts.len() > 1 && parts.iter().all(|part| !part.open) {
+        let union = difference(&parts.iter().flat_map(|part| part.rings.clone()).collect::<Vec<_>>(), &[]);
+        if differs(union.area(), parts.iter().map(Profile::area).sum()) {
+            (*parts, changed) = (vec![union], true);
+        }
+    }
+    if changed {
+        build.notes.push(owner.fault(Code::RepairedGeometry, "has curves that cross or stray, which were resolved"));
+    }
+    Ok(())
+}
+
+fn differs(area: f64, other: f64) -> bool {
+    (area - other).abs() > area.abs() * WRITTEN_ROUNDING
+}
+
+/// Removes repeated corners, corners on a straight edge, and spikes of no width.
+fn drop_straight_corners(ring: &mut Ring) {
+    let is_idle = |a: Corner, b: Corner, c: Corner| {
+        let (before, after) = (b.at - a.at, c.at - b.at);
+        let longer = before.length_squared().max(after.length_squared());
+        before.length_squared() <= WELD * WELD || before.perp_dot(after).powi(2) <= STRAIGHT_CORNER.powi(2) * longer
+    };
+    let mut kept = 0;
+    for next in 0..ring.len() {
+        while kept >= 2 && is_idle(ring[kept - 2], ring[kept - 1], ring[next]) {
+            kept -= 1;
+        }
+        ring[kept] = ring[next];
+        kept += 1;
+    }
+    let mut first = 0;
+    while kept - first >= 3 {
+        if is_idle(ring[kept - 2], ring[kept - 1], ring[first]) {
+            kept -= 1;
+        } else if is_idle(ring[kept - 1], ring[first], ring[first + 1]) {
+            first += 1;
+        } else {
+            break;
+        }
+    }
+    ring.truncate(kept);
+    ring.drain(..first);
+}
+
+/// Whether the rings are surely an outline and separate holes inside it.
+fn is_sound(rings: &[Ring]) -> bool {
+    let [outline, holes @ ..] = rings else { return false };
+    if rings.len() > MOST_COMPARISONS || rings.iter().any(|ring| ring.len() < 3) {
+        return false;
+    }
+    if holes.is_empty() && is_convex(outline) {
+        return true;
+    }
+    let is_placed = |(i, hole): (usize, &Ring)| {
+        encloses(outline, hole[0].at)
+            && holes.iter().enumerate().all(|(j, other)| i == j || !encloses(other, hole[0].at))
+    };
+    ring::signed_area(outline) > 0.0 && edges_keep_apart(rings) && holes.iter().enumerate().all(is_placed)
+}
+
+/// Whether a ring turns left at every corner, and goes round once.
+fn is_convex(ring: &[Corner]) -> bool {
+    let (mut before, mut rounds) = (ring[0].at - ring[ring.len() - 1].at, 0);
+    for (a, b) in ring_edges(ring) {
+        let edge = b.at - a.at;
+        if before.perp_dot(edge) <= 0.0 {
+            return false;
+        }
+        rounds += usize::from(before.y < 0.0 && edge.y >= 0.0);
+        before = edge;
+    }
+    rounds == 1
+}
+
+fn encloses(ring: &[Corner], point: DVec2) -> bool {
+    let passes_right = |(a, b): &(Corner, Corner)| {
+        (a.at.y > point.y) != (b.at.y > point.y) && ((b.at - a.at).perp_dot(point - a.at) > 0.0) == (b.at.y > a.at.y)
+    };
+    ring_edges(ring).filter(passes_right).count() % 2 == 1
+}
+
+struct Edge {
+    ends: [DVec2; 2],
+    /// The numbers of its two corners.
+    corners: [usize; 2],
+    min: DVec2,
+    max: DVec2,
+}
+
+/// Whether edges surely meet only at the corners that they share, by a sweep from left to right.
+fn edges_keep_apart(rings: &[Ring]) -> bool {
+    let mut edges: Vec<Edge> = Vec::with_capacity(rings.iter().map(Vec::len).sum());
+    for ring in rings {
+        let first = edges.len();
+        edges.extend(ring_edges(ring).enumerate().map(|(i, (a, b))| Edge {
+            ends: [a.at, b.at],
+            corners: [first + i, if i + 1 == ring.len() { first } else { first + i + 1 }],
+            min: a.at.min(b.at) - STRAIGHT_CORNER,
+            max: a.at.max(b.at) + STRAIGHT_CORNER,
+        }));
+    }
+    edges.sort_unstable_by(|a, b| a.min.x.total_cmp(&b.min.x));
+    let mut comparisons = edges.len() * MOST_COMPARISONS;
+    for (i, edge) in edges.iter().enumerate() {
+        for other in edges[i + 1..].iter().take_while(|other| other.min.x <= edge.max.x) {
+            let apart = other.min.y > edge.max.y
+                || other.max.y < edge.min.y
+                || edge.corners.iter().any(|corner| other.corners.contains(corner))
+                || lies_to_one_side(edge.ends, other.ends)
+                || lies_to_one_side(other.ends, edge.ends);
+            comparisons -= 1;
+            if !apart || comparisons == 0 {
+                return false;
+            }
+        }
+    }
+    true
+}
+
+fn lies_to_one_side(ends: [DVec2; 2], [a, b]: [DVec2; 2]) -> bool {
+    let [p, q] = ends.map(|end| (b - a).perp_dot(end - a));
+    let margin = STRAIGHT_CORNER * (b - a).abs().element_sum();
+    p.min(q) > margin || p.max(q) < -margin
+}
+
+/// What the rings of `kept` wind around, less what those of `removed` do. Surviving corners keep their exact place.
+pub fn difference(kept: &[Ring], removed: &[Ring]) -> Profile {
+    let mut known: FxHashMap<[i64; 2], (Corner, bool)> = FxHashMap::default();
+    let mut overlay = Overlay::<i64>::new(kept.iter().chain(removed).map(Vec::len).sum());
+    for (rings, role) in [(kept, ShapeType::Subject), (removed, ShapeType::Clip)] {
+        for ring in rings.iter().filter(|ring| ring.len() >= 3) {
+            let on_grid = ring_edges(ring).map(|(before, corner)| {
+                let [x, y] = (corner.at / PROFILE_GRID).round().to_array().map(|step| step as i64);
+                known.insert([x, y], (corner, before.curved));
+                IntPoint::new(x, y)
+            });
+            overlay.add_contour(&on_grid.collect::<Vec<_>>(), role);
+        }
+    }
+    let restore = |(from, to): (IntPoint<i64>, IntPoint<i64>)| match known.get(&[from.x, from.y]) {
+        Some(&(corner, _)) => corner,
+        None => Corner {
+            at: DVec2::new(from.x as f64, from.y as f64) * PROFILE_GRID,
+            curved: known.get(&[to.x, to.y]).is_some_and(|&(_, arrives_curved)| arrives_curved),
+        },
+    };
+    let shapes = overlay.overlay(OverlayRule::Difference, FillRule::NonZero);
+    let mut rings: Vec<Ring> = shapes.iter().flatten().map(|path| ring_edges(path).map(restore).collect()).collect();
+    rings.iter_mut().for_each(drop_straight_corners);
+    rings.retain(|ring| ring.len() >= 3);
+    Profile { rings, open: false }
+}
