@@ -22,6 +22,14 @@ pub const WRITTEN_ROUNDING: f64 = 1e-6;
 /// The share of a parameter range within which a search along a curve has converged.
 pub const CURVE_SEARCH: f64 = 1e-12;
 
+/// The step of a central difference along a curve, as a share of the range over which it is smooth. A shorter one
+/// would lose more to rounding at map coordinates than it gains.
+pub const DERIVATIVE_STEP: f64 = 1e-4;
+
+/// The sine of the angle within which a reference direction runs with a directrix, and so cannot orient a profile.
+/// It covers directions written to four decimals.
+pub const GUIDE_ALONG_PATH: f64 = 1e-3;
+
 /// A swept quadrilateral whose corner is further than this from the plane of the others, in metres, is split.
 pub const SWEPT_WARP: f64 = 1e-9;
 

@@ -23,17 +23,19 @@ pub struct Curve {
     pub(super) pieces: Vec<Piece>,
     /// The parameter at its start.
     pub(super) first: f64,
+    /// The distance at its start, where distances are measured along a longer curve.
+    pub(super) chainage: f64,
     pub(super) extent: Extent,
 }
 
 impl Curve {
     /// `None` if there are no pieces.
     pub(super) fn bounded(pieces: Vec<Piece>) -> Option<Curve> {
-        (!pieces.is_empty()).then_some(Curve { pieces, first: 0.0, extent: Extent::Bounded })
+        (!pieces.is_empty()).then_some(Curve { pieces, first: 0.0, chainage: 0.0, extent: Extent::Bounded })
     }
 
     pub(super) fn single(piece: Piece, extent: Extent) -> Curve {
-        Curve { pieces: vec![piece], first: 0.0, extent }
+        Curve { pieces: vec![piece], first: 0.0, chainage: 0.0, extent }
     }
 
     pub fn start(&self) -> DVec3 {
@@ -48,12 +50,25 @@ impl Curve {
         self.extent != Extent::Endless && self.start().distance(self.end()) <= CURVE_GAP
     }
 
+    pub fn is_bounded(&self) -> bool {
+        self.extent == Extent::Bounded
+    }
+
+    pub fn piece_count(&self) -> usize {
+        self.pieces.len()
+    }
+
+    /// The parameters at its start and its end.
+    pub fn range(&self) -> [f64; 2] {
+        [self.first, self.first + self.span()]
+    }
+
     /// The length of its parameter range.
     pub(super) fn span(&self) -> f64 {
         self.pieces.iter().map(|piece| piece.span).sum()
     }
 
-    pub(super) fn length(&self) -> f64 {
+    pub fn length(&self) -> f64 {
         self.pieces.iter().map(Piece::length).sum()
     }
 
@@ -67,8 +82,13 @@ impl Curve {
         self.pieces.iter_mut().for_each(|piece| swap(&mut piece.from, &mut piece.to));
     }
 
+    pub fn reversed(mut self) -> Curve {
+        self.reverse();
+        self
+    }
+
     /// The parameter of the point nearest to `target`.
-    pub(super) fn nearest(&self, target: DVec3) -> f64 {
+    pub fn nearest(&self, target: DVec3) -> f64 {
         let candidates = self.ranges().map(|(start, piece)| {
             let share = piece.nearest(target);
             let share = if self.extent == Extent::Bounded { share.clamp(0.0, 1.0) } else { share };
@@ -77,26 +97,16 @@ impl Curve {
         candidates.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(self.first, |best| best.0)
     }
 
-    /// The piece at a distance from the start, with its first parameter and the share. The end pieces carry on.
-    pub(super) fn locate(&self, mut distance: f64) -> (f64, &Piece, f64) {
-        let mut found = (self.first, &self.pieces[0], 0.0);
-        for (start, piece) in self.ranges() {
-            let length = piece.length();
-            if length > 0.0 {
-                found = (start, piece, distance);
-                if distance < length {
-                    break;
-                }
-                distance -= length;
-            }
-        }
-        (found.0, found.1, found.1.share_at(found.2))
+    /// The point at a parameter, and a vector along the curve there.
+    pub fn at(&self, parameter: f64) -> (DVec3, DVec3) {
+        let found = self.ranges().take_while(|&(start, _)| start <= parameter).filter(|(_, piece)| !piece.is_point());
+        let (start, piece) = found.last().unwrap_or((self.first, &self.pieces[0]));
+        piece.at((parameter - start) / piece.span)
     }
 
-    /// The parameter at a distance from the start.
-    pub fn parameter_at(&self, distance: f64) -> f64 {
-        let (start, piece, share) = self.locate(distance);
-        start + share * piece.span
+    /// The bank at its start.
+    pub fn first_bank(&self) -> f64 {
+        self.pieces[0].bank(0.0)
     }
 
     /// The part from one parameter to another. On a closed curve `forward` picks the way round, and equal ends
@@ -121,11 +131,7 @@ impl Curve {
         } else {
             self.between(low, high).collect()
         };
-        let mut part = Curve::bounded(pieces)?;
-        if !forward {
-            part.reverse();
-        }
-        Some(part)
+        Curve::bounded(pieces).map(|part| if forward { part } else { part.reversed() })
     }
 
     fn between(&self, low: f64, high: f64) -> impl Iterator<Item = Piece> {

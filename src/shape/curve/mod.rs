@@ -1,15 +1,22 @@
 //! Curves: read exactly, trimmed by parameter, point or distance, and then followed by chords.
 
+mod alignment;
 mod chain;
+mod fillet;
+mod offset;
 mod piece;
 mod read;
 pub mod ring;
+mod ruler;
 mod sample;
+mod spiral;
+mod spline;
 
 use glam::{DVec2, DVec3};
 
 pub use chain::Curve;
 pub use read::angle_correction;
+pub use ruler::{Ruler, is_parameter, offsets, upright};
 pub use sample::{CHORD_COST, Station, is_loop};
 
 use super::Build;

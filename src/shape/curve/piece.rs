@@ -5,10 +5,15 @@ use std::rc::Rc;
 
 use glam::{DAffine3, DVec3};
 
-use crate::geometry::tolerance::CURVE_SEARCH;
+use crate::diagnostic::{Code, Outcome};
+use crate::geometry::tolerance::{CURVE_SEARCH, DERIVATIVE_STEP};
+use crate::ifc::Entity;
 
 /// The most steps of any search along a piece.
 const SEARCH_STEPS: usize = 24;
+
+/// How many curves may be derived one from another. Each multiplies the cost of finding a point.
+const MOST_LAYERS: usize = 4;
 
 /// A smooth curve other than a line or a conic.
 pub trait Law {
@@ -23,6 +28,11 @@ pub trait Law {
     /// How far the curve's upward direction leans to the left at `t`, in radians.
     fn bank(&self, _t: f64) -> f64 {
         0.0
+    }
+
+    /// How many curves lie under it, each derived from the one before.
+    fn layers(&self) -> usize {
+        0
     }
 }
 
@@ -56,6 +66,10 @@ impl Law for Moved {
 
     fn bank(&self, t: f64) -> f64 {
         self.1.bank(t)
+    }
+
+    fn layers(&self) -> usize {
+        self.1.layers()
     }
 }
 
@@ -111,6 +125,23 @@ impl Piece {
         }
     }
 
+    pub fn is_point(&self) -> bool {
+        matches!(self.track, Track::Line { along: DVec3::ZERO, .. })
+    }
+
+    /// See [`Law::layers`].
+    pub fn layers(&self) -> usize {
+        if let Track::Free(law) = &self.track { law.layers() } else { 0 }
+    }
+
+    /// Refuses to let `owner` be derived from a piece that has too many layers already.
+    pub fn must_be_shallow(&self, owner: Entity) -> Outcome<()> {
+        if self.layers() < MOST_LAYERS {
+            return Ok(());
+        }
+        Err(owner.fault(Code::LimitExceeded, format_args!("is derived through more than {MOST_LAYERS} curves")))
+    }
+
     /// The piece between two shares.
     pub fn part(&self, from: f64, to: f64) -> Piece {
         let span = self.span * (to - from).abs();
@@ -135,7 +166,7 @@ impl Piece {
     }
 
     /// The length, if the piece is run at constant speed.
-    fn steady_length(&self) -> Option<f64> {
+    pub fn steady_length(&self) -> Option<f64> {
         let speed = match &self.track {
             Track::Line { along, .. } => along.length(),
             Track::Conic { .. } => self.radius()?,
@@ -144,12 +175,16 @@ impl Piece {
         Some(speed * (self.to - self.from).abs())
     }
 
-    fn distance_to(&self, share: f64) -> f64 {
+    /// The signed distance from the start to `share`.
+    pub fn distance_to(&self, share: f64) -> f64 {
+        if let Some(length) = self.steady_length() {
+            return length * share;
+        }
         quadrature(0.0, share).map(|(share, weight)| self.at(share).1.length() * weight).sum()
     }
 
     pub fn length(&self) -> f64 {
-        self.steady_length().unwrap_or_else(|| self.distance_to(1.0))
+        self.distance_to(1.0)
     }
 
     /// The share at a signed distance from the start.
@@ -188,6 +223,12 @@ impl Piece {
             }
         }
     }
+}
+
+/// The derivative at `t` of a function that is smooth over about `range`, by a central difference.
+pub fn derivative(function: impl Fn(f64) -> DVec3, t: f64, range: f64) -> DVec3 {
+    let step = range * DERIVATIVE_STEP;
+    (function(t + step) - function(t - step)) / (2.0 * step)
 }
 
 /// Subtracts `correction` from a guess until it settles, or stops being a number.

@@ -7,6 +7,7 @@ use glam::DVec3;
 use super::chain::{Curve, Extent};
 use super::piece::{Piece, Track};
 use super::sample::CHORD_COST;
+use super::{alignment, offset, spiral, spline};
 use crate::diagnostic::{Code, Fault, Outcome};
 use crate::geometry::tolerance::{CURVE_GAP, WELD};
 use crate::ifc::{Attr, Class, Entity, Field};
@@ -39,7 +40,14 @@ impl Curve {
             Class::IfcIndexedPolyCurve => indexed(curve),
             _ => build.within(curve, |build| match curve.class {
                 Class::IfcTrimmedCurve => trimmed(curve, build),
-                //MORE
+                Class::IfcOffsetCurve2D | Class::IfcOffsetCurve3D => offset::parallel(curve, build),
+                Class::IfcOffsetCurveByDistances => offset::by_distances(curve, build),
+                Class::IfcPcurve => offset::on_surface(curve, build),
+                Class::IfcGradientCurve => alignment::gradient(curve, build),
+                Class::IfcSegmentedReferenceCurve => alignment::canted(curve, build),
+                Class::IfcPolynomialCurve => spiral::polynomial(curve),
+                _ if curve.is_a(Class::IfcSpiral) => spiral::whole(curve),
+                _ if curve.is_a(Class::IfcBSplineCurve) => spline::read(curve),
                 _ if curve.is_a(Class::IfcCompositeCurve) => composite(curve, build),
                 _ if curve.is_a(Class::IfcSurfaceCurve) => Curve::of(curve.get(Attr::Curve3D), build),
                 _ if curve.is_a(Class::IfcCurve) => Err(curve.unsupported()),
@@ -52,6 +60,13 @@ impl Curve {
     pub fn of(field: Field, build: &mut Build) -> Outcome<Curve> {
         Curve::read(field.entity()?, build)
     }
+}
+
+/// Reads the curve from which the owner of `field` is derived.
+pub(super) fn base_of(field: Field, build: &mut Build) -> Outcome<Curve> {
+    let base = Curve::of(field, build)?;
+    base.pieces.iter().try_for_each(|piece| piece.must_be_shallow(field.owner))?;
+    Ok(base)
 }
 
 #[cold]
@@ -120,7 +135,7 @@ fn indexed(curve: Entity) -> Outcome<Curve> {
 }
 
 /// The arc from `a` through `b` to `c`, whose span is its angle in units of `radians`. `None` if they are in line.
-pub(super) fn arc_through(a: DVec3, b: DVec3, c: DVec3, radians: f64) -> Option<Piece> {
+fn arc_through(a: DVec3, b: DVec3, c: DVec3, radians: f64) -> Option<Piece> {
     let (ab, ac) = (b - a, c - a);
     let normal = ab.cross(ac);
     if normal.length() <= WELD * ac.length() {
@@ -181,10 +196,10 @@ fn composite(curve: Entity, build: &mut Build) -> Outcome<Curve> {
     let mut whole: Option<Curve> = None;
     let (mut widest_gap, mut turned) = (0.0f64, false);
     for (index, field) in curve.get(Attr::Segments).list()?.enumerate() {
-        let mut next = segment(field.entity()?, build)?;
+        let Some(mut next) = segment(field.entity()?, build)? else { continue };
         build.spend(curve, next.pieces.len() * CHORD_COST)?;
         let Some(whole) = &mut whole else {
-            whole = Some(Curve { first: 0.0, ..next });
+            whole = Some(Curve { first: 0.0, chainage: 0.0, ..next });
             continue;
         };
         if whole.end().distance(next.start()) > CURVE_GAP {
@@ -225,10 +240,19 @@ pub(super) fn note_gap(curve: Entity, gap: f64, build: &mut Build) {
     }
 }
 
-fn segment(segment: Entity, build: &mut Build) -> Outcome<Curve> {
-    //SEGMENT
+/// `None` for a segment of no length.
+fn segment(segment: Entity, build: &mut Build) -> Outcome<Option<Curve>> {
+    if segment.class == Class::IfcCurveSegment {
+        return alignment::segment(segment, build);
+    }
     let [sense, parent, span] = segment.fields([Attr::SameSense, Attr::ParentCurve, Attr::ParamLength]);
-    let mut curve = Curve::of(parent, build)?;
+    let mut curve = match Curve::of(parent, build) {
+        Err(fault) if fault.code == Code::DegenerateGeometry => {
+            build.notes.push(fault);
+            return Ok(None);
+        }
+        read => read?,
+    };
     if curve.extent == Extent::Endless {
         return Err(segment.fault(Code::InvalidAttribute, "has a parent curve without ends"));
     }
@@ -242,5 +266,5 @@ fn segment(segment: Entity, build: &mut Build) -> Outcome<Curve> {
             curve.pieces.iter_mut().for_each(|piece| piece.span *= scale.abs());
         }
     }
-    Ok(curve)
+    Ok(Some(curve))
 }

@@ -119,13 +119,16 @@ fn halve(
 ) -> Outcome<()> {
     let [(start, leaving), (end, arriving)] = [from, to].map(|share| piece.at(share));
     let along = (end - start).normalize_or_zero();
-    let inner = [0.25, 0.5, 0.75].map(|part| piece.point(from + part * (to - from)) - start);
+    // Uneven places, so that a curve that repeats itself cannot pass for straight.
+    let inner = [0.21, 0.5, 0.73].map(|part| piece.point(from + part * (to - from)) - start);
     let sag = inner.iter().map(|offset| offset.reject_from_normalized(along).length()).fold(0.0, f64::max);
     let turn_to = |tangent: DVec3| tangent.cross(along).length().atan2(tangent.dot(along).abs());
     let turn = turn_to(leaving) + turn_to(arriving);
     let sag_at_reach = sag + reach * (1.0 - (turn / 2.0).cos());
     let too_sharp = turn > build.precision.angle * (1.0 + WRITTEN_ROUNDING) && sag > WELD;
-    if halvings > 0 && (too_sharp || (sag_at_reach > build.precision.deflection && sag > WELD)) {
+    let too_far = sag_at_reach > build.precision.deflection && sag > WELD;
+    let too_twisted = reach * (piece.bank(to) - piece.bank(from)).abs() > 2.0 * build.precision.deflection;
+    if halvings > 0 && (too_sharp || too_far || too_twisted) {
         let middle = from.midpoint(to);
         halve(piece, [from, middle], halvings - 1, owner, reach, build, shares)?;
         return halve(piece, [middle, to], halvings - 1, owner, reach, build, shares);

@@ -1,9 +1,14 @@
 //! Object placements: where each product's own frame lies in the world.
 
+mod grid;
+mod linear;
+
 use glam::DAffine3;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use self::grid::Grids;
+use self::linear::Rulers;
 use crate::diagnostic::{Code, Fault, Outcome};
 use crate::ifc::{Attr, Class, Document, Entity, Field};
 
@@ -30,12 +35,13 @@ impl Placements {
         let entities = document.select(&[Class::IfcObjectPlacement]);
         let numbers: FxHashMap<_, _> =
             entities.iter().enumerate().map(|(number, entity)| (entity.id, number)).collect();
-        let node = |&placement: &Entity| {
-            let (parent, local) = read(placement)?;
+        let grids = entities.iter().any(|entity| entity.class == Class::IfcGridPlacement).then(|| Grids::new(document));
+        let node = |rulers: &mut Rulers, &placement: &Entity| {
+            let (parent, local) = read(placement, grids.as_ref(), rulers)?;
             let parent = parent.map(|parent| number_of(parent, &numbers)).transpose()?;
             Ok(Node { parent, depth: 0, local, world: local })
         };
-        let mut nodes: Vec<_> = entities.par_iter().with_min_len(BATCH).map(node).collect();
+        let mut nodes: Vec<_> = entities.par_iter().with_min_len(BATCH).map_init(Rulers::default, node).collect();
         compose(&mut nodes, &entities);
         Placements { numbers, nodes }
     }
@@ -72,11 +78,19 @@ fn number_of(placement: Entity, numbers: &FxHashMap<u64, usize>) -> Outcome<usiz
 }
 
 /// The placement that this one rests on, and its rigid transform into that one's frame.
-fn read(placement: Entity<'_>) -> Outcome<(Option<Entity<'_>>, DAffine3)> {
+fn read<'d>(
+    placement: Entity<'d>,
+    grids: Option<&Grids<'d>>,
+    rulers: &mut Rulers,
+) -> Outcome<(Option<Entity<'d>>, DAffine3)> {
     let [parent, relative] = placement.fields([Attr::PlacementRelTo, Attr::RelativePlacement]);
     let parent = parent.optional().map(Field::entity).transpose()?;
     match placement.class {
         Class::IfcLocalPlacement => Ok((parent, relative.axes()?)),
+        Class::IfcLinearPlacement => Ok((parent, linear::read(placement, rulers)?)),
+        Class::IfcGridPlacement => {
+            Ok((grids.and_then(|grids| grids.under(placement)).or(parent), grid::read(placement)?))
+        }
         _ => Err(placement.unsupported()),
     }
 }

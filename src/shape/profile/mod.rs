@@ -1,11 +1,18 @@
 //! Profiles: the areas and open curves that are swept.
 
+mod matching;
+mod open;
 mod parametric;
 mod resolve;
+mod steel;
+
+use std::ops::Range;
 
 use glam::{DAffine2, DAffine3, DVec2, DVec3};
 
+pub use matching::matched;
 pub use parametric::{circle, rectangle};
+pub use resolve::difference;
 
 use super::Build;
 use super::curve::ring::{self, Ring};
@@ -38,6 +45,24 @@ impl Profile {
     /// The corners of every ring, one ring after another.
     pub fn points(&self) -> impl Iterator<Item = DVec2> + Clone {
         self.rings.iter().flatten().map(|corner| corner.at)
+    }
+
+    pub fn corner_count(&self) -> usize {
+        self.rings.iter().map(Vec::len).sum()
+    }
+
+    /// Where each ring lies among the [`points`](Self::points).
+    pub fn ring_ranges(&self) -> impl Iterator<Item = Range<usize>> + Clone {
+        self.rings.iter().scan(0, |next, ring| Some(std::mem::replace(next, *next + ring.len())..*next))
+    }
+
+    /// The ends of each edge among the [`points`](Self::points), and whether it is a chord of a curve.
+    pub fn edges(&self) -> impl Iterator<Item = (usize, usize, bool)> {
+        self.ring_ranges().zip(&self.rings).flat_map(|(Range { start, end }, ring)| {
+            let after = move |corner: usize| if corner + 1 == end { start } else { corner + 1 };
+            let edges = (start..).zip(&ring[..ring.len() - usize::from(self.open)]);
+            edges.map(move |(from, corner)| (from, after(from), corner.curved))
+        })
     }
 
     /// The greatest distance from the origin.
@@ -84,15 +109,9 @@ pub fn as_drawn(profile: Entity, build: &mut Build) -> Outcome<Vec<Profile>> {
 fn single(profile: Entity, build: &mut Build) -> Outcome<Profile> {
     match profile.class {
         Class::IfcArbitraryClosedProfileDef | Class::IfcArbitraryProfileDefWithVoids => arbitrary(profile, build),
-        Class::IfcArbitraryOpenProfileDef => {
-            let curve = profile.get(Attr::Curve).entity()?;
-            let corners = ring::corners(curve, build)?;
-            if corners.len() < 2 {
-                return Err(curve.fault(Code::DegenerateGeometry, "has no length"));
-            }
-            Ok(Profile { rings: vec![corners], open: true })
-        }
-        //MORE
+        Class::IfcArbitraryOpenProfileDef => open::curve(profile, build),
+        Class::IfcCenterLineProfileDef => open::band(profile, build),
+        Class::IfcOpenCrossProfileDef => open::cross(profile, build),
         _ if profile.is_a(Class::IfcParameterizedProfileDef) => {
             let mut shape = parametric::read(profile, build)?;
             shape.transform(&in_plane(&profile.get(Attr::Position).axes()?));

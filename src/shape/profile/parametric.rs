@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use glam::{DVec2, dvec2};
 
-use super::Profile;
+use super::{Profile, steel};
 use crate::diagnostic::{Code, Outcome};
 use crate::geometry::tolerance::{PARALLEL, WELD};
 use crate::ifc::{Attr, Class, Entity, Field};
@@ -49,7 +49,7 @@ pub fn read(profile: Entity, build: &mut Build) -> Outcome<Profile> {
             let corners = [(0.0, -y), (bottom, -y), (offset + top, y), (offset, y)];
             Ok(Profile::within(rounded(&corners.map(|(x, y)| (dvec2(x - middle, y), 0.0)), profile, build)?))
         }
-        _ => Err(profile.unsupported()), //STEEL
+        _ => Ok(Profile::within(rounded(&steel::bends(profile)?, profile, build)?)),
     }
 }
 
@@ -99,7 +99,7 @@ fn hollow_rectangle(profile: Entity, build: &mut Build) -> Outcome<Profile> {
 }
 
 /// A polygon with rounded corners. Where two roundings need more than the edge between them, both shrink to fit.
-pub fn rounded(bends: &[Bend], owner: Entity, build: &mut Build) -> Outcome<Ring> {
+fn rounded(bends: &[Bend], owner: Entity, build: &mut Build) -> Outcome<Ring> {
     let count = bends.len();
     let edge = |i: usize| bends[(i + 1) % count].0 - bends[i % count].0;
     let turn = |i: usize| edge(i + count - 1).perp_dot(edge(i)).atan2(edge(i + count - 1).dot(edge(i)));

@@ -1,6 +1,12 @@
 //! Swept solids, swept surfaces and CSG primitives.
 
+mod directrix;
+mod frames;
+mod primitive;
 mod prism;
+mod revolve;
+mod sectioned;
+mod skin;
 
 use glam::{DAffine3, DVec2, DVec3};
 
@@ -10,7 +16,7 @@ use super::profile::{self, Profile};
 use crate::diagnostic::{Code, Outcome};
 use crate::geometry::Solid;
 use crate::geometry::tolerance::{FARTHEST_SWEPT, STRAIGHT_CORNER};
-use crate::ifc::{Attr, Class, Entity};
+use crate::ifc::{Attr, Class, Entity, Field};
 
 const FAMILIES: [Class; 7] = [
     Class::IfcSweptAreaSolid,
@@ -31,7 +37,17 @@ pub fn handles(item: Entity) -> bool {
 pub fn solid(item: Entity, build: &mut Build) -> Outcome<Solid> {
     let solid = match item.class {
         Class::IfcExtrudedAreaSolid | Class::IfcSurfaceOfLinearExtrusion => extrusion(item, build),
-        //MORE
+        Class::IfcExtrudedAreaSolidTapered => sectioned::tapered(item, build),
+        Class::IfcRevolvedAreaSolid | Class::IfcRevolvedAreaSolidTapered | Class::IfcSurfaceOfRevolution => {
+            revolve::revolution(item, build)
+        }
+        Class::IfcSweptDiskSolid | Class::IfcSweptDiskSolidPolygonal => directrix::disk(item, build),
+        Class::IfcSurfaceCurveSweptAreaSolid
+        | Class::IfcFixedReferenceSweptAreaSolid
+        | Class::IfcDirectrixDerivedReferenceSweptAreaSolid => directrix::area(item, build),
+        Class::IfcSectionedSpine => sectioned::spine(item, build),
+        Class::IfcSectionedSolidHorizontal | Class::IfcSectionedSurface => sectioned::along_alignment(item, build),
+        _ if item.is_a(Class::IfcCsgPrimitive3D) => primitive::primitive(item, build),
         _ => Err(item.unsupported()),
     }?;
     if !solid.vertices.iter().all(|vertex| vertex.abs().cmple(DVec3::splat(FARTHEST_SWEPT)).all()) {
@@ -64,9 +80,16 @@ fn extrusion(item: Entity, build: &mut Build) -> Outcome<Solid> {
     let swept = if is_solid { Attr::SweptArea } else { Attr::SweptCurve };
     let [swept, position, direction, depth] =
         item.fields([swept, Attr::Position, Attr::ExtrudedDirection, Attr::Depth]);
-    let (frame, offset) = (position.axes()?, direction.direction()? * depth.length()?);
-    if (if is_solid { offset.z.abs() } else { offset.length() }) <= STRAIGHT_CORNER {
-        return Err(item.fault(Code::DegenerateGeometry, "has no depth"));
-    }
+    let (frame, offset) = (position.axes()?, extrusion_offset(direction, depth)?);
     each_part(&profile::resolved(swept, build)?, |part| Ok(prism::extrude(part, offset, &frame, is_solid)))
+}
+
+/// The way from one end of an extrusion to the other. That of a solid must leave the plane of its profile.
+fn extrusion_offset(direction: Field, depth: Field) -> Outcome<DVec3> {
+    let offset = direction.direction()? * depth.length()?;
+    let is_surface = depth.owner.class == Class::IfcSurfaceOfLinearExtrusion;
+    if (if is_surface { offset.length() } else { offset.z.abs() }) <= STRAIGHT_CORNER {
+        return Err(depth.owner.fault(Code::DegenerateGeometry, "has no depth"));
+    }
+    Ok(offset)
 }

@@ -1,0 +1,125 @@
+//! Transition curves: spirals, which are given by their curvature, and polynomials.
+
+use std::f64::consts::{PI, TAU};
+
+use glam::{DVec2, DVec3};
+
+use super::chain::{Curve, Extent};
+use super::piece::{Law, Piece, quadrature};
+use crate::diagnostic::{Code, Outcome};
+use crate::ifc::{Attr, Class, Entity, Field};
+
+/// The term `A` of power `n` adds `s^n / A^(n+1)` to the curvature at distance `s`, with the sign of `A`.
+const TERMS: [Attr; 8] = [
+    Attr::ConstantTerm,
+    Attr::LinearTerm,
+    Attr::QuadraticTerm,
+    Attr::CubicTerm,
+    Attr::QuarticTerm,
+    Attr::QuinticTerm,
+    Attr::SexticTerm,
+    Attr::SepticTerm,
+];
+
+/// The most coefficients of one coordinate of a polynomial curve.
+const MOST_COEFFICIENTS: usize = 32;
+
+/// A spiral in the xy plane, by distance in metres.
+#[derive(Clone)]
+pub struct Spiral {
+    /// The curvature's polynomial, from the constant up.
+    powers: [f64; TERMS.len()],
+    /// What the cosine and the sine of `frequency` times the distance add to the curvature.
+    wave: DVec2,
+    frequency: f64,
+    /// The distance at which it passes through the origin. Integrating from nearby keeps it accurate.
+    anchor: f64,
+}
+
+impl Spiral {
+    /// Reads any `IfcSpiral`. The waves of a sine or cosine spiral fit the `length` of its segment.
+    pub fn read(spiral: Entity, anchor: f64, length: f64) -> Outcome<Spiral> {
+        let coefficient = |field: Field, power: i32| {
+            let term = field.length_or(0.0)?;
+            Outcome::Ok(if term == 0.0 { 0.0 } else { term.abs().powi(-1 - power).copysign(term) })
+        };
+        let [clothoid, cosine, sine] = spiral.fields([Attr::ClothoidConstant, Attr::CosineTerm, Attr::SineTerm]);
+        let mut powers = [0.0; TERMS.len()];
+        for (power, term) in spiral.fields(TERMS).into_iter().enumerate() {
+            powers[power] = coefficient(term, power as i32)?;
+        }
+        powers[1] += coefficient(clothoid, 1)?;
+        let frequency = if spiral.class == Class::IfcSineSpiral { TAU } else { PI } / length.abs();
+        Ok(Spiral { powers, wave: DVec2::new(coefficient(cosine, 0)?, coefficient(sine, 0)?), frequency, anchor })
+    }
+
+    pub fn curvature(&self, s: f64) -> f64 {
+        horner(self.powers.iter().copied(), s) + self.wave.dot(DVec2::from_angle(self.frequency * s))
+    }
+
+    fn heading(&self, s: f64) -> DVec3 {
+        let integrated = self.powers.iter().enumerate().map(|(power, term)| term / (power + 1) as f64);
+        let wave = self.wave.perp_dot(DVec2::from_angle(self.frequency * s) - DVec2::X) / self.frequency;
+        DVec2::from_angle(horner(integrated, s) * s + wave).extend(0.0)
+    }
+}
+
+impl Law for Spiral {
+    fn at(&self, s: f64) -> (DVec3, DVec3) {
+        (quadrature(self.anchor, s).map(|(s, weight)| self.heading(s) * weight).sum(), self.heading(s))
+    }
+
+    fn runs_by_distance(&self) -> bool {
+        true
+    }
+}
+
+fn horner(coefficients: impl DoubleEndedIterator<Item = f64>, t: f64) -> f64 {
+    coefficients.rfold(0.0, |sum, coefficient| sum * t + coefficient)
+}
+
+/// The distance that one unit of a spiral's parameter stands for.
+pub fn speed(spiral: Entity) -> Outcome<f64> {
+    match spiral.class {
+        Class::IfcClothoid => Ok(spiral.get(Attr::ClothoidConstant).length()?.abs() * PI.sqrt()),
+        _ => Ok(spiral.document.units.metres),
+    }
+}
+
+/// A spiral by itself.
+pub fn whole(spiral: Entity) -> Outcome<Curve> {
+    if matches!(spiral.class, Class::IfcSineSpiral | Class::IfcCosineSpiral) {
+        return Err(spiral.fault(Code::Unsupported, "has a shape only as the parent of an IfcCurveSegment"));
+    }
+    endless(spiral, Piece::free(Spiral::read(spiral, 0.0, 1.0)?, 0.0, speed(spiral)?, 1.0))
+}
+
+fn endless(curve: Entity, mut piece: Piece) -> Outcome<Curve> {
+    piece.transform(&curve.get(Attr::Position).axes()?);
+    Ok(Curve::single(piece, Extent::Endless))
+}
+
+/// The coefficients of each power, from the constant up.
+struct Polynomial(Vec<DVec3>);
+
+impl Law for Polynomial {
+    fn at(&self, t: f64) -> (DVec3, DVec3) {
+        self.0.iter().rfold((DVec3::ZERO, DVec3::ZERO), |(point, rate), &term| (point * t + term, rate * t + point))
+    }
+}
+
+/// Reads an `IfcPolynomialCurve`.
+pub fn polynomial(curve: Entity) -> Outcome<Curve> {
+    let mut terms = Vec::new();
+    let lists = curve.fields([Attr::CoefficientsX, Attr::CoefficientsY, Attr::CoefficientsZ]);
+    for (axis, list) in lists.into_iter().enumerate() {
+        for (power, coefficient) in list.optional().map(Field::list).transpose()?.into_iter().flatten().enumerate() {
+            if power == MOST_COEFFICIENTS {
+                return Err(curve.fault(Code::LimitExceeded, format_args!("has more than {power} coefficients")));
+            }
+            terms.resize(terms.len().max(power + 1), DVec3::ZERO);
+            terms[power][axis] = coefficient.length()?;
+        }
+    }
+    endless(curve, Piece::free(Polynomial(terms), 0.0, 1.0, 1.0))
+}

@@ -1,0 +1,32 @@
+//! Placements by distance along a curve.
+
+use glam::{DAffine3, DVec3};
+use rustc_hash::FxHashMap;
+
+use crate::diagnostic::Outcome;
+use crate::ifc::axes::frame;
+use crate::ifc::{Attr, Class, Entity, Field};
+use crate::shape::Build;
+use crate::shape::curve::{Curve, Ruler, offsets};
+
+/// The curves measured so far, by id: thousands of sleepers may lie along one.
+#[derive(Default)]
+pub struct Rulers(FxHashMap<u64, Outcome<Ruler>>);
+
+/// The transform of an `IfcLinearPlacement`. Its `CartesianPosition` serves where its curve cannot be followed.
+pub fn read(placement: Entity, rulers: &mut Rulers) -> Outcome<DAffine3> {
+    let [relative, cartesian] = placement.fields([Attr::RelativePlacement, Attr::CartesianPosition]);
+    along_curve(relative, rulers).or_else(|fault| cartesian.optional().ok_or(fault)?.axes())
+}
+
+fn along_curve(relative: Field, rulers: &mut Rulers) -> Outcome<DAffine3> {
+    let [location, axis, reference] =
+        relative.entity_of(Class::IfcAxis2PlacementLinear)?.fields([Attr::Location, Attr::Axis, Attr::RefDirection]);
+    let point = location.entity_of(Class::IfcPointByDistanceExpression)?;
+    let [distance, curve] = point.fields([Attr::DistanceAlong, Attr::BasisCurve]);
+    let curve = curve.entity()?;
+    let measure = || Ruler::new(&Curve::read(curve, &mut Build::default())?, curve);
+    let ruler = rulers.0.entry(curve.id).or_insert_with(measure).as_ref().map_err(Clone::clone)?;
+    let turned = frame(offsets(point)?, axis.direction_or(DVec3::Z)?, reference.direction_or(DVec3::X)?);
+    Ok(ruler.frame(ruler.distance(distance)?) * turned)
+}

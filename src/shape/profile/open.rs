@@ -1,0 +1,68 @@
+//! Profiles that are drawn as an open curve.
+
+use glam::{DVec2, DVec3};
+
+use super::Profile;
+use crate::diagnostic::{Code, Outcome};
+use crate::geometry::tolerance::PARALLEL;
+use crate::ifc::{Attr, Entity, Field};
+use crate::shape::Build;
+use crate::shape::curve::ring::{self, Corner, Ring};
+use crate::shape::curve::{CHORD_COST, Curve, Station, is_loop};
+
+fn open(corners: Vec<Corner>, owner: Entity) -> Outcome<Profile> {
+    if corners.len() < 2 {
+        return Err(owner.fault(Code::DegenerateGeometry, "has no length"));
+    }
+    Ok(Profile { rings: vec![corners], open: true })
+}
+
+/// An `IfcArbitraryOpenProfileDef`.
+pub fn curve(profile: Entity, build: &mut Build) -> Outcome<Profile> {
+    let curve = profile.get(Attr::Curve).entity()?;
+    open(ring::corners(curve, build)?, curve)
+}
+
+/// An `IfcOpenCrossProfileDef`: a run of widths and slopes.
+pub fn cross(profile: Entity, build: &mut Build) -> Outcome<Profile> {
+    let [horizontal, widths, slopes, start] =
+        profile.fields([Attr::HorizontalWidths, Attr::Widths, Attr::Slopes, Attr::OffsetPoint]);
+    let mut at = start.optional().map_or(Ok(DVec3::ZERO), Field::point)?.truncate();
+    let mut corners = vec![Corner::sharp(at)];
+    for (width, slope) in widths.list()?.zip(slopes.list()?) {
+        let along = DVec2::from_angle(slope.angle()?);
+        let measured = if horizontal.flag() == Some(true) { along.x.abs() } else { 1.0 };
+        if measured <= PARALLEL {
+            return Err(profile.fault(Code::InvalidAttribute, "has a horizontal width on a vertical slope"));
+        }
+        at += along * (width.length()? / measured);
+        build.spend(profile, CHORD_COST)?;
+        corners.push(Corner::sharp(at));
+    }
+    open(corners, profile)
+}
+
+/// An `IfcCenterLineProfileDef`: the band along a curve, with mitred corners and square ends.
+pub fn band(profile: Entity, build: &mut Build) -> Outcome<Profile> {
+    let [curve, thickness] = profile.fields([Attr::Curve, Attr::Thickness]);
+    let half = thickness.size()? / 2.0;
+    let stations = Curve::of(curve, build)?.stations(profile, half, build)?;
+    let side = |stations: &[Station], leftward: f64| -> Ring {
+        let offset = |station: &Station| station.mitred(DVec3::Z.cross(station.tangent()) * leftward).truncate();
+        stations.iter().map(|s| Corner { at: s.point.truncate() + offset(s), curved: s.curved }).collect()
+    };
+    if is_loop(&stations) {
+        let mut sides = [-half, half].map(|leftward| side(&stations[..stations.len() - 1], leftward));
+        if sides.iter().map(|side| ring::signed_area(side)).sum::<f64>() < 0.0 {
+            sides.reverse();
+            sides.iter_mut().for_each(|side| ring::reverse(side));
+        }
+        let [outline, hole] = sides;
+        return Ok(Profile::within(outline).with_hole(hole));
+    }
+    let [mut outline, mut back] = [-half, half].map(|leftward| side(&stations, leftward));
+    ring::reverse(&mut back);
+    back.rotate_left(1);
+    outline.append(&mut back);
+    Ok(Profile::within(outline))
+}

@@ -1,0 +1,148 @@
+//! One profile swept along a curve: swept disks, and sweeps that follow a surface or a fixed direction.
+
+use glam::{DMat3, DVec3};
+
+use super::skin::Skin;
+use super::{each_part, frames};
+use crate::diagnostic::{Code, Outcome};
+use crate::geometry::tolerance::{FULL_TURN_SHORTFALL, WRITTEN_ROUNDING};
+use crate::geometry::{Solid, ring_edges};
+use crate::ifc::{Attr, Class, Entity, Field};
+use crate::shape::Build;
+use crate::shape::curve::{Curve, Ruler, Station, is_loop, is_parameter};
+use crate::shape::profile::{self, Profile};
+
+/// An `IfcSweptDiskSolid`, polygonal or not.
+pub fn disk(item: Entity, build: &mut Build) -> Outcome<Solid> {
+    let [path, radius, inner, fillet] =
+        item.fields([Attr::Directrix, Attr::Radius, Attr::InnerRadius, Attr::FilletRadius]);
+    let (radius, fillet) = (radius.size()?, fillet.length_or(0.0)?);
+    let disc = profile::circle(radius, inner.length_or(0.0)?, item, build)?;
+    let mut stations = trimmed(Curve::of(path, build)?, item, build)?.stations(item, radius, build)?;
+    if fillet > 0.0 && !stations.iter().any(|station| station.curved) {
+        let (rounded, least) = Curve::filleted(&stations, fillet);
+        if fillet - least > build.precision.flush {
+            build
+                .notes
+                .push(item.fault(Code::RepairedGeometry, "has a fillet too large for a bend, which was reduced"));
+        }
+        stations = rounded.stations(item, radius, build)?;
+    }
+    carry(&disc, &stations, &frames::untwisted(&stations), item, build)
+}
+
+/// An `IfcSurfaceCurveSweptAreaSolid`, or an `IfcFixedReferenceSweptAreaSolid` of either kind.
+pub fn area(item: Entity, build: &mut Build) -> Outcome<Solid> {
+    let [swept, position, path, surface, reference] =
+        item.fields([Attr::SweptArea, Attr::Position, Attr::Directrix, Attr::ReferenceSurface, Attr::FixedReference]);
+    let (parts, path) = (profile::resolved(swept, build)?, Curve::of(path, build)?);
+    let first_bank = path.first_bank();
+    let reach = parts.iter().map(Profile::reach).fold(0.0, f64::max);
+    let stations = trimmed(path, item, build)?.stations(item, reach, build)?;
+    let mut axes = if item.class == Class::IfcSurfaceCurveSweptAreaSolid {
+        normals(surface.entity()?, &stations, build)?
+    } else {
+        let reference = reference.direction()?;
+        frames::guided(&stations, reference, |_| reference)
+    };
+    if item.class == Class::IfcDirectrixDerivedReferenceSweptAreaSolid {
+        for (axis, station) in axes.iter_mut().zip(&stations) {
+            *axis = DMat3::from_axis_angle(station.tangent(), first_bank - station.bank) * *axis;
+        }
+    }
+    let mut solid = each_part(&parts, |part| carry(part, &stations, &axes, item, build))?;
+    solid.transform(&position.axes()?);
+    Ok(solid)
+}
+
+/// Sweeps a profile through the stations, with its x axis along `axes`.
+fn carry(profile: &Profile, stations: &[Station], axes: &[DVec3], owner: Entity, build: &mut Build) -> Outcome<Solid> {
+    let is_ring = is_loop(stations) && axes[0].abs_diff_eq(axes[axes.len() - 1], FULL_TURN_SHORTFALL);
+    let mut skin = Skin::new(profile, stations.len(), owner, build)?;
+    let mut curved = false;
+    for (station, &axis) in stations.iter().zip(axes).take(stations.len() - usize::from(is_ring)) {
+        skin.add_in(&frames::mitred(station, axis), std::mem::replace(&mut curved, station.curved));
+    }
+    Ok(if is_ring { skin.into_ring(curved) } else { skin.into_solid() })
+}
+
+/// The part of a directrix from the item's `StartParam` to its `EndParam`.
+fn trimmed(path: Curve, item: Entity, build: &mut Build) -> Outcome<Curve> {
+    let trims = item.fields([Attr::StartParam, Attr::EndParam]).map(Field::optional);
+    if trims.iter().flatten().any(|&trim| is_parameter(trim) == Some(false)) {
+        let ruler = Ruler::new(&path, item)?;
+        let ends = ruler.ends();
+        let [from, to] = [0, 1].map(|end| trims[end].map_or(Ok(ends[end]), |trim| ruler.distance(trim)));
+        let [from, to] = [from?, to?].map(|at| if path.is_bounded() { at.clamp(ends[0], ends[1]) } else { at });
+        let part =
+            ruler.through(&[from.min(to), from.max(to)]).map(|part| if to < from { part.reversed() } else { part });
+        return part.ok_or_else(|| item.fault(Code::DegenerateGeometry, "has no length"));
+    }
+    if trims.iter().all(Option::is_none) {
+        return Ok(path);
+    }
+    let ends = path.range();
+    let [from, to] = [0, 1].map(|end| trims[end].map_or(Ok(ends[end]), Field::real));
+    let (from, to) = (from?, to?);
+    // Some exporters mean the whole curve by zero and its length.
+    let is_length = || (to * item.document.units.metres / path.length() - 1.0).abs() <= WRITTEN_ROUNDING;
+    if path.is_bounded() && from <= ends[0] && (to >= ends[1] || is_length()) {
+        return Ok(path);
+    }
+    Ok(path.clone().trimmed(from, to, true).unwrap_or_else(|| {
+        build
+            .notes
+            .push(item.fault(Code::RepairedGeometry, "has parameters outside its directrix, which was used whole"));
+        path
+    }))
+}
+
+/// The normal of a surface at each station.
+fn normals(surface: Entity, stations: &[Station], build: &mut Build) -> Outcome<Vec<DVec3>> {
+    let [basis, position] = surface.fields([Attr::BasisSurface, Attr::Position]);
+    if let Some(basis) = basis.optional() {
+        return build.within(surface, |build| normals(basis.entity()?, stations, build));
+    }
+    let frame = position.axes()?;
+    let (centre, axis) = (frame.translation, frame.z_axis);
+    let follow = |normal: &dyn Fn(DVec3) -> DVec3| {
+        frames::guided(stations, normal(stations[0].point - centre), |station| normal(station.point - centre))
+    };
+    Ok(match surface.class {
+        Class::IfcPlane => follow(&|_| axis),
+        Class::IfcCylindricalSurface => follow(&|spoke| spoke.reject_from_normalized(axis)),
+        Class::IfcSphericalSurface => follow(&|spoke| spoke),
+        Class::IfcToroidalSurface => {
+            let radius = surface.get(Attr::MajorRadius).size()?;
+            follow(&|spoke| spoke - spoke.reject_from_normalized(axis).normalize_or_zero() * radius)
+        }
+        Class::IfcSurfaceOfLinearExtrusion => {
+            let [swept, direction] = surface.fields([Attr::SweptCurve, Attr::ExtrudedDirection]);
+            let (direction, inverse) = (direction.direction()?, frame.inverse());
+            let start = inverse.transform_point3(stations[0].point.midpoint(stations[1].point));
+            let along = nearest_edge(&profile::as_drawn(swept.entity()?, build)?, start, direction);
+            let direction = frame.transform_vector3(direction);
+            let first = frame.transform_vector3(along).cross(direction).normalize_or_zero();
+            frames::guided(stations, first, |station| station.tangent().cross(direction))
+        }
+        _ if surface.is_a(Class::IfcSurface) => {
+            let what = "cannot guide a sweep, so the profile was carried along without twist";
+            build.notes.push(surface.fault(Code::ApproximatedGeometry, what));
+            frames::untwisted(stations)
+        }
+        _ => return Err(surface.fault(Code::WrongType, "is not a surface")),
+    })
+}
+
+/// The edge of a profile that is nearest to a point when both are seen along a unit `direction`, as a vector.
+fn nearest_edge(parts: &[Profile], point: DVec3, direction: DVec3) -> DVec3 {
+    let seen = |vector: DVec3| vector.reject_from_normalized(direction);
+    let edges = parts
+        .iter()
+        .flat_map(|part| part.rings.iter().flat_map(|ring| ring_edges(ring).take(ring.len() - usize::from(part.open))));
+    let gaps = edges.map(|(from, to)| {
+        let (edge, offset) = (seen((to.at - from.at).extend(0.0)), seen(point - from.at.extend(0.0)));
+        (edge, offset.distance(edge * (offset.dot(edge) / edge.length_squared()).clamp(0.0, 1.0)))
+    });
+    gaps.filter(|(_, gap)| gap.is_finite()).min_by(|a, b| a.1.total_cmp(&b.1)).map_or(DVec3::X, |(edge, _)| edge)
+}

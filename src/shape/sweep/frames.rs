@@ -1,0 +1,51 @@
+//! The frames in which a profile stands along a directrix: z forward, and x and y in the plane of the profile.
+
+use glam::{DAffine3, DMat3, DQuat, DVec3};
+
+use crate::geometry::tolerance::GUIDE_ALONG_PATH;
+use crate::ifc::axes::frame;
+use crate::shape::curve::{Station, is_loop};
+
+/// The frame at a station whose x axis is the unit vector `x`. At a corner it is stretched into the mitre.
+pub fn mitred(station: &Station, x: DVec3) -> DAffine3 {
+    let tangent = station.tangent();
+    DAffine3::from_cols(station.mitred(x), station.mitred(tangent.cross(x)), tangent, station.point)
+}
+
+/// The x axis at each station. It points where `guide` does, and is carried along without twist where that is zero
+/// or runs with the directrix. It never jumps to the far side, so `first` decides which of two opposites is meant.
+pub fn guided(stations: &[Station], first: DVec3, guide: impl Fn(&Station) -> DVec3) -> Vec<DVec3> {
+    let mut along = stations[0].tangent();
+    let mut x = frame(DVec3::ZERO, along, first).x_axis;
+    let mut carry = |x: DVec3, onto: DVec3| DQuat::from_rotation_arc(std::mem::replace(&mut along, onto), onto) * x;
+    let axis_at = |station: &Station| {
+        let tangent = station.tangent();
+        let arrived = carry(x, station.arriving);
+        let carried = frame(DVec3::ZERO, tangent, carry(arrived, tangent)).x_axis;
+        let wanted = guide(station).normalize_or_zero().reject_from_normalized(tangent);
+        let axis = if wanted.length() > GUIDE_ALONG_PATH {
+            wanted.normalize() * wanted.dot(carried).signum()
+        } else {
+            carried
+        };
+        x = carry(axis, station.leaving);
+        axis
+    };
+    stations.iter().map(axis_at).collect()
+}
+
+/// The x axes that twist least. The first is square to the plane of the first bend, and a loop ends as it began.
+pub fn untwisted(stations: &[Station]) -> Vec<DVec3> {
+    let start = stations[0].tangent();
+    let mut bends = stations.iter().map(|station| start.cross(station.leaving));
+    let first = bends.find(|normal| normal.length() > GUIDE_ALONG_PATH).map_or(DVec3::X, DVec3::normalize);
+    let mut axes = guided(stations, first, |_| DVec3::ZERO);
+    if is_loop(stations) {
+        let (first, last, steps) = (axes[0], axes[axes.len() - 1], (axes.len() - 1) as f64);
+        let twist = last.cross(first).dot(start).atan2(last.dot(first));
+        for (i, (axis, station)) in axes.iter_mut().zip(stations).enumerate() {
+            *axis = DMat3::from_axis_angle(station.tangent(), twist * i as f64 / steps) * *axis;
+        }
+    }
+    axes
+}

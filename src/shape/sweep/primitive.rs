@@ -1,0 +1,68 @@
+//! The primitives of constructive solid geometry.
+
+use std::f64::consts::{PI, TAU};
+
+use glam::{DAffine3, DVec2, DVec3};
+
+use super::prism::extrude;
+use super::revolve::{Axis, revolve};
+use super::skin::place;
+use crate::diagnostic::Outcome;
+use crate::geometry::{Bounds, Finish, Solid, ring_edges};
+use crate::ifc::{Attr, Class, Entity};
+use crate::shape::Build;
+use crate::shape::curve::CHORD_COST;
+use crate::shape::curve::ring::Corner;
+use crate::shape::profile::{self, Profile};
+
+/// Any `IfcCsgPrimitive3D`. A block or a pyramid has a corner at its origin, and the rest have their axis there.
+pub fn primitive(item: Entity, build: &mut Build) -> Outcome<Solid> {
+    let [position, x, y, z, height, radius, bottom_radius] = item.fields([
+        Attr::Position,
+        Attr::XLength,
+        Attr::YLength,
+        Attr::ZLength,
+        Attr::Height,
+        Attr::Radius,
+        Attr::BottomRadius,
+    ]);
+    let mut solid = match item.class {
+        Class::IfcBlock => Solid::cuboid(Bounds::of([DVec3::ZERO, DVec3::new(x.size()?, y.size()?, z.size()?)])),
+        Class::IfcRectangularPyramid => {
+            let half = DVec2::new(x.size()?, y.size()?) / 2.0;
+            cone(&profile::rectangle(half), half, height.size()?)
+        }
+        Class::IfcRightCircularCone => {
+            cone(&profile::circle(bottom_radius.size()?, 0.0, item, build)?.rings[0], DVec2::ZERO, height.size()?)
+        }
+        Class::IfcRightCircularCylinder => {
+            let disc = profile::circle(radius.size()?, 0.0, item, build)?;
+            extrude(&disc, DVec3::Z * height.size()?, &DAffine3::IDENTITY, true)
+        }
+        Class::IfcSphere => sphere(radius.size()?, item, build)?,
+        _ => return Err(item.unsupported()),
+    };
+    solid.transform(&position.axes()?);
+    Ok(solid)
+}
+
+/// Joins a ring, moved to `centre`, to a point above that.
+fn cone(base: &[Corner], centre: DVec2, height: f64) -> Solid {
+    let frame = DAffine3::from_translation(centre.extend(0.0));
+    let mut solid = Solid::with_vertices(base.iter().map(|corner| place(&frame, corner.at)).collect());
+    let apex = solid.push_vertex(centre.extend(height));
+    let corners = Vec::from_iter(0..apex);
+    solid.push_face((0..apex).rev(), Finish::FLAT);
+    for (a, b) in ring_edges(&corners) {
+        solid.push_face([a, b, apex], Finish { smooth: base[a as usize].curved, ..Finish::FLAT });
+    }
+    solid
+}
+
+fn sphere(radius: f64, owner: Entity, build: &mut Build) -> Outcome<Solid> {
+    let steps = build.precision.segments(radius, TAU) / 2;
+    build.spend(owner, steps.saturating_mul(steps).saturating_mul(CHORD_COST))?;
+    let corner = |step| Corner { at: DVec2::from_angle(PI * step as f64 / steps as f64) * radius, curved: true };
+    let half_disc = Profile::within((0..=steps).map(corner).collect());
+    revolve(&[half_disc], Axis { origin: DVec3::ZERO, direction: DVec3::X }, TAU, owner, build)
+}

@@ -1,0 +1,126 @@
+//! Joins a run of sections into a solid or a surface.
+
+use glam::{DAffine3, DVec2, DVec3};
+
+use crate::diagnostic::Outcome;
+use crate::geometry::tolerance::{STRAIGHT_CORNER, SWEPT_WARP};
+use crate::geometry::{Finish, Solid};
+use crate::ifc::Entity;
+use crate::shape::Build;
+use crate::shape::profile::Profile;
+
+/// The faces between the sections added so far. Each section has a point for each corner of the profile.
+pub struct Skin<'p> {
+    profile: &'p Profile,
+    solid: Solid,
+    /// The vertices of the first section, of the latest, and of the one being added.
+    first: Vec<u32>,
+    latest: Vec<u32>,
+    next: Vec<u32>,
+}
+
+/// Where a point of a profile lies when the profile is in the xy plane of `frame`.
+pub fn place(frame: &DAffine3, point: DVec2) -> DVec3 {
+    frame.translation + frame.x_axis * point.x + frame.y_axis * point.y
+}
+
+impl<'p> Skin<'p> {
+    /// Makes room for this many sections, unless that passes the limit on triangles.
+    pub fn new(profile: &'p Profile, sections: usize, owner: Entity, build: &mut Build) -> Outcome<Skin<'p>> {
+        let vertices = profile.corner_count().saturating_mul(sections);
+        build.spend(owner, vertices.saturating_mul(2))?;
+        let mut solid = Solid::with_vertices(Vec::with_capacity(vertices));
+        solid.reserve(vertices, 4 * vertices);
+        Ok(Skin { profile, solid, first: Vec::new(), latest: Vec::new(), next: Vec::new() })
+    }
+
+    /// Adds a section, reached along a curve if `curved`. A corner that has not moved keeps its vertex.
+    pub fn add(&mut self, section: impl Iterator<Item = DVec3>, curved: bool) {
+        self.next.clear();
+        for (corner, point) in section.enumerate() {
+            let is_here = |&vertex: &u32| self.solid.vertices[vertex as usize].abs_diff_eq(point, STRAIGHT_CORNER);
+            let vertex = self.latest.get(corner).copied().filter(is_here);
+            self.next.push(vertex.unwrap_or_else(|| self.solid.push_vertex(point)));
+        }
+        if self.first.is_empty() {
+            self.first.clone_from(&self.next);
+        } else {
+            self.join(curved);
+        }
+        std::mem::swap(&mut self.latest, &mut self.next);
+    }
+
+    /// Adds the profile itself, in the xy plane of `frame`.
+    pub fn add_in(&mut self, frame: &DAffine3, curved: bool) {
+        self.add(self.profile.points().map(|point| place(frame, point)), curved);
+    }
+
+    fn join(&mut self, curved: bool) {
+        for (a, b, is_chord) in self.profile.edges() {
+            let finish = Finish { smooth: curved || is_chord, ..Finish::FLAT };
+            let quad @ [p, q, r, s] = [self.latest[a], self.latest[b], self.next[b], self.next[a]];
+            match (p == s, q == r) {
+                (true, true) => {}
+                (true, false) => self.solid.push_face([p, q, r], finish),
+                (false, true) => self.solid.push_face([p, q, s], finish),
+                _ if warp(quad.map(|vertex| self.solid.vertices[vertex as usize])) <= SWEPT_WARP => {
+                    self.solid.push_face(quad, finish);
+                }
+                // Splitting every twisted facet the same way would make the solid too fat or too thin.
+                _ if (p as usize / self.next.len()).is_multiple_of(2) => self.split([p, q, r, s]),
+                _ => self.split([q, r, s, p]),
+            }
+        }
+    }
+
+    fn split(&mut self, [p, q, r, s]: [u32; 4]) {
+        self.solid.push_face([p, q, r], Finish::SMOOTH);
+        self.solid.push_face([p, r, s], Finish::SMOOTH);
+    }
+
+    /// Joins the latest section to the first.
+    pub fn into_ring(mut self, curved: bool) -> Solid {
+        self.next.clone_from(&self.first);
+        self.join(curved);
+        self.outward()
+    }
+
+    /// Covers both ends of an area.
+    pub fn into_solid(mut self) -> Solid {
+        if !self.profile.open {
+            let rings = self.profile.ring_ranges();
+            rings.clone().for_each(|ring| self.solid.push_loop(self.first[ring].iter().rev().copied()));
+            self.solid.finish_face(Finish::FLAT);
+            rings.for_each(|ring| self.solid.push_loop(self.latest[ring].iter().copied()));
+            self.solid.finish_face(Finish::FLAT);
+        }
+        self.outward()
+    }
+
+    /// Leaves the ends open.
+    pub fn into_surface(self) -> Solid {
+        self.solid
+    }
+
+    fn outward(mut self) -> Solid {
+        if !self.profile.open && self.solid.volume() < 0.0 {
+            self.solid.flip();
+        }
+        self.solid
+    }
+}
+
+/// The distance between the diagonals of a quadrilateral.
+pub fn warp([p, q, r, s]: [DVec3; 4]) -> f64 {
+    (r - p).cross(s - q).normalize_or_zero().dot(q - p).abs()
+}
+
+/// The most steps into which one twisted stretch is divided.
+const MOST_TWIST_STEPS: f64 = 64.0;
+
+/// How many steps keep the ruled faces between two sections within the deflection. It is even unless it is one.
+pub fn twist_steps(profile: &Profile, from: &[DVec3], to: &[DVec3], build: &Build) -> usize {
+    let worst = profile.edges().map(|(a, b, _)| warp([from[a], from[b], to[b], to[a]])).fold(0.0, f64::max);
+    let steps = (worst / (2.0 * build.precision.deflection)).ceil().min(MOST_TWIST_STEPS) as usize;
+    if steps > 1 { steps.next_multiple_of(2) } else { 1 }
+}
