@@ -1,0 +1,137 @@
+//! Planar faces to triangles, with no new points and no T-junctions.
+//!
+//! The triangles' boundary is always the loops that were given, even where those cross, so a closed solid gives a
+//! closed mesh.
+
+mod outline;
+mod sweep;
+
+use glam::{DVec2, DVec3, Vec3Swizzles};
+
+use super::{Face, Solid, tolerance};
+use outline::Outline;
+use sweep::Sweep;
+
+/// Directions to sweep in. None is near an axis or a common slope, so that the corners along an edge of a building
+/// are met one after another. Loops that graze each other spoil only some directions, and then the next is tried.
+const SWEEP_DIRECTIONS: [DVec2; 6] = [
+    DVec2::new(0.99, 0.141),
+    DVec2::new(-0.99, -0.141),
+    DVec2::new(-0.173, 0.985),
+    DVec2::new(0.173, -0.985),
+    DVec2::new(0.643, -0.766),
+    DVec2::new(-0.766, -0.643),
+];
+
+/// Triangulates one face after another, and keeps its buffers between them.
+#[derive(Default)]
+pub struct Triangulator {
+    points: Vec<DVec2>,
+    loop_ends: Vec<u32>,
+    outline: Outline,
+    sweep: Sweep,
+}
+
+/// Twice the area of a triangle: positive if it runs anticlockwise.
+#[inline]
+fn turn(a: DVec2, b: DVec2, c: DVec2) -> f64 {
+    (b - a).perp_dot(c - a)
+}
+
+/// The projection that drops the coordinate nearest to `normal`, and keeps anticlockwise loops anticlockwise.
+#[inline]
+pub fn flattening(normal: DVec3) -> impl Fn(DVec3) -> DVec2 + Copy {
+    let axis = normal.abs().max_position();
+    let mirror = DVec2::new(1f64.copysign(normal[axis]), 1.0);
+    move |point| mirror * [point.yz(), point.zx(), point.xy()][axis]
+}
+
+/// Splits a quadrilateral along the diagonal that leaves the smaller triangle larger.
+#[inline]
+fn quadrilateral(area: impl Fn([u32; 3]) -> f64, out: &mut Vec<[u32; 3]>) {
+    let [first, second] = [[[0, 1, 2], [0, 2, 3]], [[1, 2, 3], [1, 3, 0]]];
+    let smaller = |[a, b]: [[u32; 3]; 2]| area(a).min(area(b));
+    out.extend(if 2.0 * smaller(first) >= smaller(second).max(0.0) { first } else { second });
+}
+
+impl Triangulator {
+    /// Appends the triangles of `face`, as indices into its corners. `normal` need not be of unit length.
+    #[inline]
+    pub fn face(&mut self, face: Face, normal: DVec3, out: &mut Vec<[u32; 3]>) {
+        if face.corners().len() == 3 {
+            return out.push([0, 1, 2]);
+        }
+        let flatten = flattening(normal);
+        let (mut points, mut loop_ends) = (std::mem::take(&mut self.points), std::mem::take(&mut self.loop_ends));
+        points.clear();
+        points.extend(face.points().map(flatten));
+        loop_ends.clear();
+        loop_ends.extend(face.loops().scan(0, |end, ring| {
+            *end += ring.len() as u32;
+            Some(*end)
+        }));
+        self.polygon(&points, &loop_ends, out);
+        (self.points, self.loop_ends) = (points, loop_ends);
+    }
+
+    /// Appends the triangles of the region to the left of some loops, as indices into `points`. Each loop ends at its
+    /// entry in `loop_ends`. Loops may touch. Where they cross, some triangles overlap or run clockwise.
+    #[inline]
+    pub fn polygon(&mut self, points: &[DVec2], loop_ends: &[u32], out: &mut Vec<[u32; 3]>) {
+        let area = |[a, b, c]: [u32; 3]| turn(points[a as usize], points[b as usize], points[c as usize]);
+        match (points.len(), loop_ends.len()) {
+            (0..3, _) | (_, 0) => {}
+            (4, 1) => quadrilateral(area, out),
+            _ => self.general(points, loop_ends, out),
+        }
+    }
+
+    fn general(&mut self, points: &[DVec2], loop_ends: &[u32], out: &mut Vec<[u32; 3]>) {
+        let reach = points.iter().fold(0.0, |reach: f64, point| reach.max(point.distance_squared(points[0])));
+        let negligible = reach * tolerance::NEGLIGIBLE_AREA;
+        let count = points.len();
+        let convex = |corner: &[DVec2]| turn(corner[0], corner[1], corner[2]) > negligible;
+        let seam = [points[count - 2], points[count - 1], points[0], points[1]];
+        if loop_ends.len() == 1 && points.windows(3).chain(seam.windows(3)).all(convex) {
+            return out.extend((2..count as u32).map(|corner| [0, corner - 1, corner]));
+        }
+
+        let start = out.len();
+        let mut attempt = |direction: DVec2| {
+            out.truncate(start);
+            self.outline.prepare(points, loop_ends, direction);
+            self.sweep.run(points, &self.outline, negligible, out)
+        };
+        let mut best = (f64::INFINITY, SWEEP_DIRECTIONS[0]);
+        for direction in SWEEP_DIRECTIONS {
+            let folded = attempt(direction);
+            if folded <= reach * tolerance::HARMLESS_FOLD {
+                return;
+            } else if folded < best.0 {
+                best = (folded, direction);
+            }
+        }
+        attempt(best.1);
+    }
+}
+
+impl Solid {
+    /// Visits each triangle of each face, as indices of vertices.
+    pub fn for_each_triangle(&self, mut each: impl FnMut(usize, [u32; 3])) {
+        let (mut triangulator, mut triangles) = (Triangulator::default(), Vec::new());
+        for (index, face) in self.faces().enumerate() {
+            triangulator.face(face, face.area_vector(), &mut triangles);
+            triangles.drain(..).for_each(|triangle| each(index, triangle.map(|at| face.corners()[at as usize])));
+        }
+    }
+
+    /// The triangles of all its faces, as indices of vertices.
+    pub fn triangles(&self) -> Vec<[u32; 3]> {
+        let mut triangles = Vec::with_capacity(self.corners().len());
+        self.for_each_triangle(|_, triangle| triangles.push(triangle));
+        triangles
+    }
+}
+
+#[cfg(test)]
+mod tests;
