@@ -9,6 +9,12 @@ pub struct Bounds {
     pub max: DVec3,
 }
 
+impl Default for Bounds {
+    fn default() -> Bounds {
+        Bounds::EMPTY
+    }
+}
+
 impl Bounds {
     pub const EMPTY: Bounds = Bounds { min: DVec3::INFINITY, max: DVec3::NEG_INFINITY };
 
@@ -44,6 +50,17 @@ impl Bounds {
     #[inline]
     pub fn overlaps(&self, other: &Bounds) -> bool {
         (self.min.cmple(other.max) & other.min.cmple(self.max)).all()
+    }
+
+    #[inline]
+    pub fn contains(&self, point: DVec3) -> bool {
+        (self.min.cmple(point) & point.cmple(self.max)).all()
+    }
+
+    /// The largest coordinate in it, whatever its sign. Zero for the empty box.
+    #[inline]
+    pub fn reach(&self) -> f64 {
+        self.max.max(-self.min).max_element().max(0.0)
     }
 
     pub fn is_empty(&self) -> bool {

@@ -13,7 +13,8 @@ const WORTH_A_TREE: usize = 96;
 #[derive(Default)]
 pub struct BoxTree {
     boxes: Vec<Bounds>,
-    hierarchy: Option<Bvh>,
+    /// The tree, and the box that each of its leaves stands for.
+    hierarchy: Option<(Bvh, Vec<u32>)>,
 }
 
 impl BoxTree {
@@ -30,11 +31,20 @@ impl BoxTree {
         self.prepare(queries);
     }
 
+    /// Whether a hierarchy over this many boxes pays for this many queries.
+    #[inline]
+    pub fn pays(boxes: usize, queries: usize) -> bool {
+        boxes.min(queries) > WORTH_A_TREE
+    }
+
     fn prepare(&mut self, queries: usize) {
-        // The builder sorts boxes by their centres and areas, which must be numbers.
-        let pays = self.boxes.len().min(queries) > WORTH_A_TREE;
-        self.hierarchy = (pays && self.boxes.iter().all(|b| b.size().length_squared().is_finite())).then(|| {
-            Bvh::from_iter(BvhBuildStrategy::Binned, self.boxes.iter().map(|b| Aabb::new(b.min, b.max)).enumerate())
+        // The builder sorts boxes by their centres and areas, which must be numbers. Empty ones match nothing anyway.
+        let filled = || self.boxes.iter().enumerate().filter(|(_, bounds)| !bounds.is_empty());
+        let is_finite = |(_, bounds): (usize, &Bounds)| bounds.size().length_squared().is_finite();
+        self.hierarchy = (BoxTree::pays(self.boxes.len(), queries) && filled().all(is_finite)).then(|| {
+            let (numbers, leaves): (Vec<u32>, Vec<Aabb>) =
+                filled().map(|(number, bounds)| (number as u32, Aabb::new(bounds.min, bounds.max))).unzip();
+            (Bvh::from_leaves(BvhBuildStrategy::Binned, &leaves), numbers)
         });
     }
 
@@ -45,14 +55,14 @@ impl BoxTree {
     /// Visits the boxes that pass `test`, which must also pass any box that holds one that does.
     #[inline]
     pub fn matching(&self, test: impl Fn(&Bounds) -> bool, mut each: impl FnMut(u32)) {
-        let Some(hierarchy) = &self.hierarchy else {
+        let Some((hierarchy, numbers)) = &self.hierarchy else {
             return (0..).zip(&self.boxes).filter(|(_, bounds)| test(bounds)).for_each(|(index, _)| each(index));
         };
         hierarchy.traverse(|node| {
             if !test(&Bounds { min: node.mins(), max: node.maxs() }) {
                 return TraversalAction::Prune;
             }
-            node.leaf_data().into_iter().for_each(&mut each);
+            node.leaf_data().into_iter().for_each(|leaf| each(numbers[leaf as usize]));
             TraversalAction::Continue
         });
     }

@@ -34,7 +34,7 @@ fn japanese_lead(mut before: u8, mut run: &[u8]) -> isize {
             [0x81..=0x98, _, ..] => (2, 1),
             [0x99..=0x9f | 0xe0.., _, ..] => (2, -1),
             [0xa1..=0xdf, 0xa1..=0xdf, 0xa1..=0xdf, ..] => (3, 3),
-            [0x80.., ..] if before.is_ascii() => (1, -1),
+            [0x80..=0xff, ..] if before.is_ascii() => (1, -1),
             _ => (1, 0),
         };
         (before, run, lead) = (run[0], &run[length..], lead + vote);

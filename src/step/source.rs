@@ -61,8 +61,8 @@ fn labelled(label: &str) -> Result<&'static Encoding, ReadError> {
 /// UTF-16 shows by its mark, or by the zero bytes in its first two characters, which are ASCII.
 fn utf16_order(bytes: &[u8]) -> Option<&'static Encoding> {
     match bytes {
-        [0xff, 0xfe, ..] | [1.., 0, 1.., 0, ..] => Some(UTF_16LE),
-        [0xfe, 0xff, ..] | [0, 1.., 0, 1.., ..] => Some(UTF_16BE),
+        [0xff, 0xfe, ..] | [1..=0xff, 0, 1..=0xff, 0, ..] => Some(UTF_16LE),
+        [0xfe, 0xff, ..] | [0, 1..=0xff, 0, 1..=0xff, ..] => Some(UTF_16BE),
         _ => None,
     }
 }

@@ -6,3 +6,35 @@ pub const NEGLIGIBLE_AREA: f64 = 1e-14;
 /// Clockwise triangles that add up to less than this share of a polygon's reach squared come from corners that
 /// graze an edge, and cannot be seen.
 pub const HARMLESS_FOLD: f64 = 1e-10;
+
+/// The share of the flush tolerance within which a cut's vertices are one, so that sheet a little thinner than the
+/// tolerance keeps its edges.
+pub const WELD_SHARE: f64 = 0.1;
+
+/// How far a probe clears a face that it is flush with, in metres: far above rounding error, and far below [`WELD`].
+///
+/// [`WELD`]: super::WELD
+pub const CLEARANCE: f64 = 1e-9;
+
+/// What is added to [`CLEARANCE`] for each metre of the largest coordinate: some hundreds of rounding errors.
+pub const CLEARANCE_PER_METRE: f64 = 1e-13;
+
+/// The rounding error of a distance from a plane, for each metre of the largest coordinate.
+pub const ROUNDING_PER_METRE: f64 = 2e-15;
+
+/// The cosine of the angle within which two faces may be flush or lie in one plane. Distances then decide.
+pub const ROUGHLY_PARALLEL: f64 = 0.999;
+
+/// The sine of the least angle at which a plane may guide a moving vertex. A flatter one would slide it too far.
+pub const LEAST_GUIDE_SINE: f64 = 0.1;
+
+/// The angle, in radians, within which two faces that meet back to back are a skin and not a wedge.
+pub const SKIN_ANGLE: f64 = 1e-7;
+
+/// A host further than this from its frame's origin, in metres, is moved there for the cut, to keep its precision.
+pub const FAR_FROM_ORIGIN: f64 = 1024.0;
+
+/// The largest coordinate that can be cut, in metres. Beyond it, neighbouring numbers are more than a [`FLUSH`] apart.
+///
+/// [`FLUSH`]: super::FLUSH
+pub const LARGEST_COORDINATE: f64 = 1e12;

@@ -1,0 +1,160 @@
+//! Joins what is left of the host with the patches that its cutters add.
+
+use std::cmp::Ordering;
+use std::iter::repeat_n;
+
+use glam::DVec3;
+
+use super::boundary::{Boundary, Edge, Facet, NONE, refill};
+use super::operation::Part;
+use super::verify::Flaw;
+
+/// A point at which the kept part of a line begins or ends.
+#[derive(Clone, Copy)]
+pub struct Mark {
+    pub line: u64,
+    pub along: f64,
+    pub vertex: u32,
+    pub begins: bool,
+}
+
+impl Mark {
+    #[inline]
+    pub fn order(&self, other: &Mark) -> Ordering {
+        self.line.cmp(&other.line).then(self.along.total_cmp(&other.along)).then(self.vertex.cmp(&other.vertex))
+    }
+}
+
+/// Appends the kept parts of `edge`, whose two ends are `kept` so many times, and whose `marks` are in order.
+///
+/// The nth beginning is paired with the nth end, so marks that rounding has put out of order still give a closed result.
+#[inline]
+pub fn clip(edge: Edge, kept: [i32; 2], marks: &[Mark], out: &mut Vec<Edge>) -> Result<(), Flaw> {
+    match (kept, marks) {
+        ([0, 0], []) => {}
+        ([1, 1], []) => out.push(edge),
+        ([0, 0], [a, b]) if a.begins != b.begins => {
+            out.push(Edge { ends: if a.begins { [a.vertex, b.vertex] } else { [b.vertex, a.vertex] }, ..edge });
+        }
+        _ => return clip_in_general(edge, kept, marks, out),
+    }
+    Ok(())
+}
+
+fn clip_in_general(edge: Edge, kept: [i32; 2], marks: &[Mark], out: &mut Vec<Edge>) -> Result<(), Flaw> {
+    let [Ok(at_start), Ok(at_end)] = kept.map(usize::try_from) else { return Err(Flaw::Tangled) };
+    let those = |begins: bool| marks.iter().filter(move |mark| mark.begins == begins).map(|mark| mark.vertex);
+    if at_start + those(true).count() != those(false).count() + at_end {
+        return Err(Flaw::Tangled);
+    }
+    let starts = repeat_n(edge.ends[0], at_start).chain(those(true));
+    let ends = those(false).chain(repeat_n(edge.ends[1], at_end));
+    out.extend(starts.zip(ends).map(|(start, end)| Edge { ends: [start, end], ..edge }));
+    Ok(())
+}
+
+/// What some cutters add to a host. Its vertices and faces are numbered on from the host's.
+#[derive(Default)]
+pub struct Patch {
+    first_vertex: u32,
+    first_face: u32,
+    vertices: Vec<DVec3>,
+    pub edges: Vec<Edge>,
+    pub facets: Vec<Facet>,
+    /// Where the host's edges are crossed. The line of each is its edge.
+    pub marks: Vec<Mark>,
+    /// The host's vertices that are inside a cutter, and how many times.
+    pub windings: Vec<(u32, i32)>,
+    /// New vertices, each with the one that it coincides with.
+    pub welds: Vec<[u32; 2]>,
+    /// The volume of the cutters.
+    pub volume: f64,
+    /// The cutters that were left out because they are not closed.
+    pub open: Vec<usize>,
+}
+
+impl Patch {
+    pub fn reset(&mut self, host: &Boundary) {
+        (self.first_vertex, self.first_face) = (host.vertices.len() as u32, host.facets.len() as u32);
+        self.vertices.clear();
+        self.edges.clear();
+        self.facets.clear();
+        self.marks.clear();
+        self.windings.clear();
+        self.welds.clear();
+        self.open.clear();
+        self.volume = 0.0;
+    }
+
+    pub fn next_vertex(&self) -> u32 {
+        self.first_vertex + self.vertices.len() as u32
+    }
+
+    pub fn next_face(&self) -> u32 {
+        self.first_face + self.facets.len() as u32
+    }
+
+    #[inline]
+    pub fn push_vertex(&mut self, point: DVec3) -> u32 {
+        self.vertices.push(point);
+        self.next_vertex() - 1
+    }
+
+    /// Where a new vertex is.
+    #[inline]
+    pub fn point(&self, vertex: u32) -> DVec3 {
+        self.vertices[(vertex - self.first_vertex) as usize]
+    }
+
+    /// Whether the cutters neither add to the host nor hold any of it.
+    pub fn is_empty(&self) -> bool {
+        self.edges.is_empty() && self.windings.is_empty()
+    }
+
+    /// Takes in a patch that was traced apart, on the same host.
+    pub fn append(&mut self, other: &Patch) {
+        let shift = |first: u32, by: usize| move |n: u32| if n < first || n == NONE { n } else { n + by as u32 };
+        let (vertex, face) = (shift(self.first_vertex, self.vertices.len()), shift(self.first_face, self.facets.len()));
+        self.vertices.extend_from_slice(&other.vertices);
+        self.facets.extend_from_slice(&other.facets);
+        self.edges.extend(other.edges.iter().map(|e| Edge { ends: e.ends.map(vertex), faces: e.faces.map(face) }));
+        self.marks.extend(other.marks.iter().map(|mark| Mark { vertex: vertex(mark.vertex), ..*mark }));
+        self.windings.extend_from_slice(&other.windings);
+        self.welds.extend(other.welds.iter().map(|weld| weld.map(vertex)));
+        self.open.extend_from_slice(&other.open);
+        self.volume += other.volume;
+    }
+
+    /// Makes `result` the kept `part` of `host` with this patch. `windings` is only a buffer.
+    pub fn splice(
+        &mut self,
+        host: &Boundary,
+        part: Part,
+        windings: &mut Vec<i32>,
+        result: &mut Boundary,
+    ) -> Result<(), Flaw> {
+        concatenate(&mut result.vertices, &host.vertices, &self.vertices);
+        concatenate(&mut result.facets, &host.facets, &self.facets);
+        refill(windings, host.vertices.len(), 0);
+        self.windings.iter().for_each(|&(vertex, winding)| windings[vertex as usize] += winding);
+        self.marks.sort_unstable_by(Mark::order);
+
+        result.edges.clear();
+        result.edges.reserve(host.edges.len() + self.marks.len() + self.edges.len());
+        let mut rest = &self.marks[..];
+        for (line, &edge) in (0..).zip(&host.edges) {
+            let marks;
+            (marks, rest) = rest.split_at(rest.iter().take_while(|mark| mark.line == line).count());
+            clip(edge, edge.ends.map(|end| part.kept(windings[end as usize])), marks, &mut result.edges)?;
+        }
+        result.edges.extend_from_slice(&self.edges);
+        Ok(())
+    }
+}
+
+fn concatenate<T: Copy>(list: &mut Vec<T>, first: &[T], second: &[T]) {
+    list.clear();
+    list.reserve(first.len() + second.len());
+    list.extend_from_slice(first);
+    list.extend_from_slice(second);
+}

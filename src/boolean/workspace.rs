@@ -1,0 +1,272 @@
+//! Runs an operation round by round, in buffers that each thread keeps from one host to the next.
+
+use std::cell::Cell;
+
+use glam::DVec3;
+use rayon::prelude::*;
+
+use super::boundary::{Boundary, Measures};
+use super::operand::Operand;
+use super::operation::{Operation, Part};
+use super::rounds::{Dealer, Turn};
+use super::splice::Patch;
+use super::tidy::Tidier;
+use super::trace::Tracer;
+use super::verify::{Flaw, verify};
+use super::weld::Welder;
+use super::{Cut, Kernel, Refusal, fallback};
+use crate::geometry::{Bounds, BoxTree, Solid, tolerance};
+
+/// How many cutters one thread traces at a time: enough to be worth handing over.
+const BATCH: usize = 128;
+
+/// A thread lets go of buffers that have grown to hold more edges than this.
+const MOST_EDGES_KEPT: usize = 1 << 16;
+
+/// The arbitrary directions that keep the predicates clear of ties.
+#[derive(Clone, Copy)]
+pub struct Bearing {
+    /// The direction of shadows. It is near to z, so that a ray's box is thin.
+    pub up: DVec3,
+    /// How a whole probe is shifted, as a share of its clearance.
+    pub nudge: DVec3,
+}
+
+/// A tie under one bearing is none under the other.
+const BEARINGS: [Bearing; 2] = [
+    Bearing { up: DVec3::new(0.013_719, 0.029_137, 1.0), nudge: DVec3::new(0.031_7, 0.052_3, 0.074_9) },
+    Bearing { up: DVec3::new(-0.041_357, 0.017_923, 1.0), nudge: DVec3::new(-0.061_3, -0.083_9, -0.027_1) },
+];
+
+/// What the steps of one round share.
+pub struct Round<'a> {
+    pub operation: Operation,
+    pub host: &'a Operand,
+    pub edge_boxes: &'a BoxTree,
+    pub measures: Measures,
+    pub is_surface: bool,
+    /// The point of the caller's frame that is zero here.
+    pub origin: DVec3,
+    /// The distance within which faces are flush.
+    pub flush: f64,
+    /// The distance within which vertices are one.
+    pub weld: f64,
+    pub bearing: Bearing,
+}
+
+/// An operation under way.
+struct Job<'a> {
+    operation: Operation,
+    cutters: &'a [&'a Solid],
+    origin: DVec3,
+    flush: f64,
+    weld: f64,
+    is_surface: bool,
+    measures: Measures,
+    has_changed: bool,
+    kernel: Kernel,
+    skipped: Vec<(usize, Refusal)>,
+}
+
+impl Job<'_> {
+    /// Surveys the host for a round of these cutters.
+    fn begin<'a>(&self, host: &'a mut Host, turns: &[Turn], bearing: Bearing) -> Round<'a> {
+        let Host { operand, edge_boxes } = host;
+        operand.probe.clone_from(&operand.boundary.vertices);
+        operand.survey(bearing.up, turns.iter().map(|&(_, cutter)| self.cutters[cutter].vertices.len() / 2).sum());
+        let boundary = &operand.boundary;
+        edge_boxes
+            .refill(boundary.edges.iter().map(|edge| Bounds::of(edge.ends.map(|v| boundary.point(v)))), turns.len());
+        let &Job { operation, measures, is_surface, origin, flush, weld, .. } = self;
+        Round { operation, host: operand, edge_boxes, measures, is_surface, origin, flush, weld, bearing }
+    }
+}
+
+#[derive(Default)]
+struct Host {
+    operand: Operand,
+    edge_boxes: BoxTree,
+}
+
+#[derive(Default)]
+pub struct Workspace {
+    host: Host,
+    result: Boundary,
+    tracer: Tracer,
+    patch: Patch,
+    tidier: Tidier,
+    dealer: Dealer,
+    turns: Vec<Turn>,
+    boxes: Vec<Bounds>,
+    windings: Vec<i32>,
+}
+
+thread_local!(static SPARE: Cell<Option<Box<Workspace>>> = const { Cell::new(None) });
+
+fn is_in_range(solid: &Solid) -> bool {
+    solid.vertices.iter().all(|vertex| vertex.abs().cmplt(DVec3::splat(tolerance::LARGEST_COORDINATE)).all())
+}
+
+impl Workspace {
+    /// Lends this thread's workspace. A task that rayon starts meanwhile on the same thread gets a new one.
+    pub fn with<T>(work: impl FnOnce(&mut Workspace) -> T) -> T {
+        let mut workspace = SPARE.take().unwrap_or_default();
+        let result = work(&mut workspace);
+        if workspace.host.operand.boundary.edges.capacity() <= MOST_EDGES_KEPT {
+            SPARE.set(Some(workspace));
+        }
+        result
+    }
+
+    pub fn run(&mut self, operation: Operation, host: &Solid, cutters: &[&Solid], flush: f64) -> Cut {
+        if !is_in_range(host) {
+            let skipped = (0..cutters.len()).map(|cutter| (cutter, Refusal::Failed)).collect();
+            return Cut { solid: host.clone(), kernel: Kernel::Polygon, skipped };
+        }
+        let bounds = host.bounds();
+        let mut job = self.load(operation, host, &bounds, cutters, flush);
+        if job.is_surface && operation == Operation::Unite {
+            // A surface has no inside to hide the others in.
+            let mut solid = host.clone();
+            cutters.iter().for_each(|other| solid.append(other));
+            return Cut { solid, kernel: Kernel::Surface, skipped: Vec::new() };
+        }
+
+        let mut turns = std::mem::take(&mut self.turns);
+        self.deal(&mut job, &bounds, &mut turns);
+        turns.chunk_by(|a, b| a.0 == b.0).for_each(|round| self.cut(&mut job, round));
+        self.turns = turns;
+
+        let solid = if job.has_changed { self.host.operand.boundary.unload(job.origin) } else { Some(host.clone()) };
+        if solid.is_none() {
+            job.skipped = (0..cutters.len()).map(|cutter| (cutter, Refusal::Failed)).collect();
+        }
+        job.skipped.sort_unstable_by_key(|&(cutter, _)| cutter);
+        Cut { solid: solid.unwrap_or_else(|| host.clone()), kernel: job.kernel, skipped: job.skipped }
+    }
+
+    fn load<'a>(
+        &mut self,
+        operation: Operation,
+        host: &Solid,
+        bounds: &Bounds,
+        cutters: &'a [&'a Solid],
+        flush: f64,
+    ) -> Job<'a> {
+        let is_far = !bounds.is_empty() && bounds.centre().abs().max_element() > tolerance::FAR_FROM_ORIGIN;
+        let origin = if is_far { bounds.centre().round() } else { DVec3::ZERO };
+        let flush = flush.max(tolerance::CLEARANCE / tolerance::WELD_SHARE);
+        let weld = (flush * tolerance::WELD_SHARE).min(tolerance::WELD);
+        let boundary = &mut self.host.operand.boundary;
+        let measures = boundary.load(host, origin);
+        self.tidier.merge_flat(boundary, weld);
+        let is_surface = !boundary.is_closed();
+        let kernel = if is_surface { Kernel::Surface } else { Kernel::Polygon };
+        let (has_changed, skipped) = (false, Vec::new());
+        Job { operation, cutters, origin, flush, weld, is_surface, measures, has_changed, kernel, skipped }
+    }
+
+    /// Gives a turn to each cutter that can make a difference to a host within `bounds`.
+    fn deal(&mut self, job: &mut Job, bounds: &Bounds, turns: &mut Vec<Turn>) {
+        turns.clear();
+        self.boxes.clear();
+        for (index, cutter) in job.cutters.iter().enumerate() {
+            let around = cutter.bounds().grown(2.0 * job.flush);
+            if !is_in_range(cutter) {
+                job.skipped.push((index, Refusal::Failed));
+            } else if job.operation != Operation::Subtract || around.overlaps(bounds) {
+                turns.push((index, index));
+                self.boxes.push(around);
+            }
+        }
+        // What is inside every cutter is not what is inside any, so an intersection takes them one by one.
+        if job.operation != Operation::Intersect {
+            self.dealer.deal(turns, &self.boxes);
+        }
+    }
+
+    /// Cuts one round. If that fails, its halves are cut apart, so that only the cutter at fault goes to the fallback.
+    fn cut(&mut self, job: &mut Job, turns: &[Turn]) {
+        if BEARINGS.iter().any(|&bearing| self.cut_polygons(job, turns, bearing).is_ok()) {
+            return;
+        }
+        let &[(_, cutter)] = turns else {
+            let (first, second) = turns.split_at(turns.len() / 2);
+            self.cut(job, first);
+            return self.cut(job, second);
+        };
+        if job.is_surface || self.cut_triangles(job, cutter).is_none() {
+            job.skipped.push((cutter, Refusal::Failed));
+        }
+    }
+
+    fn cut_polygons(&mut self, job: &mut Job, turns: &[Turn], bearing: Bearing) -> Result<(), Flaw> {
+        let round = job.begin(&mut self.host, turns, bearing);
+        let Workspace { tracer, patch, result, .. } = self;
+        if turns.len() <= BATCH {
+            trace(&round, job.cutters, turns, tracer, patch)?;
+        } else {
+            let traced = turns.par_chunks(BATCH).map_init(Tracer::default, |tracer, turns| {
+                let mut patch = Patch::default();
+                trace(&round, job.cutters, turns, tracer, &mut patch).map(|()| patch)
+            });
+            patch.reset(&round.host.boundary);
+            traced.collect::<Result<Vec<Patch>, Flaw>>()?.iter().for_each(|other| patch.append(other));
+        }
+
+        let (host, part) = (&round.host.boundary, job.operation.host_part());
+        let keeps_host = patch.open.len() == turns.len() || patch.is_empty() && part == Part::Outside;
+        if !keeps_host {
+            patch.splice(host, part, &mut self.windings, result)?;
+            if !patch.welds.is_empty() {
+                self.tidier.weld(result, &patch.welds, host.vertices.len() as u32, job.weld);
+            }
+            let first_new_face = result.compact(host.facets.len());
+            result.link();
+            job.measures = verify(&round, result, first_new_face, patch.volume)?;
+            job.has_changed = true;
+            std::mem::swap(&mut self.host.operand.boundary, result);
+        }
+        job.skipped.extend(patch.open.iter().map(|&cutter| (cutter, Refusal::Open)));
+        Ok(())
+    }
+
+    /// Cuts with the cutter's probe in the fallback kernel, and tidies and verifies that result like any other.
+    fn cut_triangles(&mut self, job: &mut Job, cutter: usize) -> Option<()> {
+        let host = self.host.operand.boundary.unload(DVec3::ZERO)?;
+        let round = job.begin(&mut self.host, &[(0, cutter)], BEARINGS[0]);
+        let volume = self.tracer.prepare(&round, job.cutters[cutter]).ok()?;
+        let mut probe = self.tracer.cutter.boundary.unload(DVec3::ZERO)?;
+        probe.vertices.clone_from(&self.tracer.cutter.probe);
+
+        let result = &mut self.result;
+        result.load(&fallback::apply(job.operation, &host, &probe)?, DVec3::ZERO);
+        let mut welder = Welder::default();
+        let welds = welder.find((0..).zip(result.vertices.iter().copied()), 0, job.weld);
+        self.tidier.weld(result, welds, 0, job.weld);
+        result.compact(0);
+        result.link();
+        job.measures = verify(&round, result, 0, volume).ok()?;
+        (job.has_changed, job.kernel) = (true, Kernel::Fallback);
+        std::mem::swap(&mut self.host.operand.boundary, result);
+        Some(())
+    }
+}
+
+/// Makes `patch` that of the cutters whose turn it is.
+fn trace(
+    round: &Round,
+    cutters: &[&Solid],
+    turns: &[Turn],
+    tracer: &mut Tracer,
+    patch: &mut Patch,
+) -> Result<(), Flaw> {
+    patch.reset(&round.host.boundary);
+    for &(_, cutter) in turns {
+        match tracer.trace(round, cutters[cutter], patch) {
+            Err(Flaw::OpenCutter) => patch.open.push(cutter),
+            other => other?,
+        }
+    }
+    Ok(())
+}
