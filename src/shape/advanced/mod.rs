@@ -1,29 +1,108 @@
 //! Faces on curved surfaces, bounded by edges on curves.
+//!
+//! Each edge is sampled once, so faces that share it share its vertices. A curved face is then laid out in its
+//! surface's chart ([`mod@surface`]), cut open at seams and poles ([`region`]), and filled with triangles ([`fill`]).
+
+mod bounded;
+mod delaunay;
+mod edges;
+mod fill;
+mod region;
+mod ring;
+mod spline;
+mod surface;
+mod swept;
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+pub use bounded::surface;
+use edges::{Edges, Loops, Splits};
+use region::CurvedFace;
+use surface::Surface;
 
 use super::Build;
-use crate::diagnostic::Outcome;
-use crate::geometry::{Finish, Solid};
+use crate::diagnostic::{Code, Outcome};
+use crate::geometry::{Solid, Triangulator};
 use crate::ifc::{Attr, Class, Entity};
 
-/// The facets of any mix of faces, not yet repaired.
+/// The facets of any mix of faces, not yet repaired. A face whose surface cannot be followed is drawn flat between
+/// its edges, with a note, so that the shell stays closed.
 pub fn faces(faces: &[Entity], build: &mut Build) -> Outcome<Solid> {
-    let mut solid = Solid::default();
-    for &face in faces {
-        for bound in face.get(Attr::Bounds).list()? {
-            let ring = bound.entity_of(Class::IfcFaceBound)?.get(Attr::Bound).entity_of(Class::IfcPolyLoop)?;
-            let first = solid.vertices.len() as u32;
-            for point in ring.get(Attr::Polygon).list()? {
-                build.spend(ring, 1)?;
-                solid.push_vertex(point.point()?);
+    let (mut solid, mut edges, mut loops) = (Solid::default(), Edges::default(), Loops::default());
+    let (mut curved, mut surfaces) = (Vec::new(), FxHashMap::default());
+    for &entity in faces {
+        let [bounds, surface, sense] = entity.fields([Attr::Bounds, Attr::FaceSurface, Attr::SameSense]);
+        edges.read_loops(bounds, &mut loops, &mut solid, build)?;
+        let surface = match surface.optional().map(|surface| surface.entity()) {
+            Some(surface) => {
+                let surface = surface.and_then(|surface| curved_surface(surface, &mut surfaces, build));
+                or_note(surface, build)?.flatten()
             }
-            solid.push_loop(first..solid.vertices.len() as u32);
+            None => None,
+        };
+        match surface {
+            Some(surface) => curved.push(CurvedFace {
+                entity,
+                surface,
+                loops: loops.clone(),
+                same_sense: sense.flag() != Some(false),
+            }),
+            None => loops.push_flat(&mut solid),
         }
-        solid.finish_face(Finish::FLAT);
     }
-    Ok(solid)
+    push_curved(curved, solid, build)
 }
 
-/// The facets of an `IfcBoundedSurface` that is an item by itself, not yet repaired.
-pub fn surface(item: Entity, _: &mut Build) -> Outcome<Solid> {
-    Err(item.unsupported())
+/// `None` for a plane. Each surface is read once.
+fn curved_surface(
+    entity: Entity,
+    known: &mut FxHashMap<u64, Rc<Surface>>,
+    build: &mut Build,
+) -> Outcome<Option<Rc<Surface>>> {
+    let basis = surface::basis(entity, build)?;
+    if basis.class == Class::IfcPlane {
+        return Ok(None);
+    }
+    if let Some(surface) = known.get(&basis.id) {
+        return Ok(Some(surface.clone()));
+    }
+    let surface = Rc::new(Surface::read(basis, build)?);
+    known.insert(basis.id, surface.clone());
+    Ok(Some(surface))
+}
+
+/// Turns a fault that costs one face its shape into a note. A passed limit still stops the item.
+fn or_note<T>(outcome: Outcome<T>, build: &mut Build) -> Outcome<Option<T>> {
+    match outcome {
+        Err(fault) if fault.code != Code::LimitExceeded => {
+            build.notes.push(fault);
+            Ok(None)
+        }
+        outcome => outcome.map(Some),
+    }
+}
+
+/// Adds curved faces to a solid that holds their vertices and their flat neighbours.
+fn push_curved(mut curved: Vec<CurvedFace>, mut solid: Solid, build: &mut Build) -> Outcome<Solid> {
+    let mut splits = Splits::default();
+    for face in &curved {
+        face.ask_for_splits(&solid, &mut splits, build)?;
+    }
+    splits.apply(&mut solid, curved.iter_mut().map(|face| &mut face.loops));
+
+    let mut triangulator = Triangulator::default();
+    for face in &mut curved {
+        if face.loops.is_empty() && face.surface.is_closed() {
+            fill::rectangle(&face.surface, face.surface.whole(face.same_sense), face.entity, &mut solid, build)?;
+            continue;
+        }
+        let region = face.region(&mut solid, build);
+        match or_note(region, build)? {
+            Some(region) => fill::region(&region, face, &mut triangulator, &mut solid, build)?,
+            None => face.loops.push_flat(&mut solid),
+        }
+    }
+    Ok(solid)
 }

@@ -1,0 +1,127 @@
+//! A triangulation kept Delaunay by flipping edges (Lawson, 1977).
+//!
+//! It starts from given triangles and never alters their boundary, even where that crosses itself, so the face that
+//! it fills always meets its neighbours.
+
+use glam::DVec2;
+use rustc_hash::FxHashMap;
+
+use crate::geometry::tolerance::WORTH_FLIPPING;
+
+/// Half-edge `e` belongs to triangle `e / 3`, and starts at its corner `e % 3`.
+pub struct Delaunay {
+    points: Vec<DVec2>,
+    corners: Vec<u32>,
+    /// The half-edge that runs the other way. There is none on the boundary.
+    twins: Vec<Option<u32>>,
+    /// Half-edges that may need flipping.
+    suspects: Vec<usize>,
+}
+
+fn next(edge: usize) -> usize {
+    if edge % 3 == 2 { edge - 2 } else { edge + 1 }
+}
+
+fn previous(edge: usize) -> usize {
+    next(next(edge))
+}
+
+impl Delaunay {
+    pub fn new(points: Vec<DVec2>, triangles: Vec<[u32; 3]>) -> Delaunay {
+        let corners = triangles.into_flattened();
+        let mut mesh = Delaunay { points, twins: vec![None; corners.len()], corners, suspects: Vec::new() };
+        let mut unpaired = FxHashMap::with_capacity_and_hasher(mesh.corners.len(), Default::default());
+        for edge in 0..mesh.corners.len() {
+            let (from, to) = (mesh.corners[edge], mesh.corners[next(edge)]);
+            if let Some(twin) = unpaired.remove(&(to, from)) {
+                mesh.link(edge, Some(twin));
+                mesh.suspects.push(edge);
+            } else {
+                unpaired.insert((from, to), edge as u32);
+            }
+        }
+        mesh
+    }
+
+    pub fn triangles(&self) -> &[[u32; 3]] {
+        self.corners.as_chunks().0
+    }
+
+    fn start(&self, edge: usize) -> DVec2 {
+        self.points[self.corners[edge] as usize]
+    }
+
+    fn link(&mut self, edge: usize, twin: Option<u32>) {
+        self.twins[edge] = twin;
+        if let Some(twin) = twin {
+            self.twins[twin as usize] = Some(edge as u32);
+        }
+    }
+
+    /// Flips up to `most` suspect edges, and tells whether that settled them all.
+    pub fn relax(&mut self, most: usize) -> bool {
+        let mut flips = 0;
+        while flips < most
+            && let Some(edge) = self.suspects.pop()
+        {
+            let Some(twin) = self.twins[edge].map(|twin| twin as usize) else { continue };
+            let (near, far) = (previous(edge), previous(twin));
+            if should_flip([edge, twin, near, far].map(|edge| self.start(edge))) {
+                (self.corners[edge], self.corners[twin]) = (self.corners[far], self.corners[near]);
+                let outer = [self.twins[far], self.twins[near]];
+                self.link(edge, outer[0]);
+                self.link(twin, outer[1]);
+                self.link(near, Some(far as u32));
+                self.suspects.extend([edge, next(edge), twin, next(twin)]);
+                flips += 1;
+            }
+        }
+        self.suspects.is_empty()
+    }
+
+    /// An edge of a triangle that has `point` on its outer side.
+    fn exit(&self, triangle: usize, point: DVec2) -> Option<usize> {
+        let coordinate = |point: DVec2| robust::Coord { x: point.x, y: point.y };
+        (3 * triangle..3 * triangle + 3).find(|&edge| {
+            robust::orient2d(coordinate(self.start(edge)), coordinate(self.start(next(edge))), coordinate(point)) < 0.0
+        })
+    }
+
+    /// The triangle that holds a point, found by walking from the newest one, or else by trying all. Each triangle
+    /// that is tried adds one to `steps`.
+    pub fn locate(&self, point: DVec2, steps: &mut usize) -> Option<usize> {
+        let count = self.triangles().len();
+        let mut triangle = count.checked_sub(1)?;
+        for _ in 0..count {
+            *steps += 1;
+            let Some(edge) = self.exit(triangle, point) else { return Some(triangle) };
+            let Some(twin) = self.twins[edge] else { break };
+            triangle = twin as usize / 3;
+        }
+        (0..count).inspect(|_| *steps += 1).find(|&triangle| self.exit(triangle, point).is_none())
+    }
+
+    /// Splits a triangle in three at a new point. If that is on an edge, relaxing removes the flat one.
+    pub fn insert(&mut self, triangle: usize, point: DVec2) {
+        let (first, second, third) = (3 * triangle, self.corners.len(), self.corners.len() + 3);
+        let ([a, b, c], new) = (self.triangles()[triangle], self.points.len() as u32);
+        self.points.push(point);
+        self.corners[first + 2] = new;
+        self.corners.extend([b, c, new, c, a, new]);
+        self.twins.extend([None; 6]);
+        self.link(second, self.twins[first + 1]);
+        self.link(third, self.twins[first + 2]);
+        for (edge, after) in [(first, second), (second, third), (third, first)] {
+            self.link(edge + 1, Some(after as u32 + 2));
+            self.suspects.push(edge);
+        }
+    }
+}
+
+/// Whether the corners at `left` and `right` of the edge from `from` to `to` add up to more than a half turn, and the
+/// other diagonal makes two anticlockwise triangles.
+fn should_flip([from, to, left, right]: [DVec2; 4]) -> bool {
+    let corner = |at: DVec2, a: DVec2, b: DVec2| DVec2::new((a - at).dot(b - at), (a - at).perp_dot(b - at));
+    let sum = corner(left, from, to).rotate(corner(right, to, from));
+    sum.y < -WORTH_FLIPPING * sum.x.abs() && corner(from, right, left).y > 0.0 && corner(to, left, right).y > 0.0
+}

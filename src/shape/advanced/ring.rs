@@ -1,0 +1,156 @@
+//! A loop of a face, traced in the chart of its surface.
+
+use glam::{DVec2, DVec3};
+
+use super::surface::Surface;
+use crate::geometry::tolerance::{SAME_PLACE, SURFACE_GAP};
+
+/// A vertex at a place in a chart. A vertex on a seam or at a pole has several.
+#[derive(Clone, Copy)]
+pub struct Node {
+    pub place: DVec2,
+    pub vertex: u32,
+}
+
+/// A closed path on a surface, unrolled. It has at least one node.
+#[derive(Clone)]
+pub struct Ring {
+    pub nodes: Vec<Node>,
+    /// From the first node to where the path meets it again: whole periods if it winds round the surface.
+    pub winding: DVec2,
+}
+
+/// One end of an axis at which a surface shrinks to a point. In the chart it is a line along the other axis.
+#[derive(Clone, Copy)]
+pub struct Pole {
+    pub axis: usize,
+    pub coordinate: f64,
+    pub point: DVec3,
+}
+
+impl Pole {
+    pub fn all(surface: &Surface) -> impl Iterator<Item = Pole> {
+        surface.axes.iter().enumerate().flat_map(|(axis, line)| {
+            let ends = [0.0, line.cells].into_iter().zip(line.poles);
+            ends.filter_map(move |(coordinate, point)| Some(Pole { axis, coordinate, point: point? }))
+        })
+    }
+
+    pub fn holds(self, point: DVec3) -> bool {
+        self.point.distance(point) <= SURFACE_GAP
+    }
+
+    /// The direction along its line that has the surface on the left.
+    pub fn heading(self) -> DVec2 {
+        DVec2::AXES[self.axis].perp() * if self.coordinate == 0.0 { -1.0 } else { 1.0 }
+    }
+
+    /// The place on its line that is level with `place`.
+    pub fn beside(self, mut place: DVec2) -> DVec2 {
+        place[self.axis] = self.coordinate;
+        place
+    }
+
+    /// Nodes along its line, at most a cell apart, without the last.
+    pub fn line(self, from: DVec2, to: DVec2, vertex: u32) -> impl Iterator<Item = Node> {
+        let (from, to) = (self.beside(from), self.beside(to));
+        let steps = (from.distance(to) - SAME_PLACE).ceil() as u32;
+        (0..steps).map(move |step| Node { place: from.lerp(to, f64::from(step) / f64::from(steps)), vertex })
+    }
+}
+
+impl Ring {
+    /// Follows vertices that have their face on the left in the chart. `None` if one is not on the surface.
+    pub fn trace(corners: &[u32], vertices: &[DVec3], surface: &Surface) -> Option<Ring> {
+        let pole_at = |corner: u32| Pole::all(surface).find(|pole| pole.holds(vertices[corner as usize]));
+        let count = corners.len();
+        let is_plain = |index: usize| pole_at(corners[index % count]).is_none();
+        // Starting just after a pole leaves the way round that pole until the rest of the path is known.
+        let start = (0..count).find(|&index| is_plain(index) && !is_plain(index + count - 1)).unwrap_or(0);
+        let first = Node { place: surface.place(vertices[corners[start] as usize], None)?, vertex: corners[start] };
+        let (mut nodes, mut last, mut crossing) = (vec![first], first, None);
+        for step in 1..=count {
+            let vertex = corners[(start + step) % count];
+            if let Some(pole) = pole_at(vertex).filter(|_| step < count) {
+                if crossing.replace((pole, vertex)).is_some_and(|(before, _)| before.point != pole.point) {
+                    return None;
+                }
+                continue;
+            }
+            let mut place = match step == count {
+                true => first.place + surface.periods_in(last.place - first.place),
+                false => surface.place(vertices[vertex as usize], Some(last.place))?,
+            };
+            if let Some((pole, at_pole)) = crossing.take() {
+                let (around, heading) = (&surface.axes[1 - pole.axis], pole.heading());
+                if step == count && (!surface.is_closed() || vertex == last.vertex) {
+                    // Only one side of the path can be a face, or it returns along a seam.
+                    place = first.place;
+                } else if around.is_periodic {
+                    let way = (place - last.place).dot(heading);
+                    place += heading * ((way - SAME_PLACE).rem_euclid(around.cells) + SAME_PLACE - way);
+                }
+                nodes.extend(pole.line(last.place, place, at_pole));
+                nodes.push(Node { place: pole.beside(place), vertex: at_pole });
+            }
+            last = Node { place, vertex };
+            nodes.push(last);
+        }
+        nodes.pop();
+        Some(Ring { nodes, winding: surface.periods_in(last.place - first.place) })
+    }
+
+    pub fn winds(&self) -> bool {
+        self.winding != DVec2::ZERO
+    }
+
+    /// The first node, where the path meets it again.
+    pub fn end(&self) -> Node {
+        Node { place: self.nodes[0].place + self.winding, ..self.nodes[0] }
+    }
+
+    pub fn places(&self) -> impl Iterator<Item = DVec2> + Clone {
+        self.nodes.iter().map(|node| node.place)
+    }
+
+    /// Each node with the one that follows it.
+    pub fn segments(&self) -> impl Iterator<Item = (Node, Node)> {
+        self.nodes.iter().copied().zip(self.nodes[1..].iter().copied().chain([self.end()]))
+    }
+
+    /// The least and greatest coordinates.
+    pub fn bounds(&self) -> [DVec2; 2] {
+        [self.places().fold(DVec2::INFINITY, DVec2::min), self.places().fold(DVec2::NEG_INFINITY, DVec2::max)]
+    }
+
+    /// Twice the area within a ring that does not wind: positive if it runs anticlockwise.
+    pub fn area(&self) -> f64 {
+        let origin = self.nodes[0].place;
+        self.segments().map(|(from, to)| (from.place - origin).perp_dot(to.place - origin)).sum()
+    }
+
+    /// Whether a ring that does not wind surrounds a place.
+    pub fn surrounds(&self, place: DVec2) -> bool {
+        let crossings = self.segments().filter_map(|(from, to)| crossing(from.place, to.place, place.y));
+        crossings.filter(|&x| x < place.x).count() % 2 == 1
+    }
+
+    pub fn reverse(&mut self) {
+        self.nodes.reverse();
+        self.winding = -self.winding;
+    }
+
+    pub fn translate(&mut self, by: DVec2) {
+        self.nodes.iter_mut().for_each(|node| node.place += by);
+    }
+
+    pub fn start_at(&mut self, index: usize) {
+        self.nodes[..index].iter_mut().for_each(|node| node.place += self.winding);
+        self.nodes.rotate_left(index);
+    }
+}
+
+/// The x at which a segment crosses a level. Its lower end counts, and its upper end does not.
+pub fn crossing(from: DVec2, to: DVec2, y: f64) -> Option<f64> {
+    ((from.y <= y) != (to.y <= y)).then(|| from.x + (to.x - from.x) * (y - from.y) / (to.y - from.y))
+}

@@ -1,0 +1,306 @@
+//! B-spline surfaces, rational or not. They are evaluated by `truck`, whose types stay in this file.
+
+use std::cell::OnceCell;
+use std::iter::repeat_n;
+
+use glam::{DMat2, DVec2, DVec3, DVec4};
+use truck_modeling::{BSplineSurface, KnotVec, ParametricSurface, Vector4};
+
+use super::surface::{Axis, Mapping, Surface};
+use crate::diagnostic::{Code, Outcome};
+use crate::geometry::tolerance::{OFF_SURFACE, SAME_PLACE, SPAN_END, SURFACE_GAP, SURFACE_SEARCH};
+use crate::ifc::{Attr, Entity, Field};
+use crate::shape::Build;
+
+/// The highest degree that is read. Modellers stop at 25.
+const HIGHEST_DEGREE: usize = 32;
+
+/// The most steps of a search for a point.
+const SEARCH_STEPS: usize = 24;
+
+/// The most curves across a surface on which its bending is measured.
+const MOST_PROBES: usize = 13;
+
+/// The knots of one direction.
+struct Knots {
+    degree: usize,
+    values: Vec<f64>,
+    /// For each span of some length, the index of the knot that starts it.
+    spans: Vec<usize>,
+}
+
+impl Knots {
+    fn read([degree, multiplicities, knots]: [Field; 3], controls: usize) -> Outcome<Knots> {
+        let invalid = |what: &str| degree.owner.fault(Code::InvalidAttribute, what);
+        let degree = degree.real()? as usize;
+        if !(1..=HIGHEST_DEGREE).contains(&degree) || controls <= degree {
+            return Err(invalid("has a degree that does not suit its control points"));
+        }
+        let (mut values, count) = (Vec::new(), controls + degree + 1);
+        for (multiplicity, knot) in multiplicities.list()?.zip(knots.list()?) {
+            values.extend(repeat_n(knot.real()?, (multiplicity.real()? as usize).min(count + 1 - values.len())));
+        }
+        if values.len() != count || !values.is_sorted() || !(values[count - 1] - values[0]).is_finite() {
+            return Err(invalid("has knots that are out of order, or do not match its control points"));
+        }
+        let spans: Vec<usize> = (degree..controls).filter(|&start| values[start] < values[start + 1]).collect();
+        if spans.is_empty() {
+            return Err(invalid("has knots that span nothing"));
+        }
+        Ok(Knots { degree, values, spans })
+    }
+
+    fn ends(&self, span: usize) -> [f64; 2] {
+        [self.values[self.spans[span]], self.values[self.spans[span] + 1]]
+    }
+
+    /// The span that holds a parameter, the share of the way through it, and its width.
+    fn locate(&self, parameter: f64) -> (usize, f64, f64) {
+        let span = self.spans[1..].partition_point(|&start| self.values[start] <= parameter);
+        let [from, to] = self.ends(span);
+        (span, ((parameter - from) / (to - from)).clamp(0.0, 1.0 - SPAN_END), to - from)
+    }
+
+    /// The knots that bear on a span, scaled so that it runs from zero to one.
+    fn around(&self, span: usize) -> KnotVec {
+        let ([from, to], start) = (self.ends(span), self.spans[span]);
+        let knots = &self.values[start - self.degree..=start + self.degree + 1];
+        KnotVec::from(Vec::from_iter(knots.iter().map(|knot| (knot - from) / (to - from))))
+    }
+
+    /// Whether the surface may have a crease where a span ends.
+    fn ends_sharply(&self, span: usize) -> bool {
+        self.spans.get(span + 1).is_none_or(|next| next - self.spans[span] >= self.degree)
+    }
+
+    /// Steps through a span that are fine enough to see all its bending.
+    fn steps(&self, span: usize) -> impl Iterator<Item = [f64; 2]> {
+        let ([from, to], count) = (self.ends(span), if self.degree == 1 { 1 } else { self.degree + 1 });
+        (0..count).map(move |step| [step, step + 1].map(|end| from + (to - from) * end as f64 / count as f64))
+    }
+
+    /// Parameters spread over the whole range, with both its ends.
+    fn probes(&self) -> Vec<f64> {
+        let starts = (0..self.spans.len()).flat_map(|span| self.steps(span)).map(|[start, _]| start);
+        let all: Vec<f64> = starts.chain([self.ends(self.spans.len() - 1)[1]]).collect();
+        let count = all.len().min(MOST_PROBES);
+        (0..count).map(|probe| all[probe * (all.len() - 1) / (count - 1)]).collect()
+    }
+}
+
+/// A surface over its own parameters.
+struct Net {
+    knots: [Knots; 2],
+    /// Homogeneous control points, a row for each step in u.
+    controls: Vec<Vec<Vector4>>,
+    /// The surface over each pair of spans. `truck` sums over all the control points that it is given, so with these
+    /// a point costs the same on a net of any size.
+    patches: Vec<OnceCell<Box<BSplineSurface<Vector4>>>>,
+}
+
+fn homogeneous(vector: Vector4) -> DVec4 {
+    DVec4::new(vector.x, vector.y, vector.z, vector.w)
+}
+
+impl Net {
+    fn read(surface: Entity, build: &mut Build) -> Outcome<Net> {
+        let [rows, weights] = surface.fields([Attr::ControlPointsList, Attr::WeightsData]);
+        let invalid = |what: &str| surface.fault(Code::InvalidAttribute, what);
+        let mut weight_rows = weights.optional().map(Field::list).transpose()?;
+        let mut controls: Vec<Vec<Vector4>> = Vec::new();
+        for row in rows.list()? {
+            let mut weights = weight_rows.as_mut().and_then(Iterator::next).map(Field::list).transpose()?;
+            let weighted = |control: Field| {
+                let weight = match weights.as_mut().and_then(Iterator::next) {
+                    Some(weight) => weight.real()?,
+                    None if weight_rows.is_some() => 0.0,
+                    None => 1.0,
+                };
+                let point = control.point()? * weight;
+                let usable =
+                    (weight > 0.0 && point.is_finite()).then(|| Vector4::new(point.x, point.y, point.z, weight));
+                usable.ok_or_else(|| invalid("needs a positive weight for each control point"))
+            };
+            controls.push(row.list()?.map(weighted).collect::<Outcome<_>>()?);
+        }
+        let width = controls.first().map_or(0, Vec::len);
+        if controls.iter().any(|row| row.len() != width) {
+            return Err(invalid("has rows of control points that differ in length"));
+        }
+        let u = Knots::read(surface.fields([Attr::UDegree, Attr::UMultiplicities, Attr::UKnots]), controls.len())?;
+        let v = Knots::read(surface.fields([Attr::VDegree, Attr::VMultiplicities, Attr::VKnots]), width)?;
+        let count = u.spans.len() * v.spans.len();
+        build.spend(surface, count.saturating_mul((u.degree + 1) * (v.degree + 1)))?;
+        Ok(Net { knots: [u, v], controls, patches: vec![OnceCell::new(); count] })
+    }
+
+    /// The patch that holds some parameters, their shares of it, and its widths.
+    fn patch(&self, parameters: DVec2) -> (&BSplineSurface<Vector4>, DVec2, DVec2) {
+        let [u, v] = &self.knots;
+        let ((row, x, width), (column, y, height)) = (u.locate(parameters.x), v.locate(parameters.y));
+        let patch = self.patches[row * v.spans.len() + column].get_or_init(|| {
+            let rows = &self.controls[u.spans[row] - u.degree..=u.spans[row]];
+            let controls = rows.iter().map(|row| row[v.spans[column] - v.degree..=v.spans[column]].to_vec()).collect();
+            Box::new(BSplineSurface::new_unchecked((u.around(row), v.around(column)), controls))
+        });
+        (patch, DVec2::new(x, y), DVec2::new(width, height))
+    }
+
+    fn point(&self, parameters: DVec2) -> DVec3 {
+        let (patch, at, _) = self.patch(parameters);
+        let point = homogeneous(patch.subs(at.x, at.y));
+        point.truncate() / point.w
+    }
+
+    /// The point, and its derivatives by each parameter.
+    fn point_and_tangents(&self, parameters: DVec2) -> (DVec3, [DVec3; 2]) {
+        let (patch, at, widths) = self.patch(parameters);
+        let weighted = homogeneous(patch.subs(at.x, at.y));
+        let point = weighted.truncate() / weighted.w;
+        let tangent = |slope: DVec4| (slope.truncate() - point * slope.w) / weighted.w;
+        let slopes = [patch.uder(at.x, at.y) / widths.x, patch.vder(at.x, at.y) / widths.y];
+        (point, slopes.map(homogeneous).map(tangent))
+    }
+
+    /// The chart's axis along one parameter: cells that share the bending evenly, and end at every crease.
+    fn axis(&self, direction: usize, surface: Entity, build: &mut Build) -> Outcome<Axis> {
+        let (knots, probes) = (&self.knots[direction], self.knots[1 - direction].probes());
+        let at = |along, across| self.point(if direction == 0 { [along, across] } else { [across, along] }.into());
+        // The sags of both directions add up.
+        let (deflection, angle) = (build.precision.deflection / 2.0, build.precision.angle);
+        let cells_needed = |[from, to]: [f64; 2], across: f64| {
+            let [start, middle, end] = [from, from.midpoint(to), to].map(|along| at(along, across));
+            let Some(chord) = (end - start).try_normalize().filter(|_| start.distance(end) > SURFACE_GAP) else {
+                return 0.0;
+            };
+            let sag = (middle - start).reject_from_normalized(chord).length();
+            (sag / deflection).sqrt().max(4.0 * (2.0 * sag / start.distance(end)).atan() / angle)
+        };
+        let (mut marks, mut stretch) = (vec![knots.ends(0)[0]], Vec::new());
+        for span in 0..knots.spans.len() {
+            let needs = |step| probes.iter().map(|&across| cells_needed(step, across)).fold(0.0, f64::max);
+            stretch.extend(knots.steps(span).map(|step| (step, needs(step))));
+            if knots.ends_sharply(span) {
+                let total: f64 = stretch.iter().map(|step| step.1).sum();
+                let cells = (total - SAME_PLACE).ceil().max(1.0) as usize;
+                build.spend(surface, cells)?;
+                marks.extend(even_shares(&stretch, total / cells as f64).take(cells - 1));
+                marks.push(knots.ends(span)[1]);
+                stretch.clear();
+            }
+        }
+        let [first, last] =
+            [marks[0], marks[marks.len() - 1]].map(|end| probes.iter().map(move |&probe| at(end, probe)));
+        let poles = [first.clone(), last.clone()]
+            .map(|mut side| side.next().filter(|pole| side.all(|point| point.distance(*pole) <= SURFACE_GAP)));
+        let is_periodic = marks.len() > 3 && first.zip(last).all(|(a, b)| a.distance(b) <= SURFACE_GAP);
+        Ok(Axis { is_periodic, poles, ..Axis::marked(marks) })
+    }
+
+    /// Into how many parts each cell must be cut both ways, for its triangles to follow a twist.
+    fn parts_for_twist(&self, [u, v]: &[Axis; 2], build: &Build) -> usize {
+        let sampled = |axis: &Axis| -> Vec<[f64; 2]> {
+            let stride = axis.marks.len().div_ceil(MOST_PROBES);
+            axis.marks.windows(2).step_by(stride).map(|cell| [cell[0], cell[1]]).collect()
+        };
+        let (columns, mut parts) = (sampled(v), 1.0f64);
+        for ([u0, u1], &[v0, v1]) in sampled(u).into_iter().flat_map(|row| columns.iter().map(move |at| (row, at))) {
+            let [a, b, c, d] = [[u0, v0], [u1, v0], [u1, v1], [u0, v1]].map(|corner| self.point(corner.into()));
+            let sag = (c - a).cross(d - b).normalize_or_zero().dot(a - b + c - d).abs() / 4.0;
+            parts = parts.max((sag / build.precision.deflection).sqrt());
+        }
+        parts.ceil() as usize
+    }
+}
+
+/// The parameters at which the running total of some steps' needs passes each multiple of `share`.
+fn even_shares(steps: &[([f64; 2], f64)], share: f64) -> impl Iterator<Item = f64> {
+    let (mut steps, mut owed) = (steps, 0.0);
+    std::iter::from_fn(move || {
+        owed += share;
+        loop {
+            let (&([from, to], need), rest) = steps.split_first()?;
+            if owed < need {
+                return Some(from + (to - from) * owed / need);
+            }
+            (steps, owed) = (rest, owed - need);
+        }
+    })
+}
+
+struct Spline {
+    net: Net,
+    axes: [Axis; 2],
+    /// The middle of each cell, from which searches start.
+    seeds: OnceCell<Vec<(DVec2, DVec3)>>,
+    reach: f64,
+}
+
+impl Spline {
+    /// The parameters at a place, and their derivatives.
+    fn parameters(&self, place: DVec2) -> (DVec2, DVec2) {
+        let [(u, du), (v, dv)] = [0, 1].map(|axis| self.axes[axis].parameter(place[axis]));
+        (DVec2::new(u, v), DVec2::new(du, dv))
+    }
+
+    /// The nearest place that Gauss-Newton steps of at most a cell lead to, and its distance.
+    fn descend(&self, mut place: DVec2, target: DVec3) -> (DVec2, f64) {
+        let mut best = (place, f64::INFINITY);
+        for _ in 0..SEARCH_STEPS {
+            let (parameters, rates) = self.parameters(place);
+            let (point, [u, v]) = self.net.point_and_tangents(parameters);
+            let (u, v, miss) = (u * rates.x, v * rates.y, target - point);
+            if miss.length() <= best.1 {
+                best = (place, miss.length());
+            }
+            // A little damping keeps the step finite at a pole.
+            let damping = SURFACE_SEARCH.powi(2) * (u.length_squared() + v.length_squared());
+            let metric = DMat2::from_cols_array(&[u.dot(u) + damping, u.dot(v), u.dot(v), v.dot(v) + damping]);
+            let step = (metric.inverse() * DVec2::new(u.dot(miss), v.dot(miss))).clamp_length_max(1.0);
+            let within = |axis: &Axis, at: f64| axis.wrapped(at).clamp(0.0, axis.cells);
+            let next = DVec2::from([0, 1].map(|axis| within(&self.axes[axis], place[axis] + step[axis])));
+            if !next.is_finite() || next.distance(place) <= SURFACE_SEARCH {
+                break;
+            }
+            place = next;
+        }
+        best
+    }
+
+    fn nearest_seed(&self, target: DVec3) -> Option<DVec2> {
+        let seeds = self.seeds.get_or_init(|| {
+            let middles = |axis: &Axis| (0..axis.cells as u32).map(|cell| f64::from(cell) + 0.5);
+            let places = middles(&self.axes[0]).flat_map(|x| middles(&self.axes[1]).map(move |y| DVec2::new(x, y)));
+            places.map(|place| (place, self.point(place))).collect()
+        });
+        let distances = seeds.iter().map(|&(place, point)| (place, point.distance_squared(target)));
+        distances.min_by(|a, b| a.1.total_cmp(&b.1)).map(|seed| seed.0)
+    }
+}
+
+impl Mapping for Spline {
+    fn point(&self, place: DVec2) -> DVec3 {
+        self.net.point(self.parameters(place).0)
+    }
+
+    fn place(&self, point: DVec3, near: Option<DVec2>) -> Option<DVec2> {
+        let mut best = near.map_or((DVec2::ZERO, f64::INFINITY), |near| self.descend(near, point));
+        if best.1 > SURFACE_GAP {
+            let afresh = self.descend(self.nearest_seed(point)?, point);
+            if afresh.1 + SURFACE_GAP < best.1 {
+                best = afresh;
+            }
+        }
+        (best.1 <= self.reach).then_some(best.0)
+    }
+}
+
+pub fn read(surface: Entity, build: &mut Build) -> Outcome<Surface> {
+    let net = Net::read(surface, build)?;
+    let mut axes = [net.axis(0, surface, build)?, net.axis(1, surface, build)?];
+    let parts = net.parts_for_twist(&axes, build);
+    build.spend(surface, (axes[0].cells * axes[1].cells * (parts as f64).powi(2)) as usize)?;
+    axes.iter_mut().for_each(|axis| axis.cells *= parts as f64);
+    let reach = OFF_SURFACE + build.precision.deflection;
+    Ok(Surface { axes: axes.clone(), mapping: Box::new(Spline { net, axes, seeds: OnceCell::new(), reach }) })
+}

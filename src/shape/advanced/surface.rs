@@ -1,0 +1,156 @@
+//! A surface with its chart: coordinates in which one unit, a *cell*, is the longest step that a chord may take.
+//!
+//! Points at whole coordinates therefore make a mesh that is just fine enough, and a triangle that is well shaped in
+//! the chart is close to the surface. The chart keeps the sense of the surface's own parameters.
+
+use glam::{DVec2, DVec3};
+
+use super::{spline, swept};
+use crate::diagnostic::{Code, Outcome};
+use crate::ifc::{Attr, Class, Entity};
+use crate::shape::Build;
+
+/// The map between a chart and space.
+pub trait Mapping {
+    fn point(&self, place: DVec2) -> DVec3;
+
+    /// The place of a point, or `None` if the point is not on the surface. `near` is the place of a neighbour.
+    fn place(&self, point: DVec3, near: Option<DVec2>) -> Option<DVec2>;
+}
+
+/// One direction of a chart, which runs from zero to `cells`.
+#[derive(Clone)]
+pub struct Axis {
+    pub cells: f64,
+    /// The file's parameter at two or more evenly spaced coordinates, from the first to the last.
+    pub marks: Vec<f64>,
+    /// Whether the surface comes round to its start.
+    pub is_periodic: bool,
+    /// The point to which the surface shrinks at either end, if it does.
+    pub poles: [Option<DVec3>; 2],
+}
+
+impl Axis {
+    /// An axis with a cell between each mark and the next.
+    pub fn marked(marks: Vec<f64>) -> Axis {
+        Axis { cells: (marks.len() - 1) as f64, marks, is_periodic: false, poles: [None; 2] }
+    }
+
+    /// Whether a chord of any length follows the surface in this direction.
+    pub fn is_straight(&self) -> bool {
+        self.cells == 1.0
+    }
+
+    fn cells_per_mark(&self) -> f64 {
+        self.cells / (self.marks.len() - 1) as f64
+    }
+
+    /// The file's parameter at a coordinate, and its derivative.
+    pub fn parameter(&self, coordinate: f64) -> (f64, f64) {
+        let (before, share) = split_index(coordinate / self.cells_per_mark(), self.marks.len() - 1);
+        let step = self.marks[before + 1] - self.marks[before];
+        (self.marks[before] + share * step, step / self.cells_per_mark())
+    }
+
+    /// The coordinate of a parameter of the file.
+    pub fn coordinate(&self, parameter: f64) -> f64 {
+        let before = self.marks[1..self.marks.len() - 1].partition_point(|&mark| mark <= parameter);
+        let share = (parameter - self.marks[before]) / (self.marks[before + 1] - self.marks[before]);
+        (before as f64 + share) * self.cells_per_mark()
+    }
+
+    /// The coordinate within the first period.
+    pub fn wrapped(&self, coordinate: f64) -> f64 {
+        if self.is_periodic { coordinate.rem_euclid(self.cells) } else { coordinate }
+    }
+
+    /// The whole number of periods nearest to a step, in cells.
+    fn periods_in(&self, step: f64) -> f64 {
+        if self.is_periodic { (step / self.cells).round() * self.cells } else { 0.0 }
+    }
+}
+
+/// Which of `count` intervals holds a fractional index, and how far along it. The end intervals carry on.
+pub fn split_index(index: f64, count: usize) -> (usize, f64) {
+    let interval = (index as usize).min(count - 1);
+    (interval, index - interval as f64)
+}
+
+/// A surface without its bounds.
+pub struct Surface {
+    pub axes: [Axis; 2],
+    pub mapping: Box<dyn Mapping>,
+}
+
+/// The surface that a trimmed or bounded one is a part of.
+pub fn basis<'d>(surface: Entity<'d>, build: &mut Build) -> Outcome<Entity<'d>> {
+    match surface.class {
+        Class::IfcRectangularTrimmedSurface | Class::IfcCurveBoundedPlane | Class::IfcCurveBoundedSurface => {
+            build.within(surface, |build| basis(surface.get(Attr::BasisSurface).entity()?, build))
+        }
+        _ => Ok(surface),
+    }
+}
+
+impl Surface {
+    /// Reads the [`basis`] of any `IfcSurface`.
+    pub fn read(surface: Entity, build: &mut Build) -> Outcome<Surface> {
+        let surface = basis(surface, build)?;
+        match surface.class {
+            Class::IfcPlane => swept::plane(surface),
+            Class::IfcCylindricalSurface => swept::cylinder(surface, build),
+            Class::IfcSphericalSurface => swept::sphere(surface, build),
+            Class::IfcToroidalSurface => swept::torus(surface, build),
+            Class::IfcSurfaceOfLinearExtrusion => swept::extrusion(surface, build),
+            Class::IfcSurfaceOfRevolution => swept::revolution(surface, build),
+            _ if surface.is_a(Class::IfcBSplineSurface) => spline::read(surface, build),
+            _ if surface.is_a(Class::IfcSurface) => Err(surface.unsupported()),
+            _ => Err(surface.fault(Code::WrongType, "is not a surface")),
+        }
+    }
+
+    /// The point at a place, in any period.
+    pub fn point(&self, place: DVec2) -> DVec3 {
+        self.mapping.point(self.wrapped(place))
+    }
+
+    /// The place of a point, in the period nearest to `near`. `None` if the point is not on the surface.
+    pub fn place(&self, point: DVec3, near: Option<DVec2>) -> Option<DVec2> {
+        let place = self.mapping.place(point, near.map(|near| self.wrapped(near))).filter(|place| place.is_finite())?;
+        Some(near.map_or(place, |near| place + self.periods_in(near - place)))
+    }
+
+    /// The place of a pair of the file's parameters.
+    pub fn place_of_parameters(&self, parameters: DVec2) -> DVec2 {
+        self.per_axis(parameters, Axis::coordinate)
+    }
+
+    /// The whole numbers of periods nearest to a step, in cells.
+    pub fn periods_in(&self, step: DVec2) -> DVec2 {
+        self.per_axis(step, Axis::periods_in)
+    }
+
+    fn wrapped(&self, place: DVec2) -> DVec2 {
+        self.per_axis(place, Axis::wrapped)
+    }
+
+    fn per_axis(&self, pair: DVec2, each: impl Fn(&Axis, f64) -> f64) -> DVec2 {
+        DVec2::new(each(&self.axes[0], pair.x), each(&self.axes[1], pair.y))
+    }
+
+    /// Whether it bends both ways, so that a face on it needs points away from its edges.
+    pub fn is_doubly_curved(&self) -> bool {
+        !self.axes.iter().any(Axis::is_straight)
+    }
+
+    /// Whether it has no edge, like a sphere or a torus. A loop on it then has a face on either side.
+    pub fn is_closed(&self) -> bool {
+        self.axes.iter().all(|axis| axis.is_periodic || axis.poles.iter().all(Option::is_some))
+    }
+
+    /// Opposite corners of the whole chart, in the order that gives a rectangle its sense or the other.
+    pub fn whole(&self, same_sense: bool) -> [DVec2; 2] {
+        let end = DVec2::new(self.axes[0].cells, self.axes[1].cells);
+        if same_sense { [DVec2::ZERO, end] } else { [end.with_y(0.0), end.with_x(0.0)] }
+    }
+}
