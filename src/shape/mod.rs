@@ -1,10 +1,24 @@
 //! A representation item to solids: curves, profiles, sweeps, B-reps, face sets and CSG trees.
 
 pub mod advanced;
+mod brep;
 mod build;
+mod csg;
 pub mod curve;
+mod face_set;
+mod facets;
+mod half_space;
+mod item;
+mod mapping;
+mod operands;
+mod piece;
 pub mod placement;
 pub mod profile;
+mod shapes;
 pub mod sweep;
+mod tree;
 
 pub use build::{Build, Precision};
+pub use piece::Piece;
+pub use shapes::Shapes;
+pub use tree::{Instance, Shape, Use};

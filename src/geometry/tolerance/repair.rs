@@ -1,1 +1,27 @@
-//! Tolerances of repair and CSG trees.
+//! Tolerances for reading and mending boundaries.
+
+/// No coordinate of a boundary or a mapping is larger than this. It is far beyond any survey grid, and its cube and
+/// its `f32` are still numbers.
+pub const FARTHEST_POINT: f64 = 1e12;
+
+/// The least factor by which a mapping may scale an axis: a kilometre to a micrometre.
+pub const LEAST_SCALE: f64 = 1e-9;
+
+/// Faces enclose a volume, though their edges do not pair up, if their area vectors cancel to within this share of
+/// their area.
+pub const BALANCED: f64 = 1e-4;
+
+/// A closed shell whose volume is less than its area times this length is a sheet drawn from both sides.
+pub const SHEET: f64 = 1e-8;
+
+/// The angle, in radians, above which the normals given for a triangle's corners describe a curved surface. It
+/// allows for normals rounded to three decimals.
+pub const CURVED_NORMALS: f64 = 5e-3;
+
+/// The cosine between a bounded half-space's axis and its plane's normal below which the boundary's prism would
+/// meet the plane too far away to end on it.
+pub const GRAZING_BOUNDARY: f64 = 0.05;
+
+/// How far the finite stand-in for a half-space reaches past what it cuts, in multiples of the flush tolerance,
+/// besides a share of that solid's size.
+pub const HALF_SPACE_MARGIN: f64 = 100.0;

@@ -1,0 +1,144 @@
+//! B-reps and surface models: shells of faces that name their points.
+
+use std::collections::hash_map::Entry;
+
+use rustc_hash::FxHashMap;
+
+use super::facets::Facets;
+use super::piece::Palette;
+use super::{Build, Piece, advanced};
+use crate::diagnostic::Outcome;
+use crate::geometry::{Finish, repair};
+use crate::ifc::style::Styles;
+use crate::ifc::{Attr, Class, Entity, Field};
+
+/// An `IfcManifoldSolidBrep`, with its voids.
+pub fn solid(item: Entity, styles: &Styles, build: &mut Build) -> Outcome<Piece> {
+    let [outer, voids] = item.fields([Attr::Outer, Attr::Voids]);
+    let mut whole = shell(outer.entity_of(Class::IfcConnectedFaceSet)?, styles, build)?;
+    whole.closed = repair::tidy(&mut whole.solid, true);
+    if let Some(voids) = voids.optional() {
+        let mut parts = vec![whole];
+        for void in voids.list()? {
+            // Files wind a void either way.
+            let mut void = shell(void.entity_of(Class::IfcConnectedFaceSet)?, styles, build)?;
+            void.closed = repair::tidy(&mut void.solid, true);
+            void.solid.flip();
+            parts.push(void);
+        }
+        whole = together(parts);
+    }
+    Ok(whole)
+}
+
+/// An `IfcShellBasedSurfaceModel` or `IfcFaceBasedSurfaceModel`. Its shells may be closed, alone or together.
+pub fn surface_model(item: Entity, styles: &Styles, build: &mut Build) -> Outcome<Piece> {
+    let shells = if item.class == Class::IfcShellBasedSurfaceModel { Attr::SbsmBoundary } else { Attr::FbsmFaces };
+    let mut parts = Vec::new();
+    for listed in item.get(shells).list()? {
+        match listed.entity_of(Class::IfcConnectedFaceSet).and_then(|set| surface(set, styles, build)) {
+            Ok(part) => {
+                build.spend(item, 1)?;
+                parts.push(part);
+            }
+            Err(fault) => build.notes.push(fault),
+        }
+    }
+    let several = parts.len() > 1;
+    let mut whole = together(parts);
+    if several && !whole.closed {
+        whole.closed = repair::tidy(&mut whole.solid, false);
+    }
+    Ok(whole)
+}
+
+/// An `IfcConnectedFaceSet` or a lone `IfcFace`.
+pub fn surface(item: Entity, styles: &Styles, build: &mut Build) -> Outcome<Piece> {
+    let mut piece =
+        if item.is_a(Class::IfcFace) { faces(&[Ok(item)], styles, build) } else { shell(item, styles, build) }?;
+    piece.closed = repair::tidy(&mut piece.solid, item.class == Class::IfcClosedShell);
+    Ok(piece)
+}
+
+/// Several shells as one piece, each in its own colours.
+fn together(mut parts: Vec<Piece>) -> Piece {
+    if parts.len() == 1 {
+        return parts.remove(0);
+    }
+    let mut palette = Palette::default();
+    let mut whole = Piece { closed: parts.iter().all(|part| part.closed), ..Piece::default() };
+    for part in &parts {
+        match (part.style, part.palette.is_empty()) {
+            (None, true) => whole.solid.append(&part.solid),
+            _ => whole.solid.append(&palette.adopt(part, None)),
+        }
+    }
+    Piece { palette: palette.styles, ..whole }
+}
+
+fn shell(set: Entity, styles: &Styles, build: &mut Build) -> Outcome<Piece> {
+    let listed: Vec<_> = set.get(Attr::CfsFaces).list()?.map(|face| face.entity_of(Class::IfcFace)).collect();
+    build.spend(set, listed.len())?;
+    Ok(Piece { style: styles.of_item(set.id), ..faces(&listed, styles, build)? })
+}
+
+fn faces(listed: &[Outcome<Entity>], styles: &Styles, build: &mut Build) -> Outcome<Piece> {
+    let mut reader = Polygons::default();
+    reader.vertex_of.reserve(listed.len());
+    reader.facets.solid.vertices.reserve(listed.len() + 2);
+    reader.facets.solid.reserve(listed.len(), 4 * listed.len());
+    for face in listed {
+        let read = face.clone().and_then(|face| reader.face(face, build));
+        if reader.met_edges {
+            return curved_faces(listed, build);
+        }
+        let paint = reader.facets.palette.paint(face.as_ref().ok().and_then(|face| styles.of_face(face.id)));
+        reader.facets.end_face(read, Finish { smooth: false, paint })?;
+    }
+    reader.facets.into_piece(build)
+}
+
+fn curved_faces(listed: &[Outcome<Entity>], build: &mut Build) -> Outcome<Piece> {
+    let faces: Vec<Entity> = listed.iter().cloned().collect::<Outcome<_>>()?;
+    Ok(Piece { solid: advanced::faces(&faces, build)?, ..Piece::default() })
+}
+
+/// Reads faces that are bounded by `IfcPolyLoop`s.
+#[derive(Default)]
+struct Polygons {
+    facets: Facets,
+    /// The vertex of each point read so far, by its id.
+    vertex_of: FxHashMap<u64, u32>,
+    /// Whether a loop of another kind turned up, which makes the whole shell one for [`advanced`].
+    met_edges: bool,
+}
+
+impl Polygons {
+    #[inline]
+    fn face(&mut self, face: Entity, build: &mut Build) -> Outcome<()> {
+        for bound in face.get(Attr::Bounds).list()? {
+            let [ring, orientation] = bound.entity_of(Class::IfcFaceBound)?.fields([Attr::Bound, Attr::Orientation]);
+            let ring = ring.entity_of(Class::IfcLoop)?;
+            if ring.class != Class::IfcPolyLoop {
+                self.met_edges = true;
+                return Ok(());
+            }
+            for point in ring.get(Attr::Polygon).list()? {
+                let vertex = self.vertex(point)?;
+                self.facets.push_corner(vertex);
+            }
+            let corners = self.facets.end_loop(orientation.flag() == Some(false));
+            build.spend(ring, corners.saturating_sub(3))?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn vertex(&mut self, point: Field) -> Outcome<u32> {
+        // What is not a reference is never in the table, and fails as a point.
+        Ok(match self.vertex_of.entry(point.value.reference().unwrap_or(u64::MAX)) {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(new) => *new.insert(self.facets.solid.push_vertex(point.point()?)),
+        })
+    }
+}

@@ -1,0 +1,90 @@
+//! Boolean results and CSG solids.
+//!
+//! A run of booleans with one operator is gathered into a single [`Term`], and so into one call of the kernel. A
+//! node that several others use is computed once.
+
+mod graph;
+mod term;
+
+use std::rc::Rc;
+
+use super::half_space::HalfSpace;
+use super::item::Items;
+use super::{Build, Piece};
+use crate::boolean::Kernel;
+use crate::diagnostic::{Code, Fault, Outcome};
+use crate::geometry::{Bounds, Solid};
+use crate::ifc::{Class, Entity};
+use graph::{Node, Operator};
+use term::{Evaluator, Operand, Term};
+
+/// Whether an item is one for [`evaluate`].
+pub fn handles(item: Entity) -> bool {
+    matches!(item.class, Class::IfcBooleanResult | Class::IfcBooleanClippingResult | Class::IfcCsgSolid)
+}
+
+/// The piece of a tree, in the style of its first operand unless it has one, and the last resort that it needed. A
+/// second operand that cannot be built is left out, with a note.
+pub fn evaluate(item: Entity, items: &Items, build: &mut Build) -> Outcome<(Piece, Kernel)> {
+    let nodes = graph::read(item, &items.styles);
+    build.spend(item, nodes.len())?;
+    let mut users = vec![0; nodes.len()];
+    let mut terms = Vec::with_capacity(nodes.len());
+    let mut extent = Bounds::EMPTY;
+    for node in &nodes {
+        terms.push(match node {
+            Node::Faulty(fault) => Some(Err(fault.clone())),
+            Node::Boolean(_, _, operands) => {
+                operands.iter().for_each(|&operand| users[operand] += 1);
+                None
+            }
+            &Node::Leaf(leaf, _) if leaf.is_a(Class::IfcHalfSpaceSolid) => {
+                Some(HalfSpace::read(leaf, build).map(|space| Term::of(Operand::HalfSpace(Rc::new(space)))))
+            }
+            &Node::Leaf(leaf, style) => Some(items.piece(leaf, build).map(|piece| {
+                extent = extent.union(piece.solid.bounds());
+                Term::of(Operand::solid(Piece { style: style.or(piece.style), ..piece }, build.precision.flush))
+            })),
+        });
+    }
+
+    let corners = if extent.is_empty() { Vec::new() } else { Solid::cuboid(extent).vertices };
+    let mut evaluator = Evaluator { item, extent: corners, kernel: Kernel::Polygon, build };
+    for (index, node) in nodes.iter().enumerate() {
+        let &Node::Boolean(entity, operator, operands) = node else { continue };
+        let [first, second] = operands.map(|operand| {
+            users[operand] -= 1;
+            take(&mut terms[operand], users[operand] > 0, &mut evaluator)
+        });
+        terms[index] = Some(match (first, second) {
+            (Ok(first), Ok(second)) => evaluator.combine(first, operator, second),
+            (Ok(first), Err(fault)) => {
+                evaluator.build.notes.push(left_out(&fault, entity));
+                Ok(first)
+            }
+            (Err(fault), Ok(second)) if operator == Operator::Union => {
+                evaluator.build.notes.push(left_out(&fault, entity));
+                Ok(second)
+            }
+            (Err(fault), _) => Err(fault),
+        });
+    }
+    let root = take(&mut terms[nodes.len() - 1], false, &mut evaluator)?;
+    let piece = evaluator.finish(root)?;
+    Ok((piece, evaluator.kernel))
+}
+
+/// A node's term, for one of its users. If more are to come it is computed now, and they share the result.
+fn take(slot: &mut Option<Outcome<Term>>, shared: bool, evaluator: &mut Evaluator) -> Outcome<Term> {
+    let term = slot.take().unwrap_or_else(|| Err(evaluator.item.fault(Code::InternalError, "has a lost operand")));
+    if !shared {
+        return term;
+    }
+    let operand = term.and_then(|term| evaluator.compute(term));
+    *slot = Some(operand.clone().map(Term::of));
+    operand.map(Term::of)
+}
+
+fn left_out(fault: &Fault, boolean: Entity) -> Fault {
+    Fault::new(fault.code, fault.step_id, format!("{}; {boolean:?} does without that operand", fault.message))
+}

@@ -1,0 +1,180 @@
+//! Tessellated face sets: faces that index a list of points.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use glam::DVec3;
+use rustc_hash::FxHashMap;
+
+use super::facets::Facets;
+use super::{Build, Piece};
+use crate::diagnostic::{Code, Outcome};
+use crate::geometry::tolerance::CURVED_NORMALS;
+use crate::geometry::{Finish, repair};
+use crate::ifc::style::{Style, Styles};
+use crate::ifc::{Attr, Class, Entity, Field};
+use crate::step::Kind;
+
+const UNUSED: u32 = u32::MAX;
+
+/// A list with this many points that one face set leaves unused is taken to serve others too.
+const MANY_SPARE_POINTS: usize = 256;
+
+/// Point lists that several face sets share, kept so that they are not parsed for each.
+#[derive(Default)]
+pub struct PointLists(Mutex<FxHashMap<u64, Arc<Vec<DVec3>>>>);
+
+impl PointLists {
+    fn read(&self, list: Entity) -> Outcome<Arc<Vec<DVec3>>> {
+        let kept = self.0.lock().unwrap_or_else(PoisonError::into_inner).get(&list.id).cloned();
+        kept.map_or_else(|| list.get(Attr::CoordList).point_list().map(Arc::new), Ok)
+    }
+
+    fn keep(&self, list: Entity, points: &Arc<Vec<DVec3>>) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).entry(list.id).or_insert_with(|| points.clone());
+    }
+}
+
+/// An `IfcTriangulatedFaceSet`, `IfcTriangulatedIrregularNetwork` or `IfcPolygonalFaceSet`.
+pub fn piece(item: Entity, styles: &Styles, lists: &PointLists, build: &mut Build) -> Outcome<Piece> {
+    let [list, closed, normals, triangles, polygons, indirection, flags] = item.fields([
+        Attr::Coordinates,
+        Attr::Closed,
+        Attr::Normals,
+        Attr::CoordIndex,
+        Attr::Faces,
+        Attr::PnIndex,
+        Attr::Flags,
+    ]);
+    let list = list.entity_of(Class::IfcCartesianPointList)?;
+    let points = lists.read(list)?;
+    let mut reader = Reader {
+        points: &points,
+        indirection: point_indices(indirection)?,
+        vertex_of: vec![UNUSED; points.len()],
+        paints: Vec::new(),
+        facets: Facets::default(),
+    };
+    if let Some(Err(fault)) = styles.colour_map(item).map(|map| reader.read_colours(map)) {
+        build.notes.push(fault);
+    }
+    if item.class == Class::IfcPolygonalFaceSet {
+        reader.polygons(polygons, styles, build)?;
+    } else {
+        reader.triangles(triangles, normals, flags, build)?;
+    }
+    if points.len() >= reader.facets.solid.vertices.len() + MANY_SPARE_POINTS {
+        lists.keep(list, &points);
+    }
+    let mut piece = reader.facets.into_piece(build)?;
+    piece.closed = repair::tidy(&mut piece.solid, closed.flag() == Some(true));
+    Ok(piece)
+}
+
+/// A `PnIndex`, or nothing. The first release of IFC4 has lists of normals' indices in its place.
+fn point_indices(field: Field) -> Outcome<Vec<u32>> {
+    let mut indices = Vec::new();
+    if field.value.items().and_then(|mut items| items.next()).is_some_and(|first| first.kind() != Kind::List) {
+        field.for_each_index(|index| indices.push(index))?;
+    }
+    Ok(indices)
+}
+
+/// The item of a list at an index that counts from one.
+#[inline]
+fn nth<T: Copy>(list: &[T], index: u32) -> Option<T> {
+    list.get(index.wrapping_sub(1) as usize).copied()
+}
+
+struct Reader<'p> {
+    points: &'p [DVec3],
+    indirection: Vec<u32>,
+    /// The vertex of each point. Only points that are used get one.
+    vertex_of: Vec<u32>,
+    /// The paint of each face, from the colour map.
+    paints: Vec<u32>,
+    facets: Facets,
+}
+
+impl Reader<'_> {
+    fn read_colours(&mut self, map: Entity) -> Outcome<()> {
+        let [opacity, colours, indices] = map.fields([Attr::Opacity, Attr::Colours, Attr::ColourIndex]);
+        let opacity = opacity.optional().map_or(Ok(1.0), Field::real)?;
+        let mut paints = Vec::new();
+        for colour in colours.entity_of(Class::IfcColourRgbList)?.get(Attr::ColourList).list()? {
+            paints.push(self.facets.palette.paint(Some(Style::colour(colour.coordinates()?.to_array(), opacity))));
+        }
+        indices.for_each_index(|index| self.paints.push(nth(&paints, index).unwrap_or(0)))?;
+        match self.paints.contains(&0) {
+            true => Err(map.fault(Code::IndexOutOfRange, format_args!("indexes beyond its {} colours", paints.len()))),
+            false => Ok(()),
+        }
+    }
+
+    #[inline]
+    fn ring(&mut self, owner: Entity, indices: &[u32]) -> Outcome<()> {
+        for &index in indices {
+            let point = if self.indirection.is_empty() { index } else { nth(&self.indirection, index).unwrap_or(0) };
+            let point = point.wrapping_sub(1) as usize;
+            let Some(vertex) = self.vertex_of.get_mut(point) else {
+                return Err(owner.fault(Code::IndexOutOfRange, format_args!("has the index {index}, of no point")));
+            };
+            if *vertex == UNUSED {
+                *vertex = self.facets.solid.push_vertex(self.points[point]);
+            }
+            self.facets.push_corner(*vertex);
+        }
+        self.facets.end_loop(false);
+        Ok(())
+    }
+
+    fn triangles(&mut self, rows: Field, normals: Field, flags: Field, build: &mut Build) -> Outcome<()> {
+        // Normals only tell which triangles are facets of a curved surface, so faulty ones cost nothing else.
+        let mut directions = Vec::new();
+        normals.value.for_each_point(|normal| directions.push(DVec3::from(normal)));
+        // A negative flag marks a triangle of a terrain as a hole or a void.
+        let flags = flags.value.items().into_iter().flatten();
+        let mut hidden = flags.map(|flag| flag.real().is_some_and(|flag| flag < 0.0));
+        let (mut count, mut outcome) = (0, Ok(()));
+        rows.for_each_index_row(|row| {
+            let paint = self.paints.get(count).copied().unwrap_or(0);
+            count += 1;
+            if hidden.next() != Some(true) && outcome.is_ok() {
+                let read = build.spend(rows.owner, 1).and_then(|()| self.ring(rows.owner, row));
+                outcome = self.facets.end_face(read, Finish { smooth: is_curved(&directions, row), paint });
+            }
+        })?;
+        outcome
+    }
+
+    fn polygons(&mut self, faces: Field, styles: &Styles, build: &mut Build) -> Outcome<()> {
+        let mut indices = Vec::new();
+        for (count, face) in faces.list()?.enumerate() {
+            let own = face.value.reference().and_then(|id| styles.of_face(id));
+            let paint = self.paints.get(count).copied().unwrap_or_else(|| self.facets.palette.paint(own));
+            let read = face.entity_of(Class::IfcIndexedPolygonalFace);
+            let read = read.and_then(|face| self.polygon(face, &mut indices, build));
+            self.facets.end_face(read, Finish { smooth: false, paint })?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn polygon(&mut self, face: Entity, indices: &mut Vec<u32>, build: &mut Build) -> Outcome<()> {
+        let [outline, holes] = face.fields([Attr::CoordIndex, Attr::InnerCoordIndices]);
+        let holes = holes.optional().map(Field::list).transpose()?;
+        for ring in std::iter::once(outline).chain(holes.into_iter().flatten()) {
+            indices.clear();
+            ring.for_each_index(|index| indices.push(index))?;
+            build.spend(face, indices.len().max(3) - 2)?;
+            self.ring(face, indices)?;
+        }
+        Ok(())
+    }
+}
+
+/// Whether the normals at a face's corners differ.
+#[inline]
+fn is_curved(normals: &[DVec3], indices: &[u32]) -> bool {
+    let mut normals = indices.iter().map_while(|&index| nth(normals, index));
+    normals.next().is_some_and(|first| normals.any(|other| other.distance_squared(first) > CURVED_NORMALS.powi(2)))
+}

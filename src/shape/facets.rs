@@ -1,0 +1,113 @@
+//! Gathers the polygons that a file lists into a solid.
+
+use glam::{DVec2, DVec3};
+
+use super::Build;
+use super::piece::{Palette, Piece};
+use crate::diagnostic::{Code, Fault, Outcome};
+use crate::geometry::{Finish, Solid, flattening, ring_edges};
+
+/// A boundary being read, face by face.
+#[derive(Default)]
+pub struct Facets {
+    pub solid: Solid,
+    pub palette: Palette,
+    /// The corners of the face being read, and where each of its loops ends among them.
+    corners: Vec<u32>,
+    loop_ends: Vec<usize>,
+    /// The first face that could not be read, and how many could not.
+    lost: Option<(Fault, usize)>,
+}
+
+impl Facets {
+    #[inline]
+    pub fn push_corner(&mut self, vertex: u32) {
+        self.corners.push(vertex);
+    }
+
+    /// Ends a loop, and gives the number of its corners. A last corner that repeats the first is dropped.
+    #[inline]
+    pub fn end_loop(&mut self, reversed: bool) -> usize {
+        let start = self.loop_ends.last().copied().unwrap_or(0);
+        let count = self.corners.len() - start;
+        if let [first, .., last] = self.corners[start..]
+            && self.solid.vertices[first as usize] == self.solid.vertices[last as usize]
+        {
+            self.corners.pop();
+        }
+        if reversed {
+            self.corners[start..].reverse();
+        }
+        self.loop_ends.push(self.corners.len());
+        count
+    }
+
+    /// Ends a face whose loops were `read`, or leaves it out if they could not be. Only a limit stops the rest.
+    #[inline]
+    pub fn end_face(&mut self, read: Outcome<()>, finish: Finish) -> Outcome<()> {
+        match read {
+            Ok(()) if self.loop_ends.len() == 1 => self.solid.push_loop(self.corners.iter().copied()),
+            Ok(()) => self.push_with_holes(),
+            Err(fault) if fault.code == Code::LimitExceeded => return Err(fault),
+            Err(fault) => self.lost.get_or_insert((fault, 0)).1 += 1,
+        }
+        self.solid.finish_face(finish);
+        self.discard_face();
+        Ok(())
+    }
+
+    #[inline]
+    pub fn discard_face(&mut self) {
+        self.corners.clear();
+        self.loop_ends.clear();
+    }
+
+    /// Files often run a hole the same way as its outline, so a loop within the largest is made to oppose it.
+    fn push_with_holes(&mut self) {
+        let vertices = &self.solid.vertices;
+        let mut start = 0;
+        let ranges = self.loop_ends.iter().map(|&end| std::mem::replace(&mut start, end)..end);
+        let mut loops: Vec<(&[u32], DVec3, bool)> = Vec::with_capacity(self.loop_ends.len());
+        for ring in ranges.map(|range| &self.corners[range]).filter(|ring| ring.len() >= 3) {
+            let from_first = |corner: u32| vertices[corner as usize] - vertices[ring[0] as usize];
+            loops.push((ring, ring_edges(ring).map(|(a, b)| from_first(a).cross(from_first(b))).sum(), false));
+        }
+        let size = |index: &usize| loops[*index].1.length_squared();
+        let Some(largest) = (0..loops.len()).max_by(|a, b| size(a).total_cmp(&size(b))) else { return };
+        loops.swap(0, largest);
+        let (outline, normal, _) = loops[0];
+        let flatten = flattening(normal);
+        let flat = |corner: u32| flatten(vertices[corner as usize]);
+        for (ring, area, reversed) in &mut loops[1..] {
+            // Two points, since a hole may touch its outline.
+            let probes = [0, ring.len() / 2].map(|at| flat(ring[at]).midpoint(flat(ring[at + 1])));
+            let edges = ring_edges(outline).map(|(a, b)| (flat(a), flat(b)));
+            *reversed = area.dot(normal) > 0.0 && probes.iter().any(|&probe| encloses(edges.clone(), probe));
+        }
+        for (ring, _, reversed) in loops {
+            let corners = ring.iter().copied();
+            if reversed { self.solid.push_loop(corners.rev()) } else { self.solid.push_loop(corners) }
+        }
+    }
+
+    /// The faces read so far. Those that were left out give one note, or the fault if there are no others.
+    pub fn into_piece(self, build: &mut Build) -> Outcome<Piece> {
+        match self.lost {
+            Some((fault, _)) if self.solid.is_empty() => return Err(fault),
+            Some((fault, count)) => {
+                let lost = if count == 1 { "its face is".into() } else { format!("{count} faulty faces are") };
+                build.notes.push(Fault::new(fault.code, fault.step_id, format!("{}; {lost} left out", fault.message)));
+            }
+            None => {}
+        }
+        Ok(Piece { solid: self.solid, palette: self.palette.styles, ..Piece::default() })
+    }
+}
+
+/// Whether a ray from `point` crosses an odd number of `edges`.
+fn encloses(edges: impl Iterator<Item = (DVec2, DVec2)>, point: DVec2) -> bool {
+    let crosses = |&(a, b): &(DVec2, DVec2)| {
+        (a.y > point.y) != (b.y > point.y) && ((b - a).perp_dot(point - a) > 0.0) == (b.y > a.y)
+    };
+    edges.filter(crosses).count() % 2 == 1
+}

@@ -1,0 +1,107 @@
+//! Half-spaces, as finite solids around what they cut.
+
+use glam::{DAffine3, DVec2, DVec3};
+
+use super::{Build, curve, sweep};
+use crate::boolean;
+use crate::diagnostic::Outcome;
+use crate::geometry::tolerance::{GRAZING_BOUNDARY, HALF_SPACE_MARGIN};
+use crate::geometry::{Bounds, Plane, Solid};
+use crate::ifc::{Attr, Class, Entity};
+
+/// An `IfcHalfSpaceSolid`. The enclosure of a boxed one is only a hint of where to look, and changes nothing.
+pub struct HalfSpace {
+    /// The material is where z is positive in this right-handed frame.
+    frame: DAffine3,
+    /// A polygon in the xy plane of a frame, whose endless prism confines the material.
+    boundary: Option<(DAffine3, Vec<DVec2>)>,
+}
+
+impl HalfSpace {
+    pub fn read(item: Entity, build: &mut Build) -> Outcome<HalfSpace> {
+        let [surface, agreement, position, boundary] =
+            item.fields([Attr::BaseSurface, Attr::AgreementFlag, Attr::Position, Attr::PolygonalBoundary]);
+        let surface = surface.entity_of(Class::IfcSurface)?;
+        if surface.class != Class::IfcPlane {
+            return Err(surface.unsupported());
+        }
+        let mut frame = surface.get(Attr::Position).axes()?;
+        // The flag is true where the normal points away from the material.
+        if agreement.flag() != Some(false) {
+            frame.matrix3.y_axis *= -1.0;
+            frame.matrix3.z_axis *= -1.0;
+        }
+        let boundary = match item.class {
+            Class::IfcPolygonalBoundedHalfSpace => Some((position.axes()?, curve::outline(boundary.entity()?, build)?)),
+            _ => None,
+        };
+        Ok(HalfSpace { frame, boundary })
+    }
+
+    pub fn has_boundary(&self) -> bool {
+        self.boundary.is_some()
+    }
+
+    /// The plane, facing into the material.
+    fn plane(&self) -> Plane {
+        Plane::through(self.frame.translation, self.frame.matrix3.z_axis)
+    }
+
+    /// How far behind the plane the farthest of `points` lies, on the side of the material.
+    pub fn depth(&self, points: &[DVec3]) -> f64 {
+        let plane = self.plane();
+        points.iter().map(|&point| plane.distance(point)).fold(f64::NEG_INFINITY, f64::max)
+    }
+
+    /// A solid that is the same as the half-space within the convex hull of `points`. Empty if they do not meet.
+    pub fn around(&self, points: &[DVec3], flush: f64) -> Solid {
+        if self.depth(points) <= 0.0 {
+            return Solid::default();
+        }
+        let Some((position, polygon)) = &self.boundary else { return self.block(points, flush) };
+        let reach = reach(position, points, flush);
+        let plane = self.plane();
+        let (normal, offset) = (position.matrix3.transpose() * plane.normal, plane.distance(position.translation));
+        let mut prism = sweep::prism(std::slice::from_ref(polygon), DVec3::Z);
+        let grazing = normal.z.abs() < GRAZING_BOUNDARY;
+
+        // One end of the prism is laid on the plane, and the other beyond both the plane and the points.
+        let on_plane = |point: DVec2| -(offset + normal.truncate().dot(point)) / normal.z;
+        let heights = polygon.iter().map(|&point| on_plane(point)).filter(|_| !grazing);
+        let margin = margin(reach, flush);
+        let bottom = heights.clone().fold(reach.min.z, |low, height| low.min(height - margin));
+        let top = heights.fold(reach.max.z, |high, height| high.max(height + margin));
+        for vertex in &mut prism.vertices {
+            vertex.z = match vertex.z > 0.5 {
+                upper if !grazing && upper == (normal.z < 0.0) => on_plane(vertex.truncate()),
+                true => top,
+                false => bottom,
+            };
+        }
+        prism.transform(position);
+        if grazing { boolean::intersect(&prism, &[&self.block(&prism.vertices, flush)], flush).solid } else { prism }
+    }
+
+    /// A box that stands on the plane and covers the `points` behind it.
+    fn block(&self, points: &[DVec3], flush: f64) -> Solid {
+        let mut bounds = reach(&self.frame, points, flush);
+        bounds.min.z = bounds.min.z.max(0.0);
+        if bounds.max.z <= 0.0 {
+            return Solid::default();
+        }
+        let mut block = Solid::cuboid(bounds);
+        block.transform(&self.frame);
+        block
+    }
+}
+
+/// The box in a rigid `frame` that holds `points` with room to spare.
+fn reach(frame: &DAffine3, points: &[DVec3], flush: f64) -> Bounds {
+    let inverse = frame.matrix3.transpose();
+    let bounds = Bounds::of(points.iter().map(|&point| inverse * (point - frame.translation)));
+    bounds.grown(margin(bounds, flush))
+}
+
+fn margin(bounds: Bounds, flush: f64) -> f64 {
+    bounds.size().max_element() / 8.0 + flush * HALF_SPACE_MARGIN
+}

@@ -1,0 +1,78 @@
+//! One representation item that is neither a boolean nor a mapping, to its piece.
+
+use glam::DVec3;
+
+use super::face_set::{self, PointLists};
+use super::{Build, Piece, advanced, brep, sweep};
+use crate::diagnostic::{Code, Outcome};
+use crate::geometry::tolerance::FARTHEST_POINT;
+use crate::geometry::{Bounds, Solid, repair};
+use crate::ifc::style::Styles;
+use crate::ifc::{Attr, Class, Entity};
+
+/// What the items of a document share.
+pub struct Items {
+    pub styles: Styles,
+    point_lists: PointLists,
+}
+
+impl Items {
+    pub fn new(styles: Styles) -> Items {
+        Items { styles, point_lists: PointLists::default() }
+    }
+
+    /// The piece of an item, in the item's style. It is never empty.
+    pub fn piece(&self, item: Entity, build: &mut Build) -> Outcome<Piece> {
+        let piece = self.unstyled(item, build)?;
+        if piece.solid.is_empty() {
+            return Err(item.fault(Code::DegenerateGeometry, "has no faces"));
+        }
+        if !piece.solid.vertices.iter().all(|&vertex| is_in_range(vertex)) {
+            return Err(item.fault(Code::InvalidAttribute, "has a point out of range"));
+        }
+        Ok(Piece { item: item.id, style: self.styles.of_item(item.id).or(piece.style), ..piece })
+    }
+
+    fn unstyled(&self, item: Entity, build: &mut Build) -> Outcome<Piece> {
+        let styles = &self.styles;
+        match item.class {
+            _ if sweep::handles(item) => swept(item, build),
+            _ if item.is_a(Class::IfcManifoldSolidBrep) => brep::solid(item, styles, build),
+            _ if item.is_a(Class::IfcTessellatedFaceSet) => face_set::piece(item, styles, &self.point_lists, build),
+            Class::IfcShellBasedSurfaceModel | Class::IfcFaceBasedSurfaceModel => {
+                brep::surface_model(item, styles, build)
+            }
+            _ if item.is_a(Class::IfcConnectedFaceSet) || item.is_a(Class::IfcFace) => {
+                brep::surface(item, styles, build)
+            }
+            _ if item.is_a(Class::IfcBoundedSurface) => {
+                let mut solid = advanced::surface(item, build)?;
+                Ok(Piece { closed: repair::tidy(&mut solid, false), solid, ..Piece::default() })
+            }
+            Class::IfcBoundingBox => bounding_box(item),
+            _ if item.is_a(Class::IfcHalfSpaceSolid) => Err(item.fault(Code::Unsupported, "has no bounds")),
+            _ if item.is_a(Class::IfcCurve) || item.is_a(Class::IfcPoint) || item.is_a(Class::IfcGeometricSet) => {
+                Err(item.fault(Code::Unsupported, "has no surface, and only surfaces are drawn"))
+            }
+            _ => Err(item.unsupported()),
+        }
+    }
+}
+
+pub fn is_in_range(point: DVec3) -> bool {
+    point.abs().cmple(DVec3::splat(FARTHEST_POINT)).all()
+}
+
+fn swept(item: Entity, build: &mut Build) -> Outcome<Piece> {
+    let solid = sweep::solid(item, build)?;
+    let closed = repair::is_closed(&solid);
+    // The facets of other sweeps may be warped.
+    let mended = closed && item.class == Class::IfcExtrudedAreaSolid;
+    Ok(Piece { solid, closed, mended, ..Piece::default() })
+}
+
+fn bounding_box(item: Entity) -> Outcome<Piece> {
+    let [corner, x, y, z] = item.fields([Attr::Corner, Attr::XDim, Attr::YDim, Attr::ZDim]);
+    let (min, size) = (corner.point()?, DVec3::new(x.size()?, y.size()?, z.size()?));
+    Ok(Piece { solid: Solid::cuboid(Bounds { min, max: min + size }), closed: true, mended: true, ..Piece::default() })
+}

@@ -1,0 +1,99 @@
+//! Mapped items: where they put their map, and how deep maps nest.
+
+use glam::{DAffine3, DVec3};
+use rustc_hash::FxHashMap;
+
+use super::item::is_in_range;
+use crate::diagnostic::{Code, Outcome};
+use crate::geometry::tolerance::{LEAST_SCALE, PARALLEL};
+use crate::ifc::axes::frame;
+use crate::ifc::{Attr, Class, Entity, Field};
+
+/// The `IfcRepresentationMap` of a mapped item, and the transform from the frame of its representation to the item's.
+pub fn source(item: Entity) -> Outcome<(Entity, DAffine3)> {
+    let [map, target] = item.fields([Attr::MappingSource, Attr::MappingTarget]);
+    let map = map.entity_of(Class::IfcRepresentationMap)?;
+    let target = target.optional().map(|target| target.entity_of(Class::IfcCartesianTransformationOperator));
+    let transform = target.map_or(Ok(DAffine3::IDENTITY), |target| operator(target?))?;
+    let transform = transform * map.get(Attr::MappingOrigin).axes()?;
+    let DAffine3 { matrix3: axes, translation } = transform;
+    match [axes.x_axis, axes.y_axis, axes.z_axis, translation].into_iter().all(is_in_range) {
+        true => Ok((map, transform)),
+        false => Err(item.fault(Code::InvalidAttribute, "has a transform out of range")),
+    }
+}
+
+/// The axes follow the schema's `IfcBaseAxis`: they are square, and the second tells only whether they mirror.
+fn operator(operator: Entity) -> Outcome<DAffine3> {
+    let [x, y, z, origin, scale, scale_y, scale_z] = operator.fields([
+        Attr::Axis1,
+        Attr::Axis2,
+        Attr::Axis3,
+        Attr::LocalOrigin,
+        Attr::Scale,
+        Attr::Scale2,
+        Attr::Scale3,
+    ]);
+    let (towards_x, towards_y) = (x.direction_or(DVec3::X)?, y.direction_or(DVec3::Y)?);
+    let (towards_x, towards_y) = match (operator.is_a(Class::IfcCartesianTransformationOperator2D), x.optional()) {
+        (true, None) => (towards_y.cross(DVec3::Z), towards_y),
+        (true, Some(_)) if y.optional().is_none() => (towards_x, DVec3::Z.cross(towards_x)),
+        _ => (towards_x, towards_y),
+    };
+    let origin = origin.optional().map_or(Ok(DVec3::ZERO), Field::point)?;
+    let axes = frame(origin, z.direction_or(DVec3::Z)?, towards_x);
+    let mirror = if axes.matrix3.y_axis.dot(towards_y) < -PARALLEL { -1.0 } else { 1.0 };
+
+    let factor = |field: Field, default: f64| field.optional().map_or(Ok(default), Field::real);
+    let scale = factor(scale, 1.0)?;
+    let scales = DVec3::new(scale, factor(scale_y, scale)? * mirror, factor(scale_z, scale)?);
+    if scales.abs().min_element() < LEAST_SCALE {
+        return Err(operator.fault(Code::InvalidAttribute, "has a scale of zero"));
+    }
+    Ok(axes * DAffine3::from_scale(scales))
+}
+
+/// The representation that a map shares.
+pub fn representation(map: Entity) -> Outcome<Entity> {
+    map.get(Attr::MappedRepresentation).entity_of(Class::IfcRepresentation)
+}
+
+/// Checks that the maps within `map` neither lead into a circle nor nest more than `limit` deep. The answer depends
+/// on `map` alone, not on the way by which it was reached.
+pub fn check_nesting(map: Entity, limit: usize) -> Outcome<()> {
+    match (Nesting { limit, path: Vec::new(), heights: FxHashMap::default() }).height(map) {
+        Ok(_) => Ok(()),
+        Err(Code::Cycle) => Err(map.fault(Code::Cycle, "leads to a map that is defined in terms of itself")),
+        Err(code) => Err(map.fault(code, format_args!("has maps nested more than {limit} deep"))),
+    }
+}
+
+struct Nesting {
+    limit: usize,
+    path: Vec<u64>,
+    heights: FxHashMap<u64, usize>,
+}
+
+impl Nesting {
+    fn height(&mut self, map: Entity) -> Result<usize, Code> {
+        let known = self.heights.get(&map.id).copied();
+        if self.path.contains(&map.id) {
+            return Err(Code::Cycle);
+        } else if self.path.len() + known.unwrap_or(1) > self.limit {
+            return Err(Code::LimitExceeded);
+        } else if let Some(height) = known {
+            return Ok(height);
+        }
+        // Items that cannot be read are reported when the map is built.
+        let items = representation(map).and_then(|shared| shared.get(Attr::Items).list()).into_iter().flatten();
+        let mapped = items.filter_map(|item| item.entity().ok()).filter(|item| item.class == Class::IfcMappedItem);
+        let mut height = 1;
+        self.path.push(map.id);
+        for inner in mapped.filter_map(|item| item.get(Attr::MappingSource).entity().ok()) {
+            height = height.max(self.height(inner)? + 1);
+        }
+        self.path.pop();
+        self.heights.insert(map.id, height);
+        Ok(height)
+    }
+}

@@ -1,0 +1,85 @@
+//! A shape's pieces, made ready for a cut.
+
+use glam::DAffine3;
+
+use super::piece::Palette;
+use super::{Piece, Shape};
+use crate::diagnostic::{Code, Fault};
+use crate::geometry::BoxTree;
+use crate::geometry::repair::{self, Sets};
+
+impl Shape {
+    /// Every piece in the shape's own frame and in the style that it inherits, welded and mended. Surfaces that are
+    /// closed together become one piece, and an item that lists several solids becomes one piece for each.
+    pub fn hosts(&self, flush: f64) -> Vec<Piece> {
+        let mut pieces = Vec::with_capacity(self.pieces.len());
+        self.visit(|instance| {
+            for piece in &instance.shape.pieces {
+                let mut piece = Piece { style: piece.style.or(instance.style), ..piece.clone() };
+                if instance.transform != DAffine3::IDENTITY {
+                    piece.solid.transform(&instance.transform);
+                }
+                piece.mend_into(flush, &mut pieces);
+            }
+        });
+        stitch(&mut pieces, flush);
+        pieces
+    }
+
+    /// As [`hosts`](Self::hosts), but a piece that only lacks some flat faces gets them, and a note.
+    pub fn cutters(&self, flush: f64, notes: &mut Vec<Fault>) -> Vec<Piece> {
+        let mut pieces = self.hosts(flush);
+        pieces.iter_mut().for_each(|piece| piece.cap(flush, notes));
+        pieces
+    }
+}
+
+impl Piece {
+    /// Adds its separate solids to `pieces`, each mended.
+    pub(super) fn mend_into(self, flush: f64, pieces: &mut Vec<Piece>) {
+        if self.mended {
+            return pieces.push(self);
+        }
+        match repair::lumps(&self.solid) {
+            Some(lumps) => pieces.extend(lumps.into_iter().map(|lump| self.with_solid(lump).mended(flush))),
+            None => pieces.push(self.mended(flush)),
+        }
+    }
+
+    fn mended(mut self, flush: f64) -> Piece {
+        Piece { closed: repair::mend(&mut self.solid, flush), mended: true, ..self }
+    }
+
+    /// Closes the flat holes of a mended surface, if that makes it a solid.
+    pub(super) fn cap(&mut self, flush: f64, notes: &mut Vec<Fault>) {
+        if let Some(solid) = (!self.closed).then(|| repair::cap(&self.solid, flush)).flatten() {
+            let message = format!("#{} is not closed; flat faces were added so that it can cut", self.item);
+            notes.push(Fault::new(Code::RepairedGeometry, self.item, message));
+            (self.solid, self.closed) = (solid, true);
+        }
+    }
+}
+
+/// Replaces each group of touching surfaces that is closed as a whole by one piece, named for the first.
+fn stitch(pieces: &mut Vec<Piece>, flush: f64) {
+    let open: Vec<usize> = (0..pieces.len()).filter(|&index| !pieces[index].closed).collect();
+    if open.len() > 1 {
+        let tree = BoxTree::new(open.iter().map(|&index| pieces[index].solid.bounds().grown(flush)).collect());
+        let mut groups = Sets::new(open.len());
+        for (member, bounds) in (0..).zip(tree.boxes()) {
+            tree.overlapping(bounds, |other| groups.join(member, other));
+        }
+        for group in groups.into_lists().into_iter().filter(|group| group.len() > 1) {
+            let members = || group.iter().map(|&member| open[member as usize]);
+            let (first, mut palette) = (open[group[0] as usize], Palette::default());
+            let mut whole = Piece { item: pieces[first].item, style: pieces[first].style, ..Piece::default() };
+            members().for_each(|index| whole.solid.append(&palette.adopt(&pieces[index], whole.style)));
+            let whole = Piece { palette: palette.styles, ..whole.mended(flush) };
+            if whole.closed {
+                members().for_each(|index| pieces[index] = Piece::default());
+                pieces[first] = whole;
+            }
+        }
+    }
+    pieces.retain(|piece| !piece.solid.is_empty());
+}

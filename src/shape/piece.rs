@@ -1,0 +1,68 @@
+//! The solid of one representation item, with its colours.
+
+use rustc_hash::FxHashMap;
+
+use crate::geometry::{Finish, Solid};
+use crate::ifc::style::Style;
+
+/// The solid or surface of one representation item.
+#[derive(Clone, Debug, Default)]
+pub struct Piece {
+    pub solid: Solid,
+    /// The item's STEP id.
+    pub item: u64,
+    /// The style of faces that have no paint.
+    pub style: Option<Style>,
+    /// The styles that [`Finish::paint`] counts through.
+    pub palette: Vec<Style>,
+    /// Whether its edges pair up and its faces are outward. If not, it is a surface, to be seen from both sides.
+    pub closed: bool,
+    /// Whether it needs no repair before a cut.
+    pub(super) mended: bool,
+}
+
+impl Piece {
+    /// The style of a face with this finish.
+    #[inline]
+    pub fn style_of(&self, finish: Finish) -> Option<Style> {
+        finish.paint.checked_sub(1).and_then(|index| self.palette.get(index as usize).copied()).or(self.style)
+    }
+
+    /// The same item in the same colours, with another solid.
+    pub fn with_solid(&self, solid: Solid) -> Piece {
+        Piece { solid, palette: self.palette.clone(), ..*self }
+    }
+
+    /// About how many triangles it has.
+    pub(super) fn triangles(&self) -> usize {
+        self.solid.corners().len() - 2 * self.solid.faces().len()
+    }
+}
+
+/// Styles that are being given to faces, each listed once.
+#[derive(Default)]
+pub(super) struct Palette {
+    pub styles: Vec<Style>,
+    paints: FxHashMap<Style, u32>,
+}
+
+impl Palette {
+    /// The [`Finish::paint`] that stands for `style`.
+    #[inline]
+    pub fn paint(&mut self, style: Option<Style>) -> u32 {
+        let Some(style) = style else { return 0 };
+        *self.paints.entry(style).or_insert_with(|| {
+            self.styles.push(style);
+            self.styles.len() as u32
+        })
+    }
+
+    /// The solid of `piece`, painted to keep its colours as part of a piece that has this palette and `style`.
+    pub fn adopt(&mut self, piece: &Piece, style: Option<Style>) -> Solid {
+        let mut solid = piece.solid.clone();
+        for finish in solid.finishes_mut() {
+            finish.paint = self.paint(piece.style_of(*finish).filter(|&own| Some(own) != style));
+        }
+        solid
+    }
+}

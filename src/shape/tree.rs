@@ -1,0 +1,79 @@
+//! What a representation is made of: pieces of its own, and uses of shared shapes.
+
+use std::sync::Arc;
+
+use glam::DAffine3;
+
+use super::Piece;
+use crate::boolean::Kernel;
+use crate::diagnostic::Fault;
+use crate::ifc::style::Style;
+
+/// The geometry of a representation, in its own frame.
+#[derive(Clone, Debug)]
+pub struct Shape {
+    /// Its own items, none of them empty.
+    pub pieces: Vec<Piece>,
+    /// Its mapped items, none of them empty.
+    pub uses: Vec<Use>,
+    /// What went wrong in it or in the shapes that it uses, each fault once.
+    pub faults: Vec<Fault>,
+    /// The last resort that any of its booleans needed.
+    pub kernel: Kernel,
+    /// About how many triangles it has once every use is expanded, with some for the cost of each use.
+    pub triangles: usize,
+}
+
+/// A mapped item: a shared shape in a place of its own.
+#[derive(Clone, Debug)]
+pub struct Use {
+    /// The STEP id of the `IfcRepresentationMap`.
+    pub map: u64,
+    pub shape: Arc<Shape>,
+    /// It may mirror, scale and shear, but is never singular.
+    pub transform: DAffine3,
+    /// The style of pieces that have none.
+    pub style: Option<Style>,
+}
+
+/// The pieces of one shape, where they appear within another.
+#[derive(Clone, Copy)]
+pub struct Instance<'s> {
+    /// The map that `shape` belongs to; `None` for the outermost shape.
+    pub map: Option<u64>,
+    pub shape: &'s Shape,
+    pub transform: DAffine3,
+    /// The style of pieces that have none: that of the nearest mapped item with one.
+    pub style: Option<Style>,
+}
+
+impl Default for Shape {
+    fn default() -> Shape {
+        let (pieces, uses, faults) = Default::default();
+        Shape { pieces, uses, faults, kernel: Kernel::Polygon, triangles: 0 }
+    }
+}
+
+impl Shape {
+    /// Whether it has no faces.
+    pub fn is_empty(&self) -> bool {
+        self.pieces.is_empty() && self.uses.is_empty()
+    }
+
+    /// Visits this shape and each that it uses at any depth, leaving out those with no pieces of their own.
+    pub fn visit<'s>(&'s self, mut each: impl FnMut(Instance<'s>)) {
+        Instance { map: None, shape: self, transform: DAffine3::IDENTITY, style: None }.visit(&mut each);
+    }
+}
+
+impl<'s> Instance<'s> {
+    fn visit(self, each: &mut impl FnMut(Instance<'s>)) {
+        if !self.shape.pieces.is_empty() {
+            each(self);
+        }
+        for used in &self.shape.uses {
+            let (transform, style) = (self.transform * used.transform, used.style.or(self.style));
+            Instance { map: Some(used.map), shape: &used.shape, transform, style }.visit(each);
+        }
+    }
+}
