@@ -1,5 +1,7 @@
 //! What went wrong with one part of a model, without stopping the rest.
 
+use std::fmt;
+
 /// The kind of a diagnostic.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
@@ -48,10 +50,88 @@ pub enum Code {
     UnknownSchema,
     /// The file gives no unit of length.
     MissingUnits,
+    /// An option is out of range, and its default was used.
+    InvalidOption,
     /// A filter matches no element.
     FilterMatchesNothing,
     /// Building an element stopped on a fault in this library or one that it uses.
     InternalError,
+}
+
+impl Code {
+    /// The stable name that reports use, such as `open-host`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Code::Unsupported => "unsupported",
+            Code::InvalidAttribute => "invalid-attribute",
+            Code::DanglingReference => "dangling-reference",
+            Code::WrongType => "wrong-type",
+            Code::IndexOutOfRange => "index-out-of-range",
+            Code::ZeroDirection => "zero-direction",
+            Code::Cycle => "cycle",
+            Code::LimitExceeded => "limit-exceeded",
+            Code::DegenerateGeometry => "degenerate-geometry",
+            Code::RepairedGeometry => "repaired-geometry",
+            Code::ApproximatedGeometry => "approximated-geometry",
+            Code::OpenHost => "open-host",
+            Code::UnusableCutter => "unusable-cutter",
+            Code::CutFailed => "cut-failed",
+            Code::HostConsumed => "host-consumed",
+            Code::FillerWithoutPlacement => "filler-without-placement",
+            Code::RepeatedId => "repeated-id",
+            Code::UnreadableRecord => "unreadable-record",
+            Code::MissingEnd => "missing-end",
+            Code::GuessedEncoding => "guessed-encoding",
+            Code::UnknownSchema => "unknown-schema",
+            Code::MissingUnits => "missing-units",
+            Code::InvalidOption => "invalid-option",
+            Code::FilterMatchesNothing => "filter-matches-nothing",
+            Code::InternalError => "internal-error",
+        }
+    }
+
+    /// How much a diagnostic of this kind matters.
+    pub fn severity(self) -> Severity {
+        match self {
+            Code::HostConsumed | Code::GuessedEncoding => Severity::Note,
+            _ => Severity::Warning,
+        }
+    }
+}
+
+impl fmt::Display for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// How much a diagnostic or a finding matters, from least to most.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Severity {
+    /// Worth knowing, though nothing is wrong with the result.
+    Note,
+    /// Part of the result is missing, or may not be what the author meant.
+    Warning,
+    /// The model breaks a rule. A conversion carries on past every fault, so only an audit reports errors.
+    Error,
+}
+
+impl Severity {
+    /// The stable name that reports use: `note`, `warning` or `error`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Severity::Note => "note",
+            Severity::Warning => "warning",
+            Severity::Error => "error",
+        }
+    }
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
 }
 
 /// A fault of one record, before it is known which elements it affects. Boxed, to keep results small.

@@ -13,7 +13,7 @@ mod shape;
 mod step;
 
 pub use audit::*;
-pub use diagnostic::Code;
+pub use diagnostic::{Code, Severity};
 pub use engine::*;
 pub use error::*;
 pub use export::gltf::*;

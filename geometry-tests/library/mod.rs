@@ -1,1 +1,94 @@
-//! The cutting rules and the library API.
+//! The cutting rules and the library's API.
+
+mod editing;
+mod faults;
+mod filters;
+mod frames;
+mod meshes;
+mod openings;
+mod picking;
+mod relationships;
+mod representations;
+mod solids;
+mod streaming;
+
+use glam::{DMat4, DVec3};
+use voidfill::{Code, Element, Model, Options, Scene};
+
+use crate::support::{Id, Ifc, Measured, ORIGIN, Point};
+
+/// The far corner of the usual wall, whose near corner is the origin.
+const WALL: Point = [4.0, 0.25, 3.0];
+
+/// The corners of the usual window, flush with both faces of the wall.
+const SILL: Point = [1.0, 0.0, 1.0];
+const HEAD: Point = [3.0, 0.25, 2.0];
+
+fn model(ifc: &Ifc) -> Model {
+    Model::from_bytes(ifc.bytes()).unwrap()
+}
+
+fn scene(ifc: &Ifc) -> Scene {
+    scene_with(ifc, |_| {})
+}
+
+fn options(change: impl FnOnce(&mut Options)) -> Options {
+    let mut options = Options::default();
+    change(&mut options);
+    options
+}
+
+fn scene_with(ifc: &Ifc, change: impl FnOnce(&mut Options)) -> Scene {
+    model(ifc).scene(&options(change))
+}
+
+#[track_caller]
+fn element(scene: &Scene, id: Id) -> &Element {
+    scene.element(id.0).expect("the scene has the element")
+}
+
+fn measure(element: &Element) -> Measured {
+    Measured::of(element.instances().iter().flat_map(|instance| {
+        let (mesh, transform) = (instance.mesh(), DMat4::from_cols_array_2d(&instance.transform()));
+        let place = move |index: u32| DVec3::from(mesh.positions()[index as usize].map(f64::from));
+        let triangles = mesh.indices().as_chunks::<3>().0.iter();
+        triangles.map(move |triangle| triangle.map(|index| transform.transform_point3(place(index)).into()))
+    }))
+}
+
+#[track_caller]
+fn shape(scene: &Scene, id: Id) -> Measured {
+    measure(element(scene, id))
+}
+
+/// The code and the STEP id of each diagnostic.
+fn diagnostics(scene: &Scene) -> Vec<(Code, Id)> {
+    scene.report().diagnostics.iter().map(|each| (each.code, Id(each.step_id.unwrap_or(0)))).collect()
+}
+
+/// The usual wall with the usual window, and the window's opening.
+fn wall_with_window(ifc: &Ifc) -> (Id, Id) {
+    let wall = ifc.wall(ORIGIN, WALL);
+    (wall, ifc.hole(wall, SILL, HEAD))
+}
+
+/// The usual wall with an opening placed at the sill, and a pane in that opening.
+fn glazed_wall(ifc: &Ifc) -> [Id; 3] {
+    let wall = ifc.wall(ORIGIN, WALL);
+    let opening = ifc.product("IFCOPENINGELEMENT").at(SILL).body(&[ifc.cuboid(ORIGIN, [2.0, 0.25, 1.0])]).voiding(wall);
+    [wall, opening, ifc.filler("IFCWINDOW", opening, &[pane(ifc)])]
+}
+
+fn pane(ifc: &Ifc) -> Id {
+    ifc.cuboid([0.0, 0.1, 0.0], [2.0, 0.15, 1.0])
+}
+
+#[track_caller]
+fn assert_windowed(wall: Measured) {
+    wall.assert_solid(2.5, 25.0).assert_genus(1);
+}
+
+#[track_caller]
+fn assert_uncut(wall: Measured) {
+    wall.assert_box(ORIGIN, WALL);
+}

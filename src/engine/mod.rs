@@ -1,1 +1,27 @@
-//! For each element, in parallel: Body, minus openings, to Mesh.
+//! For each element, in parallel: its Body, minus its openings, to its Mesh; and each filler in its place.
+
+mod cache;
+mod convert;
+mod draw;
+mod editor;
+mod edits;
+mod element;
+mod filter;
+pub(crate) mod host;
+mod material;
+mod model;
+mod options;
+mod product;
+mod schedule;
+mod selection;
+mod solid;
+mod workshop;
+
+pub use convert::{Cancelled, Progress};
+pub use editor::{Change, EditError, Editor};
+pub use filter::{Attribute, Filter, UnknownClass};
+pub use model::Model;
+pub use options::{Frame, Limits, Options, Origin};
+pub use product::Product;
+pub use solid::{Operation, Solid, SolidError};
+pub(crate) use workshop::{Subject, Workshop};

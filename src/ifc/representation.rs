@@ -1,1 +1,93 @@
-//! Which of a product's representations is its shape.
+//! Which of a product's representations stands for it.
+
+use super::{Attr, Class, Entity, Field};
+use crate::diagnostic::Fault;
+
+/// Identifiers of representations that are never the body.
+const OTHER_IDENTIFIERS: [&str; 13] = [
+    "Axis",
+    "Box",
+    "BoundingBox",
+    "FootPrint",
+    "Clearance",
+    "Profile",
+    "Surface",
+    "CoG",
+    "Lighting",
+    "Annotation",
+    "Plan",
+    "SurveyPoints",
+    "Outline",
+];
+
+/// How the types of representations that have no faces begin.
+const FACELESS_TYPES: [&str; 8] =
+    ["BoundingBox", "Curve", "GeometricCurveSet", "Annotation", "Point", "FillArea", "Text", "Segment"];
+
+/// The first representation of a product in each role.
+#[derive(Clone, Copy, Default)]
+pub struct Representations<'d> {
+    /// The `Body`, or in an old file the 3D representation that has no identifier of today's.
+    pub body: Option<Entity<'d>>,
+    /// The `Body-Fallback`, which serves when the `Body` is absent or cannot be built.
+    pub fallback: Option<Entity<'d>>,
+    /// The `Mesh`, in which the openings are cut already.
+    pub mesh: Option<Entity<'d>>,
+    /// The `Reference`, which shows an opening that is not to be cut.
+    pub reference: Option<Entity<'d>>,
+}
+
+impl<'d> Representations<'d> {
+    /// Reads a product's `Representation` attribute. A fault in one representation leaves the others usable.
+    pub fn read(attribute: Field<'d>, faults: &mut Vec<Fault>) -> Representations<'d> {
+        let mut found = Representations::default();
+        let Some(attribute) = attribute.optional() else { return found };
+        let shape = attribute.entity_of(Class::IfcProductRepresentation);
+        let list = shape.and_then(|shape| shape.get(Attr::Representations).list()).map_err(|fault| faults.push(fault));
+        let mut unnamed = None;
+        for item in list.into_iter().flatten() {
+            let Ok(representation) = item.entity_of(Class::IfcRepresentation).map_err(|fault| faults.push(fault))
+            else {
+                continue;
+            };
+            let [context, identifier, kind] =
+                representation.fields([Attr::ContextOfItems, Attr::RepresentationIdentifier, Attr::RepresentationType]);
+            let (identifier, kind) = (label(identifier), label(kind));
+            if representation.class != Class::IfcShapeRepresentation || is_faceless(kind) {
+                continue;
+            }
+            let role = match identifier {
+                name if name.eq_ignore_ascii_case(b"Body") => &mut found.body,
+                name if name.eq_ignore_ascii_case(b"Body-Fallback") => &mut found.fallback,
+                name if name.eq_ignore_ascii_case(b"Mesh") => &mut found.mesh,
+                name if name.eq_ignore_ascii_case(b"Reference") => &mut found.reference,
+                name if is_other(name) || is_other_context(context) => continue,
+                _ => &mut unnamed,
+            };
+            role.get_or_insert(representation);
+        }
+        if found.fallback.or(found.mesh).or(found.reference).is_none() {
+            found.body = found.body.or(unnamed);
+        }
+        found
+    }
+}
+
+fn label(field: Field<'_>) -> &[u8] {
+    field.value.raw_text().unwrap_or_default().trim_ascii()
+}
+
+fn is_other(identifier: &[u8]) -> bool {
+    OTHER_IDENTIFIERS.iter().any(|other| identifier.eq_ignore_ascii_case(other.as_bytes()))
+}
+
+fn is_faceless(kind: &[u8]) -> bool {
+    let begins = |start: &&str| kind.get(..start.len()).is_some_and(|head| head.eq_ignore_ascii_case(start.as_bytes()));
+    FACELESS_TYPES.iter().any(begins)
+}
+
+/// Whether a representation lies in a subcontext for axes, footprints or the like.
+fn is_other_context(context: Field) -> bool {
+    let subcontext = context.entity().ok().filter(|context| context.is_a(Class::IfcGeometricRepresentationSubContext));
+    subcontext.is_some_and(|context| is_other(label(context.get(Attr::ContextIdentifier))))
+}

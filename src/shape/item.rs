@@ -1,5 +1,7 @@
 //! One representation item that is neither a boolean nor a mapping, to its piece.
 
+use std::sync::Arc;
+
 use glam::DVec3;
 
 use super::face_set::{self, PointLists};
@@ -12,12 +14,12 @@ use crate::ifc::{Attr, Class, Entity};
 
 /// What the items of a document share.
 pub struct Items {
-    pub styles: Styles,
+    pub styles: Arc<Styles>,
     point_lists: PointLists,
 }
 
 impl Items {
-    pub fn new(styles: Styles) -> Items {
+    pub fn new(styles: Arc<Styles>) -> Items {
         Items { styles, point_lists: PointLists::default() }
     }
 

@@ -8,7 +8,7 @@ use super::item::Items;
 use super::{Build, Precision, Shape, Use, csg, mapping};
 use crate::diagnostic::{Code, Outcome};
 use crate::ifc::style::Styles;
-use crate::ifc::{Attr, Class, Document, Entity, Field};
+use crate::ifc::{Attr, Class, Entity, Field};
 
 /// How many triangles a use counts as, besides those of its shape, so that the limit also bounds instances.
 const COST_OF_A_USE: usize = 100;
@@ -28,8 +28,8 @@ struct Map {
 }
 
 impl Shapes {
-    pub fn new(document: &Document, precision: Precision) -> Shapes {
-        Shapes { precision, items: Items::new(Styles::new(document)), maps: Mutex::default() }
+    pub fn new(styles: Arc<Styles>, precision: Precision) -> Shapes {
+        Shapes { precision, items: Items::new(styles), maps: Mutex::default() }
     }
 
     pub fn styles(&self) -> &Styles {

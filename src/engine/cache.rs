@@ -1,0 +1,56 @@
+//! Values that threads share.
+
+use std::collections::hash_map::Entry;
+use std::hash::{BuildHasher, Hash};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use crate::scene::Mesh;
+
+/// Enough locks that threads seldom meet at one.
+const SHARDS: usize = 32;
+
+/// A map from which all threads get the same value for a key.
+pub(super) struct Cache<K, V>([Mutex<FxHashMap<K, Arc<V>>>; SHARDS]);
+
+impl<K, V> Default for Cache<K, V> {
+    fn default() -> Self {
+        Cache(std::array::from_fn(|_| Mutex::default()))
+    }
+}
+
+impl<K: Hash + Eq, V> Cache<K, V> {
+    fn shard(&self, key: &K) -> MutexGuard<'_, FxHashMap<K, Arc<V>>> {
+        // The map uses the lowest and the highest bits.
+        let shard = (FxBuildHasher.hash_one(key) as u32 >> 24) as usize % SHARDS;
+        self.0[shard].lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// No lock is held while `make` runs, so it may use the thread pool. Of two threads that race, the first wins.
+    pub fn get(&self, key: K, make: impl FnOnce() -> V) -> Arc<V> {
+        let known = self.shard(&key).get(&key).cloned();
+        known.unwrap_or_else(|| {
+            let made = Arc::new(make());
+            self.shard(&key).entry(key).or_insert(made).clone()
+        })
+    }
+}
+
+/// One copy of each distinct mesh. Many exporters write a repeated shape out anew for each use.
+#[derive(Default)]
+pub(super) struct EqualMeshes(Cache<u64, Mesh>);
+
+impl EqualMeshes {
+    pub fn share(&self, mesh: &Mesh) -> Arc<Mesh> {
+        let mut key = FxBuildHasher.hash_one(bytemuck::cast_slice::<_, u8>(mesh.positions()));
+        let mut shard = self.0.shard(&key);
+        loop {
+            match shard.entry(key) {
+                Entry::Occupied(known) if **known.get() == *mesh => return known.get().clone(),
+                Entry::Occupied(_) => key = key.wrapping_add(1),
+                Entry::Vacant(free) => return free.insert(Arc::new(mesh.clone())).clone(),
+            }
+        }
+    }
+}

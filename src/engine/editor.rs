@@ -1,0 +1,309 @@
+//! Moving, adding and removing openings in a converted model.
+
+use std::ops::ControlFlow;
+
+use glam::{DAffine3, DMat3};
+use rustc_hash::FxHashSet;
+
+use super::convert::Conversion;
+use super::draw::Bench;
+use super::edits::Added;
+use super::material::Look;
+use super::selection::Member;
+use super::{Model, Options, Solid, Workshop};
+use crate::geometry::tolerance;
+use crate::ifc::Class;
+use crate::ifc::relations::Handle;
+use crate::ifc::representation::Representations;
+use crate::scene::{Element, LiveScene, Scene, Transform, transform};
+use crate::shape::{Piece, Shape};
+
+/// A scene whose openings can be moved, added and removed. Each edit cuts only the hosts of that opening again, and
+/// gives the geometry that converting the edited model would. The [`Model`] is not changed.
+///
+/// An unchanged mesh keeps its [number](crate::Instance::mesh_index). A new one takes over a number that has fallen
+/// out of use, or gets the next; until then, [`Scene::meshes`] keeps the unused mesh.
+///
+/// ```
+/// # let model = voidfill::Model::open("assets/house.ifc")?;
+/// let window = model.products().find(|product| product.class() == "IfcWindow").unwrap();
+/// let opening = window.fills().next().unwrap().step_id();
+///
+/// let mut editor = model.edit(&voidfill::Options::default());
+/// let change = editor.move_opening(opening, [0.2, 0.0, 0.0])?;
+/// assert!(change.moved.contains(&window.step_id()));
+/// for &host in &change.rebuilt {
+///     println!("upload {} meshes", editor.scene().element(host).unwrap().instances().len());
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Editor {
+    workshop: Workshop,
+    /// In order of STEP id.
+    members: Vec<Member>,
+    scene: LiveScene,
+    last_id: u64,
+}
+
+/// What an edit did to the scene, as STEP ids of its elements.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Change {
+    /// The opening that was edited. One that was added gets an id that the file does not use.
+    pub opening: u64,
+    /// Elements that have new meshes.
+    pub rebuilt: Vec<u64>,
+    /// Elements that have the same meshes at new transforms.
+    pub moved: Vec<u64>,
+    /// Elements that are gone.
+    pub removed: Vec<u64>,
+}
+
+/// Why an edit was refused. The scene is as it was.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum EditError {
+    /// The STEP id is not that of an opening with a host, or the opening was removed.
+    #[error("#{0} is not an opening of any host")]
+    NotAnOpening(u64),
+    /// The STEP id is not that of an element, or the element was removed.
+    #[error("#{0} is not an element that can have openings")]
+    NotAHost(u64),
+    /// The opening is a `Reference`, or the host has a `Mesh` and no `Body`, so the holes cannot be undone.
+    #[error("#{0} has no uncut geometry in the file")]
+    AlreadyCut(u64),
+    /// The placement of this product cannot be read.
+    #[error("#{0} has a faulty placement")]
+    Unplaced(u64),
+    /// The transform scales, mirrors or shears, or is out of range.
+    #[error("an opening can only be turned and moved, by a finite distance")]
+    NotRigid,
+}
+
+/// An opening that can be edited.
+#[derive(Clone, Copy)]
+enum Target {
+    Authored { opening: Handle, host: Handle },
+    Added(usize),
+}
+
+impl Model {
+    /// Converts the model as [`scene`](Self::scene) does, and keeps what is needed to edit its openings.
+    pub fn edit(&self, options: &Options) -> Editor {
+        let conversion = Conversion::new(self, options);
+        let scene = LiveScene::new(conversion.scene(|| ControlFlow::Continue(())));
+        let Conversion { workshop, members, .. } = conversion;
+        Editor { workshop, members, scene, last_id: self.document.index().highest_id }
+    }
+}
+
+impl Editor {
+    /// The scene with every edit so far. Its origin does not change.
+    pub fn scene(&self) -> &Scene {
+        self.scene.get()
+    }
+
+    /// Ends the editing.
+    pub fn into_scene(self) -> Scene {
+        self.scene.into_inner()
+    }
+
+    /// Where an opening is in the frame of its host: the first, if it has several.
+    pub fn placement(&self, opening: u64) -> Result<Transform, EditError> {
+        Ok(transform::to_array(&self.in_host(self.target(opening)?)?))
+    }
+
+    /// Moves an opening and its fillers along the axes of its host, in metres. In most walls x runs along the wall.
+    pub fn move_opening(&mut self, opening: u64, by: [f64; 3]) -> Result<Change, EditError> {
+        let moved = DAffine3::from_translation(by.into()) * self.in_host(self.target(opening)?)?;
+        self.place_opening(opening, transform::to_array(&moved))
+    }
+
+    /// Gives an opening a new [`placement`](Self::placement). Its fillers follow, however they are placed in the file.
+    pub fn place_opening(&mut self, opening: u64, placement: Transform) -> Result<Change, EditError> {
+        let (target, placement) = (self.target(opening)?, rigid(&placement)?);
+        let mut change = Change { opening, ..Change::default() };
+        match target {
+            Target::Authored { opening, .. } => {
+                let motion = self.in_host(target)?.inverse() * placement;
+                self.move_followers(opening, motion, &mut change);
+            }
+            Target::Added(index) => {
+                self.workshop.edits.added[index].placement = placement;
+                self.rebuild([self.workshop.edits.added[index].host], &mut change);
+                self.show_added(index, &mut change);
+            }
+        }
+        Ok(change)
+    }
+
+    /// Cuts `solid`, given in the frame of `host`, out of the host and its parts.
+    pub fn add_opening(&mut self, host: u64, solid: &Solid) -> Result<Change, EditError> {
+        let Workshop { model, edits, .. } = &self.workshop;
+        let can_host = |product: &Handle| {
+            let entity = model.entity(*product);
+            entity.is_a(Class::IfcElement) && !entity.is_a(Class::IfcFeatureElement) && !edits.removed.contains(product)
+        };
+        let handle = model.relations.product(host).filter(can_host).ok_or(EditError::NotAHost(host))?;
+        self.check_uncut(handle)?;
+        self.last_id = self.last_id.saturating_add(1);
+        let added =
+            Added { step_id: self.last_id, host: handle, placement: DAffine3::IDENTITY, solid: solid.0.clone() };
+        self.workshop.edits.added.push(added);
+        let mut change = Change { opening: self.last_id, ..Change::default() };
+        self.rebuild([handle], &mut change);
+        self.show_added(self.workshop.edits.added.len() - 1, &mut change);
+        Ok(change)
+    }
+
+    /// Closes an opening, and removes its fillers.
+    pub fn remove_opening(&mut self, opening: u64) -> Result<Change, EditError> {
+        let (hosts, mut gone) = match self.target(opening)? {
+            Target::Authored { opening, .. } => {
+                let (followers, Workshop { model, edits, .. }) = (self.followers(opening), &mut self.workshop);
+                edits.removed.extend(&followers);
+                let hosts = followers.iter().flat_map(|&follower| model.relations.hosts(follower)).copied().collect();
+                (hosts, followers.iter().map(|&follower| model.relations.id(follower)).collect())
+            }
+            Target::Added(index) => (vec![self.workshop.edits.added.remove(index).host], vec![opening]),
+        };
+        let edits = &mut self.workshop.edits;
+        gone.extend(edits.added.extract_if(.., |added| edits.removed.contains(&added.host)).map(|added| added.step_id));
+        gone.retain(|&step_id| self.scene.remove(step_id));
+        let mut change = Change { opening, removed: gone, ..Change::default() };
+        self.rebuild(hosts, &mut change);
+        Ok(change)
+    }
+
+    fn target(&self, step_id: u64) -> Result<Target, EditError> {
+        let Workshop { model, edits, .. } = &self.workshop;
+        if let Some(index) = edits.added.iter().position(|added| added.step_id == step_id) {
+            return Ok(Target::Added(index));
+        }
+        let opening = model.relations.product(step_id).filter(|opening| !edits.removed.contains(opening));
+        let hosts = opening.map_or(&[][..], |opening| model.relations.hosts(opening));
+        let (Some(opening), Some(&host)) = (opening, hosts.first()) else {
+            return Err(EditError::NotAnOpening(step_id));
+        };
+        [opening].iter().chain(hosts).try_for_each(|&product| self.check_uncut(product))?;
+        Ok(Target::Authored { opening, host })
+    }
+
+    fn check_uncut(&self, product: Handle) -> Result<(), EditError> {
+        let subject = self.workshop.subject(product);
+        let choice = Representations::read(subject.representation, &mut Vec::new());
+        let baked = choice.body.or(choice.fallback).is_none() && choice.mesh.or(choice.reference).is_some();
+        if baked { Err(EditError::AlreadyCut(subject.entity.id)) } else { Ok(()) }
+    }
+
+    fn in_host(&self, target: Target) -> Result<DAffine3, EditError> {
+        let workshop = &self.workshop;
+        match target {
+            Target::Authored { opening, host } => workshop
+                .relative(&workshop.subject(opening), &workshop.subject(host))
+                .map_err(|_| EditError::Unplaced(workshop.model.relations.id(opening))),
+            Target::Added(index) => Ok(workshop.edits.added[index].placement),
+        }
+    }
+
+    /// An opening, its fillers, and their parts and openings at every depth, in order of STEP id.
+    fn followers(&self, opening: Handle) -> Vec<Handle> {
+        let Workshop { model, edits, .. } = &self.workshop;
+        let mut found = closure(opening, |product| model.relations.dependants(product));
+        found.retain(|product| !edits.removed.contains(product));
+        found
+    }
+
+    /// Gives an opening the new frame `motion` within its present one, and carries its followers along.
+    fn move_followers(&mut self, opening: Handle, motion: DAffine3, change: &mut Change) {
+        let (workshop, followers) = (&self.workshop, self.followers(opening));
+        let leader = workshop.subject(opening);
+        let carried = |&follower: &Handle| {
+            let relative = workshop.relative(&workshop.subject(follower), &leader).ok()?;
+            Some((
+                follower,
+                workshop.edits.moved(follower, DAffine3::IDENTITY) * relative.inverse() * motion * relative,
+            ))
+        };
+        let motions: Vec<_> = followers.iter().filter_map(carried).collect();
+        self.workshop.edits.motions.extend(motions);
+
+        // A cut changes only where one of a host and its opening has moved without the other.
+        let (workshop, relations) = (&self.workshop, &self.workshop.model.relations);
+        let stayed = |product: &Handle| followers.binary_search(product).is_err();
+        let mut hosts = Vec::new();
+        for &follower in &followers {
+            hosts.extend(relations.hosts(follower).iter().copied().filter(stayed));
+            hosts.extend(relations.all_openings(follower).iter().any(stayed).then_some(follower));
+            let step_id = relations.id(follower);
+            if workshop.world(&workshop.subject(follower)).is_ok_and(|world| self.scene.place(step_id, world)) {
+                change.moved.push(step_id);
+            }
+        }
+        let added = &workshop.edits.added;
+        let carried: Vec<_> = (0..added.len()).filter(|&index| !stayed(&added[index].host)).collect();
+        carried.into_iter().for_each(|index| self.show_added(index, change));
+        self.rebuild(hosts, change);
+        change.moved.retain(|step_id| !change.rebuilt.contains(step_id));
+    }
+
+    /// Cuts these hosts again, and the parts that their openings void.
+    fn rebuild(&mut self, hosts: impl IntoIterator<Item = Handle>, change: &mut Change) {
+        let Workshop { model, edits, .. } = &mut self.workshop;
+        let relations = &model.relations;
+        let mut affected = Vec::new();
+        for host in hosts {
+            let spared =
+                |&part: &Handle| relations.filled(part).iter().any(|&hole| relations.hosts(hole).contains(&host));
+            affected.extend(closure(host, |whole| relations.parts(whole).filter(|part| !spared(part))));
+        }
+        affected.sort_unstable();
+        affected.dedup();
+        affected.retain(|product| !edits.removed.contains(product));
+        edits.stale.extend(&affected);
+        let mut bench = Bench::new(&self.workshop, None);
+        for product in affected {
+            if let Ok(position) = self.members.binary_search_by_key(&product, |member| member.product) {
+                let element = self.workshop.element(self.members[position], &mut bench);
+                change.rebuilt.push(element.step_id());
+                self.scene.put(element);
+            }
+        }
+    }
+
+    /// Puts an added opening in the scene, if the options ask for openings.
+    fn show_added(&mut self, index: usize, change: &mut Change) {
+        let (workshop, added) = (&self.workshop, &self.workshop.edits.added[index]);
+        let host = workshop.subject(added.host);
+        let (true, Ok(world)) = (workshop.options.openings, workshop.world(&host)) else { return };
+        let mut element = Element::bare(added.link(), Class::IfcOpeningElement.name(), None);
+        element.parent = self.scene().element(host.entity.id).map(Element::step_id);
+        element.placement = world * added.placement;
+        let mut piece = Piece::default();
+        (piece.solid, piece.closed) = (added.solid.clone(), true);
+        let shape = Shape { pieces: vec![piece], ..Shape::default() };
+        let look = Look::Unstyled(Class::IfcOpeningElement);
+        element.instances = Bench::new(workshop, None).instances(&shape, &element.placement, look);
+        change.rebuilt.push(added.step_id);
+        self.scene.put(element);
+    }
+}
+
+/// Everything that can be reached from `start`, in order of STEP id.
+fn closure<I: Iterator<Item = Handle>>(start: Handle, next: impl Fn(Handle) -> I) -> Vec<Handle> {
+    let (mut seen, mut pending) = (FxHashSet::from_iter([start]), vec![start]);
+    while let Some(product) = pending.pop() {
+        pending.extend(next(product).filter(|&found| seen.insert(found)));
+    }
+    let mut found: Vec<_> = seen.into_iter().collect();
+    found.sort_unstable();
+    found
+}
+
+fn rigid(placement: &Transform) -> Result<DAffine3, EditError> {
+    let placement = transform::from_array(placement);
+    let (turn, shift) = (placement.matrix3, placement.translation);
+    let turns =
+        (turn.transpose() * turn).abs_diff_eq(DMat3::IDENTITY, tolerance::SIMILARITY) && turn.determinant() > 0.0;
+    if turns && shift.length() < tolerance::FARTHEST_POINT { Ok(placement) } else { Err(EditError::NotRigid) }
+}

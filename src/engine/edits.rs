@@ -1,0 +1,41 @@
+//! How an edited model differs from its file.
+
+use glam::DAffine3;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::geometry::Solid;
+use crate::ifc::relations::Handle;
+use crate::scene::Link;
+
+/// The changes that an editor has made. A plain conversion has none.
+#[derive(Default)]
+pub(super) struct Edits {
+    /// For each product that was moved, its new frame within its frame in the file.
+    pub motions: FxHashMap<Handle, DAffine3>,
+    pub removed: FxHashSet<Handle>,
+    pub added: Vec<Added>,
+    /// Hosts whose stored Mesh no longer has the right holes.
+    pub stale: FxHashSet<Handle>,
+}
+
+/// An opening that is not in the file.
+pub(super) struct Added {
+    pub step_id: u64,
+    pub host: Handle,
+    /// From the solid's frame to the host's.
+    pub placement: DAffine3,
+    pub solid: Solid,
+}
+
+impl Edits {
+    /// A transform out of a product's frame in the file, as one out of its present frame.
+    pub fn moved(&self, product: Handle, transform: DAffine3) -> DAffine3 {
+        self.motions.get(&product).map_or(transform, |motion| transform * *motion)
+    }
+}
+
+impl Added {
+    pub fn link(&self) -> Link {
+        Link { step_id: self.step_id, global_id: Box::default() }
+    }
+}

@@ -1,0 +1,109 @@
+//! One product to one element.
+
+use std::any::Any;
+use std::panic::{self, AssertUnwindSafe};
+
+use glam::{DAffine3, DVec3};
+
+use super::draw::Bench;
+use super::material::Look;
+use super::selection::Member;
+use super::{Subject, Workshop};
+use crate::diagnostic::{Code, Fault};
+use crate::geometry::tolerance;
+use crate::ifc::Class;
+use crate::ifc::representation::Representations;
+use crate::scene::{Diagnostic, Element, Filling, Instance};
+
+impl Workshop {
+    /// Builds an element. A panic costs its geometry, and nothing else.
+    pub(super) fn element(&self, member: Member, bench: &mut Bench) -> Element {
+        let subject = self.subject(member.product);
+        let mut element =
+            Element::bare(subject.link(), subject.entity.class.name(), subject.name.text().map(Into::into));
+        element.parent = member.parent.map(|parent| self.model.relations.id(parent));
+        let mut faults = Vec::new();
+        let build = || self.complete(&subject, member.drawn, &mut element, bench, &mut faults);
+        if let Err(cause) = panic::catch_unwind(AssertUnwindSafe(build)) {
+            bench.reset();
+            (element.instances, element.subtraction) = (Vec::new(), None);
+            let message = format_args!("could not be built, because of a bug: {}", describe(&*cause));
+            faults.push(subject.entity.fault(Code::InternalError, message));
+        }
+        element.diagnostics.splice(0..0, faults.iter().map(|fault| Diagnostic::new(fault, Some(&element.link))));
+        element
+    }
+
+    fn complete(
+        &self,
+        subject: &Subject,
+        drawn: bool,
+        element: &mut Element,
+        bench: &mut Bench,
+        faults: &mut Vec<Fault>,
+    ) {
+        let voids = self.voids(subject.handle);
+        element.openings = voids.iter().map(|void| void.link()).collect();
+        element.filling = self.filling(subject, faults).map(Box::new);
+        let Ok(placement) = self.world(subject).map_err(|fault| faults.push(fault)) else { return };
+        element.placement = placement;
+        if !drawn {
+            return;
+        }
+
+        let choice = Representations::read(subject.representation, faults);
+        let subtracts = self.options.subtract_openings;
+        let stale = !subtracts || self.options.recut || self.edits.stale.contains(&subject.handle);
+        let stored = choice.mesh.filter(|_| !stale || choice.body.or(choice.fallback).is_none());
+        let choice = match stored {
+            Some(_) => Representations { body: stored, ..Representations::default() },
+            None if subject.entity.is_a(Class::IfcFeatureElementSubtraction) => {
+                Representations { body: choice.body.or(choice.reference), ..choice }
+            }
+            None => choice,
+        };
+        let Some((_, mut shape)) = self.body(&choice, faults) else { return };
+        if stored.is_none() {
+            self.add_projections(subject, &mut shape, faults);
+            if subtracts && !voids.is_empty() {
+                element.subtraction = self.subtract(subject, &voids, &mut shape, faults, &mut element.diagnostics);
+            }
+        }
+        let style = self.model.styles.of_product(subject.entity.id);
+        let plain = style.map_or(Look::Unstyled(subject.entity.class), Look::Styled);
+        element.instances = bench.instances(&shape, &placement, plain);
+        drop_out_of_range(subject, &mut element.instances, faults);
+    }
+
+    fn filling(&self, filler: &Subject, faults: &mut Vec<Fault>) -> Option<Filling> {
+        let relations = &self.model.relations;
+        let opening = self.subject(*relations.filled(filler.handle).first()?);
+        if filler.borrows_placement() {
+            let message = format_args!("has no placement, and was put at that of its opening #{}", opening.entity.id);
+            faults.push(filler.entity.fault(Code::FillerWithoutPlacement, message));
+        }
+        Some(Filling {
+            opening: opening.link(),
+            host: relations.hosts(opening.handle).first().map(|&host| self.subject(host).link()),
+            // A faulty placement is reported for the product that has it.
+            relative: self.relative(filler, &opening).unwrap_or(DAffine3::IDENTITY),
+        })
+    }
+}
+
+fn drop_out_of_range(subject: &Subject, instances: &mut Vec<Instance>, faults: &mut Vec<Fault>) {
+    let (count, near) =
+        (instances.len(), |corner: DVec3| corner.abs().cmplt(DVec3::splat(tolerance::FARTHEST_POINT)).all());
+    instances.retain(|instance| {
+        let bounds = instance.bounds();
+        near(bounds.min) && near(bounds.max)
+    });
+    if instances.len() < count {
+        faults.push(subject.entity.fault(Code::InvalidAttribute, "has geometry out of range, which was left out"));
+    }
+}
+
+fn describe(panic: &(dyn Any + Send)) -> &str {
+    let text = panic.downcast_ref::<String>().map(String::as_str);
+    text.or_else(|| panic.downcast_ref::<&str>().copied()).unwrap_or("a panic")
+}

@@ -1,0 +1,100 @@
+//! Choosing elements by class, layer or attribute.
+
+use std::fmt;
+
+use crate::ifc::Class;
+
+/// A test on elements, for [`Options::include`](crate::Options::include) and
+/// [`Options::exclude`](crate::Options::exclude). It matches an element that fits any of its values.
+///
+/// In a pattern, `*` stands for any text and `?` for any one character. Letter case counts.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Filter {
+    pub(super) test: Test,
+    pub(super) descendants: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Test {
+    Classes(Vec<Class>),
+    Layers(Vec<String>),
+    Attribute(Attribute, Vec<String>),
+}
+
+/// An attribute that a [`Filter`] can test.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Attribute {
+    /// `GlobalId`.
+    GlobalId,
+    /// `Name`.
+    Name,
+    /// `Description`.
+    Description,
+    /// `Tag`.
+    Tag,
+}
+
+/// A name that is no class of any supported version of IFC.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub struct UnknownClass {
+    /// The name as it was given.
+    pub name: String,
+    /// A class that is spelt nearly the same.
+    pub suggestion: Option<&'static str>,
+}
+
+impl fmt::Display for UnknownClass {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} is not an IFC class", self.name)?;
+        self.suggestion.map_or(Ok(()), |class| write!(f, "; did you mean {class}?"))
+    }
+}
+
+impl Filter {
+    /// Matches elements of these classes or their subtypes. The names may be in any letter case.
+    pub fn classes(names: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Filter, UnknownClass> {
+        let class = |name: &str| {
+            Class::named(name.as_bytes())
+                .ok_or_else(|| UnknownClass { name: name.to_owned(), suggestion: nearest_class(name) })
+        };
+        let classes = names.into_iter().map(|name| class(name.as_ref())).collect::<Result<_, _>>()?;
+        Ok(Filter { test: Test::Classes(classes), descendants: false })
+    }
+
+    /// Matches elements with a representation or an item on a presentation layer whose name fits a pattern.
+    pub fn layers(patterns: impl IntoIterator<Item = impl Into<String>>) -> Filter {
+        Filter { test: Test::Layers(patterns.into_iter().map(Into::into).collect()), descendants: false }
+    }
+
+    /// Matches elements whose `attribute` fits a pattern.
+    pub fn attribute(attribute: Attribute, patterns: impl IntoIterator<Item = impl Into<String>>) -> Filter {
+        Filter { test: Test::Attribute(attribute, patterns.into_iter().map(Into::into).collect()), descendants: false }
+    }
+
+    /// Makes it match also the parts, contents, openings and fillers of what it matches, at every depth.
+    #[must_use]
+    pub fn with_descendants(self) -> Filter {
+        Filter { descendants: true, ..self }
+    }
+}
+
+/// The class that the fewest edits turn `name` into, if they are few enough to be slips.
+fn nearest_class(name: &str) -> Option<&'static str> {
+    const MOST_EDITS: usize = 3;
+    let distances = Class::all().map(|class| (edit_distance(name.as_bytes(), class.name().as_bytes()), class.name()));
+    distances.min().filter(|&(edits, _)| edits <= MOST_EDITS).map(|(_, name)| name)
+}
+
+fn edit_distance(a: &[u8], b: &[u8]) -> usize {
+    let mut row: Vec<usize> = (0..=b.len()).collect();
+    for (i, x) in a.iter().enumerate() {
+        let mut diagonal = std::mem::replace(&mut row[0], i + 1);
+        for (j, y) in b.iter().enumerate() {
+            let best = (diagonal + usize::from(!x.eq_ignore_ascii_case(y))).min(row[j].min(row[j + 1]) + 1);
+            diagonal = std::mem::replace(&mut row[j + 1], best);
+        }
+    }
+    row[b.len()]
+}

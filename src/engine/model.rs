@@ -1,0 +1,122 @@
+//! An IFC file, read and ready to be converted.
+
+use std::fmt;
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
+use std::time::Instant;
+
+use rustc_hash::FxHashMap;
+
+use super::Product;
+use crate::error::{ReadError, ReadOptions};
+use crate::ifc::relations::{Handle, Relations};
+use crate::ifc::style::Styles;
+use crate::ifc::{Document, Entity, Schema};
+use crate::scene::Seconds;
+use crate::shape::placement::Placements;
+
+/// An IFC file, indexed, with its products and their relationships found. No geometry is built until it is asked for.
+///
+/// A model never changes. Clones share it, and any number of threads may convert it at once.
+///
+/// ```
+/// use voidfill::{Model, Options};
+///
+/// let scene = Model::open("assets/house.ifc")?.scene(&Options::default());
+/// for instance in scene.elements().iter().flat_map(|element| element.instances()) {
+///     let (mesh, matrix) = (instance.mesh(), instance.transform_from(scene.origin()));
+///     println!("{} triangles at {:?}", mesh.indices().len() / 3, matrix[3]);
+/// }
+/// # Ok::<(), voidfill::ReadError>(())
+/// ```
+#[derive(Clone)]
+pub struct Model {
+    pub(crate) document: Arc<Document>,
+    pub(crate) relations: Arc<Relations>,
+    pub(crate) placements: Arc<Placements>,
+    pub(crate) styles: Arc<Styles>,
+    by_global_id: Arc<OnceLock<FxHashMap<Box<str>, Handle>>>,
+    pub(super) seconds: Seconds,
+}
+
+impl Model {
+    /// Reads an `.ifc` file, or a zip archive that holds one.
+    ///
+    /// # Errors
+    ///
+    /// The file cannot be read, is not IFC, or is cut off. Lesser faults become diagnostics of a conversion.
+    pub fn open(path: impl AsRef<Path>) -> Result<Model, ReadError> {
+        Model::open_with(path, &ReadOptions::default())
+    }
+
+    /// As [`open`](Self::open), with a choice of encoding and of the limit on unzipped size.
+    pub fn open_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Model, ReadError> {
+        Model::load(|| Document::open(path, options))
+    }
+
+    /// As [`open`](Self::open), from the content of a file. A `Vec` or a `String` is taken over without a copy.
+    pub fn from_bytes(bytes: impl Into<Vec<u8>>) -> Result<Model, ReadError> {
+        Model::from_bytes_with(bytes, &ReadOptions::default())
+    }
+
+    /// As [`open_with`](Self::open_with), from the content of a file.
+    pub fn from_bytes_with(bytes: impl Into<Vec<u8>>, options: &ReadOptions) -> Result<Model, ReadError> {
+        Model::load(|| Document::read(bytes.into(), options))
+    }
+
+    fn load(read: impl FnOnce() -> Result<Document, ReadError>) -> Result<Model, ReadError> {
+        let start = Instant::now();
+        let document = read()?;
+        let read = start.elapsed().as_secs_f64();
+        let (relations, (placements, styles)) = rayon::join(
+            || Relations::new(&document),
+            || rayon::join(|| Placements::new(&document), || Styles::new(&document)),
+        );
+        Ok(Model {
+            document: Arc::new(document),
+            relations: Arc::new(relations),
+            placements: Arc::new(placements),
+            styles: Arc::new(styles),
+            by_global_id: Arc::default(),
+            seconds: Seconds { read, relate: start.elapsed().as_secs_f64() - read, build: 0.0 },
+        })
+    }
+
+    /// The version of IFC that the file is in.
+    pub fn schema(&self) -> Schema {
+        self.document.schema
+    }
+
+    /// Every product, openings and spaces too, and the project, in order of STEP id.
+    pub fn products(&self) -> impl ExactSizeIterator<Item = Product<'_>> {
+        self.relations.products().map(|handle| Product { model: self, handle })
+    }
+
+    /// The product with this STEP id.
+    pub fn product(&self, step_id: u64) -> Option<Product<'_>> {
+        self.relations.product(step_id).map(|handle| Product { model: self, handle })
+    }
+
+    /// The product with this GlobalId: the first, if the file repeats it.
+    pub fn product_by_global_id(&self, global_id: &str) -> Option<Product<'_>> {
+        let table = self.by_global_id.get_or_init(|| {
+            let mut table = FxHashMap::default();
+            for product in self.products() {
+                table.entry(product.global_id().into()).or_insert(product.handle);
+            }
+            table
+        });
+        table.get(global_id).map(|&handle| Product { model: self, handle })
+    }
+
+    pub(crate) fn entity(&self, product: Handle) -> Entity<'_> {
+        self.relations.entity(&self.document, product)
+    }
+}
+
+impl fmt::Debug for Model {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let products = self.products().len();
+        f.debug_struct("Model").field("schema", &self.schema()).field("products", &products).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,151 @@
+//! What a caller may choose about a conversion.
+
+use super::Filter;
+use crate::diagnostic::{Code, Fault};
+use crate::geometry::tolerance;
+use crate::shape::Precision;
+
+/// How a model is converted. Start from the default and change fields.
+///
+/// ```
+/// let mut options = voidfill::Options::default();
+/// options.linear_deflection = 0.001;
+/// options.exclude.push(voidfill::Filter::classes(["IfcFurniture"])?);
+/// # Ok::<(), voidfill::UnknownClass>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Options {
+    /// An element is converted only if it matches every one of these. An opening that is left out still cuts.
+    pub include: Vec<Filter>,
+    /// An element is left out if it matches any of these.
+    pub exclude: Vec<Filter>,
+    /// Whether openings are elements of the scene. Naming their class in `include` asks for them too. Default: no.
+    pub openings: bool,
+    /// Whether spaces are elements of the scene. Naming their class in `include` asks for them too. Default: no.
+    pub spaces: bool,
+    /// Whether openings are cut. If not, each host is its uncut `Body`. Default: yes.
+    pub subtract_openings: bool,
+    /// Whether a host's stored `Mesh` representation is ignored, and its `Body` cut afresh. Default: no.
+    pub recut: bool,
+    /// The distance within which faces are flush, in metres. Default: 0.1 mm.
+    pub tolerance: f64,
+    /// The greatest distance between a curve and its chords, in metres. Default: 3 mm.
+    pub linear_deflection: f64,
+    /// The greatest turn from one chord to the next, in radians. Default: a sixteenth of a circle.
+    pub angular_deflection: f64,
+    /// Whose coordinates are the scene's world coordinates.
+    pub frame: Frame,
+    /// How the scene's origin is chosen.
+    pub origin: Origin,
+    /// How far the model is moved once it is at its origin, in metres. It is subtracted from the scene's origin.
+    pub offset: [f64; 3],
+    /// How large one element may grow.
+    pub limits: Limits,
+}
+
+/// Whose coordinates a scene is in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Frame {
+    /// The project's.
+    #[default]
+    World,
+    /// The first site's: its placement and those above it are not applied.
+    Site,
+    /// The first building's: its placement and those above it are not applied.
+    Building,
+}
+
+/// How a scene's [`origin`](crate::Scene::origin) is chosen.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Origin {
+    /// Zero, unless the model lies over 1 km from there: then a point in whole metres amid its elements.
+    #[default]
+    Automatic,
+    /// The centre of the box around the placements of the elements.
+    CenterOfPlacements,
+    /// The centre of the box around the geometry.
+    CenterOfGeometry,
+    /// This world point.
+    At([f64; 3]),
+}
+
+/// Bounds on the work that one element may cause. Past one, the item is left out with a diagnostic.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// How deep curves, profiles and mapped items may nest. Default: 128.
+    pub depth: usize,
+    /// How many triangles one element may have once its mapped items are expanded. Each use of a mapped item counts
+    /// as a hundred more, so this bounds the number of instances too. Default: 20 million.
+    pub triangles: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Limits {
+        let Precision { most_depth, most_triangles, .. } = Precision::default();
+        Limits { depth: most_depth, triangles: most_triangles }
+    }
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options {
+            include: Vec::new(),
+            exclude: Vec::new(),
+            openings: false,
+            spaces: false,
+            subtract_openings: true,
+            recut: false,
+            tolerance: tolerance::FLUSH,
+            linear_deflection: tolerance::CHORD_DEFLECTION,
+            angular_deflection: tolerance::CHORD_ANGLE,
+            frame: Frame::World,
+            origin: Origin::Automatic,
+            offset: [0.0; 3],
+            limits: Limits::default(),
+        }
+    }
+}
+
+impl Options {
+    /// These options, with the default for each number that is out of range.
+    pub(super) fn usable(&self, faults: &mut Vec<Fault>) -> Options {
+        let (mut options, default) = (self.clone(), Options::default());
+        let mut check = |name: &str, valid: bool| {
+            if !valid {
+                faults.push(Fault::new(Code::InvalidOption, 0, format!("the {name} is out of range, and was ignored")));
+            }
+            valid
+        };
+        for (name, value, default) in [
+            ("tolerance", &mut options.tolerance, default.tolerance),
+            ("linear deflection", &mut options.linear_deflection, default.linear_deflection),
+            ("angular deflection", &mut options.angular_deflection, default.angular_deflection),
+        ] {
+            if !check(name, value.is_finite() && *value > 0.0) {
+                *value = default;
+            }
+        }
+        let near = |point: [f64; 3]| point.iter().all(|value| value.abs() < tolerance::FARTHEST_POINT);
+        if !check("offset", near(options.offset)) {
+            options.offset = default.offset;
+        }
+        if matches!(options.origin, Origin::At(point) if !check("origin", near(point))) {
+            options.origin = default.origin;
+        }
+        options
+    }
+
+    pub(super) fn precision(&self) -> Precision {
+        Precision {
+            deflection: self.linear_deflection,
+            angle: self.angular_deflection,
+            flush: self.tolerance,
+            most_depth: self.limits.depth,
+            most_triangles: self.limits.triangles,
+        }
+    }
+}

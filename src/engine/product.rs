@@ -1,0 +1,119 @@
+//! One product of a model: its relationships, and its geometry on request.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use super::draw::Bench;
+use super::selection::Member;
+use super::{Model, Options, Workshop};
+use crate::ifc::Attr;
+use crate::ifc::relations::Handle;
+use crate::scene::{Element, Numbering};
+
+/// A wall, an opening, a storey or any other product as the file describes it, whether or not a scene has it.
+///
+/// ```
+/// # let model = voidfill::Model::open("assets/house.ifc")?;
+/// let window = model.products().find(|product| product.class() == "IfcWindow").unwrap();
+/// let opening = window.fills().next().unwrap();
+/// let wall = opening.hosts().next().unwrap();
+/// assert!(wall.openings().any(|other| other == opening));
+///
+/// let options = voidfill::Options::default();
+/// let (uncut, cut, void) = (wall.body(&options), wall.mesh(&options), opening.body(&options));
+/// assert!(uncut.kernel().is_none() && cut.kernel().is_some() && !void.instances().is_empty());
+/// # Ok::<(), voidfill::ReadError>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct Product<'m> {
+    pub(super) model: &'m Model,
+    pub(super) handle: Handle,
+}
+
+impl<'m> Product<'m> {
+    /// The number after `#` in the file.
+    pub fn step_id(self) -> u64 {
+        self.model.relations.id(self.handle)
+    }
+
+    /// The GlobalId, or an empty string if the file gives none.
+    pub fn global_id(self) -> Cow<'m, str> {
+        self.model.entity(self.handle).get(Attr::GlobalId).text().unwrap_or_default()
+    }
+
+    /// The class as the standard spells it, such as `IfcWallStandardCase`.
+    pub fn class(self) -> &'static str {
+        self.model.entity(self.handle).class.name()
+    }
+
+    /// The name that its author gave it.
+    pub fn name(self) -> Option<Cow<'m, str>> {
+        self.model.entity(self.handle).get(Attr::Name).text()
+    }
+
+    /// What is above it in the spatial tree: its whole, the host that it voids, or the structure that contains it.
+    pub fn parent(self) -> Option<Product<'m>> {
+        self.model.relations.parent(self.handle).map(|handle| Product { handle, ..self })
+    }
+
+    /// The products whose [`parent`](Self::parent) it is.
+    pub fn children(self) -> impl ExactSizeIterator<Item = Product<'m>> {
+        self.others(self.model.relations.children(self.handle).iter().copied())
+    }
+
+    /// The openings that void it: its own, then those of the wholes that it is part of.
+    pub fn openings(self) -> impl ExactSizeIterator<Item = Product<'m>> {
+        self.others(self.model.relations.all_openings(self.handle).into_iter())
+    }
+
+    /// The elements that this opening voids directly. The standard allows one, and some files have more.
+    pub fn hosts(self) -> impl ExactSizeIterator<Item = Product<'m>> {
+        self.others(self.model.relations.hosts(self.handle).iter().copied())
+    }
+
+    /// The doors, windows or other elements that fill this opening.
+    pub fn fillers(self) -> impl ExactSizeIterator<Item = Product<'m>> {
+        self.others(self.model.relations.fillers(self.handle).iter().copied())
+    }
+
+    /// The openings that it fills. The standard allows one, and some files have more.
+    pub fn fills(self) -> impl ExactSizeIterator<Item = Product<'m>> {
+        self.others(self.model.relations.filled(self.handle).iter().copied())
+    }
+
+    fn others(self, handles: impl ExactSizeIterator<Item = Handle>) -> impl ExactSizeIterator<Item = Product<'m>> {
+        handles.map(move |handle| Product { handle, ..self })
+    }
+
+    /// Converts it alone, with no opening cut. For an opening, this is its own solid. Filters do not apply.
+    pub fn body(self, options: &Options) -> Element {
+        self.convert(&Options { subtract_openings: false, ..options.clone() })
+    }
+
+    /// Converts it alone, with its openings cut. Filters do not apply.
+    pub fn mesh(self, options: &Options) -> Element {
+        self.convert(&Options { subtract_openings: true, ..options.clone() })
+    }
+
+    fn convert(self, options: &Options) -> Element {
+        let workshop = Workshop::new(self.model, options);
+        let member = Member { product: self.handle, parent: self.model.relations.parent(self.handle), drawn: true };
+        let mut element = workshop.element(member, &mut Bench::new(&workshop, None));
+        Numbering::default().number(&mut element);
+        element
+    }
+}
+
+impl PartialEq for Product<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.handle == other.handle && std::ptr::eq(&*self.model.document, &*other.model.document)
+    }
+}
+
+impl Eq for Product<'_> {}
+
+impl fmt::Debug for Product<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.model.entity(self.handle).fmt(f)
+    }
+}

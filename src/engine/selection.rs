@@ -1,0 +1,187 @@
+//! Which products are in a scene, and under which parents.
+
+use rustc_hash::FxHashSet;
+
+use super::filter::{Attribute, Test};
+use super::{Filter, Model, Options};
+use crate::diagnostic::{Code, Fault};
+use crate::ifc::relations::Handle;
+use crate::ifc::{Attr, Class, Document, Entity, Field};
+
+const OPENINGS: [Class; 1] = [Class::IfcFeatureElementSubtraction];
+const SPACES: [Class; 3] = [Class::IfcSpace, Class::IfcSpatialZone, Class::IfcExternalSpatialStructureElement];
+const ABSTRACTIONS: [Class; 4] =
+    [Class::IfcAnnotation, Class::IfcGrid, Class::IfcStructuralItem, Class::IfcStructuralActivity];
+
+/// A product of the scene.
+#[derive(Clone, Copy)]
+pub(super) struct Member {
+    pub product: Handle,
+    /// The nearest product above it that is in the scene too.
+    pub parent: Option<Handle>,
+    /// If not, it is there only to hold the products below it.
+    pub drawn: bool,
+}
+
+/// The products that `options` asks for, with the spatial structure above them, in order of STEP id.
+pub(super) fn members(model: &Model, options: &Options, faults: &mut Vec<Fault>) -> Vec<Member> {
+    let relations = &model.relations;
+    let mut by_class = vec![None; Class::all().count()];
+    let wanted = |product| {
+        let entity = model.entity(product);
+        match *by_class[entity.class as usize].get_or_insert_with(|| presence(entity, options)) {
+            Presence::Never => false,
+            Presence::WithShape => entity.get(Attr::Representation).optional().is_some(),
+            Presence::Always => !relations.is_projection(product),
+        }
+    };
+    let mut drawn: Vec<bool> = relations.products().map(wanted).collect();
+    for (filters, keep) in [(&options.include, true), (&options.exclude, false)] {
+        for filter in filters {
+            let matched = matches(model, filter, faults);
+            drawn.iter_mut().zip(matched).for_each(|(drawn, matched)| *drawn &= matched == keep);
+        }
+    }
+
+    let mut needed = drawn.clone();
+    for &product in relations.top_down().iter().rev() {
+        if let Some(parent) = relations.parent(product) {
+            needed[parent.index()] |= needed[product.index()];
+        }
+    }
+    let present =
+        |product: Handle| drawn[product.index()] || needed[product.index()] && is_structure(model.entity(product));
+    let mut parents = vec![None; drawn.len()];
+    for &product in relations.top_down() {
+        let nearest = |parent: Handle| if present(parent) { Some(parent) } else { parents[parent.index()] };
+        parents[product.index()] = relations.parent(product).and_then(nearest);
+    }
+    let member = |product: Handle| Member { product, parent: parents[product.index()], drawn: drawn[product.index()] };
+    relations.products().filter(|&product| present(product)).map(member).collect()
+}
+
+/// When a product of some class is in the scene, before the filters have their say.
+#[derive(Clone, Copy)]
+enum Presence {
+    Never,
+    /// As for ports, of which a model of services has thousands with nothing to draw.
+    WithShape,
+    Always,
+}
+
+fn presence(entity: Entity, options: &Options) -> Presence {
+    let named = |family: Class| {
+        let asks = |&class: &Class| entity.is_a(class) && entity.document.schema.is_a(class, family);
+        options.include.iter().any(|filter| matches!(&filter.test, Test::Classes(classes) if classes.iter().any(asks)))
+    };
+    let hidden = |families: &[Class]| families.iter().any(|&family| entity.is_a(family) && !named(family));
+    if !options.openings && hidden(&OPENINGS) || !options.spaces && hidden(&SPACES) || hidden(&ABSTRACTIONS) {
+        Presence::Never
+    } else if entity.is_a(Class::IfcElement) || entity.is_a(Class::IfcSpace) || is_structure(entity) {
+        Presence::Always
+    } else {
+        Presence::WithShape
+    }
+}
+
+/// Whether it is the project, or a site, building, storey or other facility.
+fn is_structure(entity: Entity) -> bool {
+    entity.is_a(Class::IfcProject) || entity.is_a(Class::IfcSpatialStructureElement) && !entity.is_a(Class::IfcSpace)
+}
+
+/// For each product, whether `filter` matches it. Each value of the filter that matches nothing is a fault.
+fn matches(model: &Model, filter: &Filter, faults: &mut Vec<Fault>) -> Vec<bool> {
+    let relations = &model.relations;
+    let mut matched = vec![false; relations.products().len()];
+    let mut mark = |what: String, test: &dyn Fn(Entity) -> bool| {
+        let hits = relations.products().filter(|&product| test(model.entity(product)));
+        if hits.map(|product| matched[product.index()] = true).count() == 0 {
+            faults.push(Fault::new(Code::FilterMatchesNothing, 0, format!("no element {what}")));
+        }
+    };
+    match &filter.test {
+        Test::Classes(classes) => {
+            classes.iter().for_each(|&class| mark(format!("is an {class:?}"), &|product| product.is_a(class)));
+        }
+        Test::Layers(patterns) => {
+            for pattern in patterns {
+                let assigned = layer_contents(&model.document, pattern);
+                mark(format!("is on a layer named {pattern:?}"), &|product| is_on_layer(product, &assigned));
+            }
+        }
+        Test::Attribute(attribute, patterns) => {
+            let attr = match attribute {
+                Attribute::GlobalId => Attr::GlobalId,
+                Attribute::Name => Attr::Name,
+                Attribute::Description => Attr::Description,
+                Attribute::Tag => Attr::Tag,
+            };
+            for pattern in patterns {
+                mark(format!("has the {attr:?} {pattern:?}"), &|product| fits(product.get(attr), pattern));
+            }
+        }
+    }
+    if filter.descendants {
+        let mut pending: Vec<_> = relations.products().filter(|product| matched[product.index()]).collect();
+        while let Some(product) = pending.pop() {
+            let unseen = |next: &Handle| !std::mem::replace(&mut matched[next.index()], true);
+            pending.extend(relations.dependants(product).filter(unseen));
+        }
+    }
+    matched
+}
+
+/// The representations and items on the layers whose names fit `pattern`.
+fn layer_contents(document: &Document, pattern: &str) -> FxHashSet<u64> {
+    let layers = document.select(&[Class::IfcPresentationLayerAssignment]);
+    let named = layers.into_iter().filter(|layer| fits(layer.get(Attr::Name), pattern));
+    named.flat_map(|layer| listed(layer.get(Attr::AssignedItems))).map(|item| item.id).collect()
+}
+
+/// Whether a representation of `product`, one that it maps, or an item of either, is among `assigned`.
+fn is_on_layer(product: Entity, assigned: &FxHashSet<u64>) -> bool {
+    let Ok(shape) = product.get(Attr::Representation).entity() else { return false };
+    let holds = |representation: Entity| {
+        assigned.contains(&representation.id)
+            || listed(representation.get(Attr::Items)).any(|item| assigned.contains(&item.id))
+    };
+    let maps_onto = |item: Entity| {
+        let source =
+            item.get(Attr::MappingSource).entity().and_then(|map| map.get(Attr::MappedRepresentation).entity());
+        source.is_ok_and(holds)
+    };
+    listed(shape.get(Attr::Representations)).any(|representation| {
+        let mut mapped = listed(representation.get(Attr::Items)).filter(|item| item.class == Class::IfcMappedItem);
+        holds(representation) || mapped.any(maps_onto)
+    })
+}
+
+fn listed<'d>(list: Field<'d>) -> impl Iterator<Item = Entity<'d>> {
+    list.list().into_iter().flatten().filter_map(|item| item.entity().ok())
+}
+
+/// Whether a text fits a pattern in which `*` stands for any text and `?` for any one character.
+fn fits(field: Field, pattern: &str) -> bool {
+    let Some(text) = field.text() else { return false };
+    let (mut text, mut pattern) = (text.chars(), pattern.chars());
+    // Where to go on from if the last star has to take one character more.
+    let mut retry = None;
+    loop {
+        let wanted = pattern.next();
+        if wanted == Some('*') {
+            retry = Some((text.clone(), pattern.clone()));
+            continue;
+        }
+        match (wanted, text.next()) {
+            (None, None) => return true,
+            (Some(wanted), Some(found)) if wanted == '?' || wanted == found => {}
+            _ => {
+                let Some((rest, after_star)) = &mut retry else { return false };
+                if rest.next().is_none() {
+                    return false;
+                }
+                (text, pattern) = (rest.clone(), after_star.clone());
+            }
+        }
+    }
+}

@@ -1,0 +1,220 @@
+//! Booleans on solids that the caller makes, without IFC.
+
+use glam::DVec3;
+
+use crate::boolean::{self, Cut};
+use crate::geometry::{self, Bounds, Finish, repair, tolerance};
+use crate::scene::{Mesh, Mesher, Transform, transform};
+
+/// A closed solid with planar faces, in metres. It may be concave, hollow, in several parts, or empty.
+///
+/// ```
+/// use voidfill::Solid;
+///
+/// let wall = Solid::cuboid([0.0, 0.0, 0.0], [4.0, 0.25, 3.0])?;
+/// let window = Solid::cuboid([1.0, 0.0, 1.0], [3.0, 0.25, 2.0])?;
+/// let cut = wall.subtract([&window])?;
+/// assert!((cut.volume() - 2.5).abs() < 1e-9);
+/// println!("{} triangles", cut.mesh().unwrap().indices().len() / 3);
+/// # Ok::<(), voidfill::SolidError>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Solid(pub(super) geometry::Solid);
+
+/// One of the three booleans, for [`Solid::combine`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Operation {
+    /// What is in the solid and in none of the others.
+    Subtract,
+    /// What is in the solid or in any of the others.
+    Unite,
+    /// What is in the solid and in all of the others.
+    Intersect,
+}
+
+/// Why a solid could not be made, or a boolean not done.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SolidError {
+    /// A coordinate is not finite, or is absurdly large.
+    #[error("position {position} is not finite, or is out of range")]
+    #[non_exhaustive]
+    OutOfRange {
+        /// The index of the position.
+        position: usize,
+    },
+    /// A face names a position that there is not.
+    #[error("face {face} uses position {index}, which does not exist")]
+    #[non_exhaustive]
+    IndexOutOfRange {
+        /// The number of the face.
+        face: usize,
+        /// The index that it holds.
+        index: u32,
+    },
+    /// A face has fewer than three corners.
+    #[error("face {face} has fewer than three corners")]
+    #[non_exhaustive]
+    TooFewCorners {
+        /// The number of the face.
+        face: usize,
+    },
+    /// The faces leave a gap, even when near positions are welded and reversed faces turned.
+    #[error("the faces do not close: there is a gap at the edge from {:?} to {:?}", edge[0], edge[1])]
+    #[non_exhaustive]
+    Open {
+        /// The ends of one edge of the gap.
+        edge: [[f64; 3]; 2],
+    },
+    /// The faces enclose nothing.
+    #[error("the faces enclose no volume")]
+    NoVolume,
+    /// The tolerance is not a positive number.
+    #[error("the tolerance must be a positive number")]
+    InvalidTolerance,
+    /// Neither kernel gave a sound result with one of the other solids, which most likely crosses itself.
+    #[error("no sound result was found with operand {operand}; it may cross itself")]
+    #[non_exhaustive]
+    Failed {
+        /// Its position among the others.
+        operand: usize,
+    },
+}
+
+impl Solid {
+    /// The solid bounded by planar polygons, each a list of indices into `positions`.
+    ///
+    /// Polygons may be concave. Positions within 0.01 mm are welded, and faces are turned outward.
+    pub fn from_polygons(
+        positions: &[[f64; 3]],
+        polygons: impl IntoIterator<Item = impl AsRef<[u32]>>,
+    ) -> Result<Solid, SolidError> {
+        let mut solid = geometry::Solid::with_vertices(positions.iter().copied().map(DVec3::from).collect());
+        check_range(&solid)?;
+        for (face, polygon) in polygons.into_iter().enumerate() {
+            let corners = polygon.as_ref();
+            if let Some(&index) = corners.iter().find(|&&index| index as usize >= positions.len()) {
+                return Err(SolidError::IndexOutOfRange { face, index });
+            } else if corners.len() < 3 {
+                return Err(SolidError::TooFewCorners { face });
+            }
+            solid.push_face(corners.iter().copied(), Finish::FLAT);
+        }
+        repair::mend(&mut solid, tolerance::WELD);
+        match gap(&solid) {
+            Some(edge) => Err(SolidError::Open { edge }),
+            None => with_volume(solid),
+        }
+    }
+
+    /// As [`from_polygons`](Self::from_polygons), with three indices for each triangle.
+    pub fn from_triangles(positions: &[[f64; 3]], indices: &[u32]) -> Result<Solid, SolidError> {
+        Solid::from_polygons(positions, indices.chunks(3))
+    }
+
+    /// The box between two opposite corners.
+    pub fn cuboid(a: [f64; 3], b: [f64; 3]) -> Result<Solid, SolidError> {
+        let corners = geometry::Solid::with_vertices(vec![a.into(), b.into()]);
+        check_range(&corners)?;
+        with_volume(geometry::Solid::cuboid(corners.bounds()))
+    }
+
+    /// A copy under any affine transform that does not flatten it.
+    pub fn transformed(&self, transform: Transform) -> Result<Solid, SolidError> {
+        let solid = self.0.transformed(&transform::from_array(&transform));
+        check_range(&solid)?;
+        if self.is_empty() { Ok(Solid::default()) } else { with_volume(solid) }
+    }
+
+    /// What is in this solid and in none of `others`. Faces within 0.1 mm are flush, so no skin is left.
+    pub fn subtract<'s>(&self, others: impl IntoIterator<Item = &'s Solid>) -> Result<Solid, SolidError> {
+        self.combine(Operation::Subtract, others, tolerance::FLUSH)
+    }
+
+    /// What is in this solid or in any of `others`. Faces within 0.1 mm are flush.
+    pub fn unite<'s>(&self, others: impl IntoIterator<Item = &'s Solid>) -> Result<Solid, SolidError> {
+        self.combine(Operation::Unite, others, tolerance::FLUSH)
+    }
+
+    /// What is in both this solid and `other`. Faces within 0.1 mm are flush.
+    pub fn intersect(&self, other: &Solid) -> Result<Solid, SolidError> {
+        self.combine(Operation::Intersect, [other], tolerance::FLUSH)
+    }
+
+    /// Any of the booleans, in which faces within `tolerance` are flush. An empty result is not an error.
+    pub fn combine<'s>(
+        &self,
+        operation: Operation,
+        others: impl IntoIterator<Item = &'s Solid>,
+        tolerance: f64,
+    ) -> Result<Solid, SolidError> {
+        if !(tolerance.is_finite() && tolerance > 0.0) {
+            return Err(SolidError::InvalidTolerance);
+        }
+        let others: Vec<_> = others.into_iter().map(|other| &other.0).collect();
+        let Cut { solid, skipped, .. } = match operation {
+            Operation::Subtract => boolean::subtract(&self.0, &others, tolerance),
+            Operation::Unite => boolean::unite(&self.0, &others, tolerance),
+            Operation::Intersect => boolean::intersect(&self.0, &others, tolerance),
+        };
+        skipped.first().map_or(Ok(Solid(solid)), |&(operand, _)| Err(SolidError::Failed { operand }))
+    }
+
+    /// Whether nothing is left of it.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// The volume, in cubic metres.
+    pub fn volume(&self) -> f64 {
+        self.0.volume()
+    }
+
+    /// The area of the surface, in square metres.
+    pub fn area(&self) -> f64 {
+        self.0.area()
+    }
+
+    /// The least and greatest corner of the box around it; `None` if it is empty.
+    pub fn bounds(&self) -> Option<[[f64; 3]; 2]> {
+        let bounds = Bounds::of(self.0.faces().flat_map(geometry::Face::points));
+        (!bounds.is_empty()).then(|| [bounds.min.into(), bounds.max.into()])
+    }
+
+    /// Its exact surface as shared positions and three indices for each triangle, anticlockwise seen from outside.
+    pub fn to_triangles(&self) -> (Vec<[f64; 3]>, Vec<u32>) {
+        (self.0.vertices.iter().map(DVec3::to_array).collect(), self.0.triangles().into_flattened())
+    }
+
+    /// Its surface in `f32` with normals, ready for a GPU; `None` if it is empty.
+    pub fn mesh(&self) -> Option<Mesh> {
+        let mut mesher = Mesher::new(tolerance::CHORD_ANGLE);
+        mesher.add(&self.0, self.0.faces(), DVec3::ZERO);
+        mesher.finish(false, Mesh::clone)
+    }
+}
+
+fn check_range(solid: &geometry::Solid) -> Result<(), SolidError> {
+    let near = |vertex: &DVec3| vertex.length() < tolerance::FARTHEST_POINT;
+    solid
+        .vertices
+        .iter()
+        .position(|vertex| !near(vertex))
+        .map_or(Ok(()), |position| Err(SolidError::OutOfRange { position }))
+}
+
+/// Refuses a solid whose mean thickness is less than the distance at which points are one.
+fn with_volume(solid: geometry::Solid) -> Result<Solid, SolidError> {
+    if 2.0 * solid.volume() > tolerance::WELD * solid.area() { Ok(Solid(solid)) } else { Err(SolidError::NoVolume) }
+}
+
+/// An edge that is run more often one way than the other.
+fn gap(solid: &geometry::Solid) -> Option<[[f64; 3]; 2]> {
+    let mut edges: Vec<_> = solid.faces().flat_map(geometry::Face::edges).collect();
+    let undirected = |&(from, to): &(u32, u32)| [from.min(to), from.max(to)];
+    edges.sort_unstable_by_key(undirected);
+    let balance = |run: &[(u32, u32)]| run.iter().map(|(from, to)| from.cmp(to) as i32).sum::<i32>();
+    let run = edges.chunk_by(|a, b| undirected(a) == undirected(b)).find(|run| balance(run) != 0)?;
+    Some(undirected(&run[0]).map(|vertex| solid.vertices[vertex as usize].into()))
+}

@@ -1,0 +1,40 @@
+//! Triangles, ready for a GPU.
+
+/// Indexed triangles of one material, in a frame near to them so that `f32` is precise. It is never empty.
+///
+/// Triangles run anticlockwise seen from outside. A position is repeated, bit for bit, for each normal it has.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Mesh {
+    pub(crate) positions: Vec<[f32; 3]>,
+    pub(crate) normals: Vec<[f32; 3]>,
+    pub(crate) indices: Vec<u32>,
+    pub(crate) bounds: [[f32; 3]; 2],
+    pub(crate) two_sided: bool,
+}
+
+impl Mesh {
+    /// The position of each vertex, in metres.
+    pub fn positions(&self) -> &[[f32; 3]] {
+        &self.positions
+    }
+
+    /// The unit normal of each vertex: crisp at edges, and smooth over curved faces.
+    pub fn normals(&self) -> &[[f32; 3]] {
+        &self.normals
+    }
+
+    /// Three vertices for each triangle.
+    pub fn indices(&self) -> &[u32] {
+        &self.indices
+    }
+
+    /// The least and the greatest of the positions, axis by axis.
+    pub fn bounds(&self) -> [[f32; 3]; 2] {
+        self.bounds
+    }
+
+    /// Whether it holds an open surface, whose back can be seen and must not be culled.
+    pub fn is_two_sided(&self) -> bool {
+        self.two_sided
+    }
+}

@@ -1,0 +1,142 @@
+//! What a conversion has to say about itself.
+
+use std::fmt;
+
+use rustc_hash::FxHashSet;
+
+use super::{Element, Link};
+use crate::diagnostic::{Code, Fault, Severity};
+
+/// What was wrong with a model, how its hosts were cut, and how long it took.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Report {
+    /// Those of the file as a whole, then those of each element in order of STEP id.
+    pub diagnostics: Vec<Diagnostic>,
+    /// How many elements have something to draw.
+    pub elements: usize,
+    /// How the hosts were finished.
+    pub cuts: Cuts,
+    /// How many openings were subtracted from at least one host.
+    pub openings_cut: usize,
+    /// How many elements with something to draw fill an opening.
+    pub fillers_placed: usize,
+    /// The time of each stage.
+    pub seconds: Seconds,
+}
+
+/// Hosts, counted by how they were finished.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Cuts {
+    /// By the polygon kernel alone.
+    pub polygon: usize,
+    /// With the help of the fallback kernel.
+    pub fallback: usize,
+    /// Trimmed as a surface, since the host is not closed.
+    pub surface: usize,
+    /// With at least one opening left uncut.
+    pub failed: usize,
+}
+
+/// The wall-clock time of each stage of a conversion, in seconds.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Seconds {
+    /// Reading and indexing the file.
+    pub read: f64,
+    /// Finding the products and their relationships.
+    pub relate: f64,
+    /// Building, cutting and triangulating the elements.
+    pub build: f64,
+}
+
+/// What finished a boolean operation, from the best outcome to the worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Kernel {
+    /// The polygon kernel alone.
+    Polygon,
+    /// The fallback kernel, which takes what the polygon kernel declines or fails to verify.
+    Fallback,
+    /// Neither: the host is not closed, so it was trimmed as a surface.
+    Surface,
+}
+
+/// One thing that was wrong with a model, and what was done about it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// Its kind.
+    pub code: Code,
+    /// How much it matters.
+    pub severity: Severity,
+    /// The element or opening affected, or else the record at fault; `None` for the file as a whole.
+    pub step_id: Option<u64>,
+    /// The GlobalId of the element or opening affected.
+    pub global_id: Option<String>,
+    /// The cause, naming the record at fault. It may quote the file, so escape it for a terminal or a page.
+    pub message: String,
+}
+
+impl Diagnostic {
+    /// A fault that affects `subject`, or else no product in particular.
+    pub(crate) fn new(fault: &Fault, subject: Option<&Link>) -> Diagnostic {
+        Diagnostic {
+            code: fault.code,
+            severity: fault.code.severity(),
+            step_id: Some(subject.map_or(fault.step_id, Link::step_id)).filter(|&id| id != 0),
+            global_id: subject.map(|subject| subject.global_id().into()),
+            message: fault.message.clone(),
+        }
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} [{}]", self.severity, self.code)?;
+        if let (Some(step_id), Some(global_id)) = (self.step_id, &self.global_id) {
+            write!(f, " in #{step_id} ({global_id})")?;
+        }
+        write!(f, ": {}", self.message)
+    }
+}
+
+/// Adds elements up to a report, which is the same in whatever order they come.
+#[derive(Default)]
+pub(crate) struct Tally {
+    counts: Report,
+    openings: Vec<u64>,
+    /// Each with the STEP id of its element.
+    diagnostics: Vec<(u64, Diagnostic)>,
+}
+
+impl Tally {
+    pub fn add(&mut self, element: &Element) {
+        let Report { elements, cuts, fillers_placed, .. } = &mut self.counts;
+        let drawn = !element.instances.is_empty();
+        *elements += usize::from(drawn);
+        *fillers_placed += usize::from(drawn && element.filling.is_some());
+        if let Some(subtraction) = &element.subtraction {
+            *match subtraction.kernel {
+                _ if subtraction.failed => &mut cuts.failed,
+                Kernel::Polygon => &mut cuts.polygon,
+                Kernel::Fallback => &mut cuts.fallback,
+                Kernel::Surface => &mut cuts.surface,
+            } += 1;
+            self.openings.extend_from_slice(&subtraction.openings);
+        }
+        self.diagnostics.extend(element.diagnostics.iter().map(|diagnostic| (element.step_id(), diagnostic.clone())));
+    }
+
+    /// Completes a report that has the file's diagnostics and the times. An opening's fault is listed once, however
+    /// many hosts it affects.
+    pub fn finish(mut self, preface: Report) -> Report {
+        self.openings.sort_unstable();
+        self.openings.dedup();
+        self.diagnostics.sort_by_key(|&(element, _)| element);
+        let (mut diagnostics, mut seen) = (preface.diagnostics, FxHashSet::default());
+        diagnostics.extend(self.diagnostics.iter().map(|(_, each)| each).filter(|&each| seen.insert(each)).cloned());
+        Report { diagnostics, openings_cut: self.openings.len(), seconds: preface.seconds, ..self.counts }
+    }
+}
