@@ -11,6 +11,7 @@
 //! | File | Step |
 //! |---|---|
 //! | `boundary` | solids to edges that know their two faces, and back |
+//! | `shells` | an operand that is several solids, taken apart |
 //! | `align` | a cutter onto the faces that it is flush with; its probe |
 //! | `operand` | the predicates: does an edge cross a face, and is a point inside |
 //! | `trace` | the patch that one cutter adds to the host |
@@ -25,6 +26,7 @@ mod fallback;
 mod operand;
 mod operation;
 mod rounds;
+mod shells;
 mod splice;
 mod tidy;
 mod trace;
@@ -43,6 +45,31 @@ pub struct Cut {
     pub kernel: Kernel,
     /// The operands that were left out, by their place in the list given, in order.
     pub skipped: Vec<(usize, Refusal)>,
+}
+
+impl Cut {
+    /// The host as it was, with every one of `count` operands left out.
+    fn refused(host: &Solid, count: usize) -> Cut {
+        let skipped = (0..count).map(|operand| (operand, Refusal::Failed)).collect();
+        Cut { solid: host.clone(), kernel: Kernel::Polygon, skipped }
+    }
+
+    /// The results for the parts of one host, as one.
+    fn joined(parts: impl Iterator<Item = Cut>) -> Cut {
+        let mut whole = Cut { solid: Solid::default(), kernel: Kernel::Polygon, skipped: Vec::new() };
+        for part in parts {
+            whole.solid.append(&part.solid);
+            whole.kernel = whole.kernel.max(part.kernel);
+            whole.skipped.extend(part.skipped);
+        }
+        whole.sorted()
+    }
+
+    fn sorted(mut self) -> Cut {
+        self.skipped.sort_by_key(|&(operand, _)| operand);
+        self.skipped.dedup_by_key(|&mut (operand, _)| operand);
+        self
+    }
 }
 
 /// What finished an operation, from the best outcome to the worst.
@@ -81,3 +108,6 @@ pub fn unite(host: &Solid, others: &[&Solid], tolerance: f64) -> Cut {
 pub fn intersect(host: &Solid, others: &[&Solid], tolerance: f64) -> Cut {
     Workspace::with(|workspace| workspace.run(Operation::Intersect, host, others, tolerance))
 }
+
+#[cfg(test)]
+mod tests;

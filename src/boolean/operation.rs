@@ -39,6 +39,11 @@ impl Operation {
         if self == Operation::Unite { Part::Outside } else { Part::Inside }
     }
 
+    /// Whether applying two cutters in turn is the same as applying their union.
+    pub fn takes_unions(self) -> bool {
+        self != Operation::Intersect
+    }
+
     /// Whether the cutter's faces are turned over in the result.
     pub fn flips_cutter(self) -> bool {
         self == Operation::Subtract

@@ -8,6 +8,14 @@ use glam::DVec3;
 use super::boundary::{Boundary, Edge, Facet, NONE, refill};
 use super::operation::Part;
 use super::verify::Flaw;
+use crate::geometry::Solid;
+
+/// Why a cutter cannot be cut as it is.
+pub enum Unfit {
+    Open,
+    /// It is these solids, which may overlap.
+    Compound(Vec<Solid>),
+}
 
 /// A point at which the kept part of a line begins or ends.
 #[derive(Clone, Copy)]
@@ -69,8 +77,8 @@ pub struct Patch {
     pub welds: Vec<[u32; 2]>,
     /// The volume of the cutters.
     pub volume: f64,
-    /// The cutters that were left out because they are not closed.
-    pub open: Vec<usize>,
+    /// The cutters that were passed over, by their place in the caller's list.
+    pub unfit: Vec<(usize, Unfit)>,
 }
 
 impl Patch {
@@ -82,7 +90,7 @@ impl Patch {
         self.marks.clear();
         self.windings.clear();
         self.welds.clear();
-        self.open.clear();
+        self.unfit.clear();
         self.volume = 0.0;
     }
 
@@ -112,7 +120,7 @@ impl Patch {
     }
 
     /// Takes in a patch that was traced apart, on the same host.
-    pub fn append(&mut self, other: &Patch) {
+    pub fn append(&mut self, other: Patch) {
         let shift = |first: u32, by: usize| move |n: u32| if n < first || n == NONE { n } else { n + by as u32 };
         let (vertex, face) = (shift(self.first_vertex, self.vertices.len()), shift(self.first_face, self.facets.len()));
         self.vertices.extend_from_slice(&other.vertices);
@@ -121,7 +129,7 @@ impl Patch {
         self.marks.extend(other.marks.iter().map(|mark| Mark { vertex: vertex(mark.vertex), ..*mark }));
         self.windings.extend_from_slice(&other.windings);
         self.welds.extend(other.welds.iter().map(|weld| weld.map(vertex)));
-        self.open.extend_from_slice(&other.open);
+        self.unfit.extend(other.unfit);
         self.volume += other.volume;
     }
 

@@ -6,7 +6,9 @@ use super::align::Aligner;
 use super::boundary::{Edge, Facet, NONE};
 use super::operand::{Crossing, Operand};
 use super::operation::Part;
-use super::splice::{Mark, Patch, clip};
+use super::rounds::Turn;
+use super::shells::Shells;
+use super::splice::{Mark, Patch, Unfit, clip};
 use super::tidy::Tidier;
 use super::verify::Flaw;
 use super::weld::Welder;
@@ -49,6 +51,7 @@ impl Nearby {
 pub struct Tracer {
     pub cutter: Operand,
     nearby: Nearby,
+    shells: Shells,
     aligner: Aligner,
     tidier: Tidier,
     welder: Welder,
@@ -86,11 +89,14 @@ fn seam_end(host_face: u32, cutter_face: u32, vertex: u32, begins: bool) -> Mark
 
 impl Tracer {
     /// Loads and aligns a cutter, and gives its volume.
-    pub fn prepare(&mut self, round: &Round, solid: &Solid) -> Result<f64, Flaw> {
+    pub fn prepare(&mut self, round: &Round, solid: &Solid) -> Result<f64, Unfit> {
         let Operand { boundary, probe, .. } = &mut self.cutter;
         let volume = boundary.load(solid, round.origin).volume;
         if !boundary.is_closed() {
-            return Err(Flaw::OpenCutter);
+            return Err(Unfit::Open);
+        }
+        if let Some(shells) = self.shells.separate(solid, boundary).filter(|_| round.operation.takes_unions()) {
+            return Err(Unfit::Compound(shells));
         }
         self.tidier.merge_flat(boundary, round.weld);
         let around = Bounds::of(boundary.vertices.iter().copied()).grown(2.0 * round.flush);
@@ -103,9 +109,22 @@ impl Tracer {
         Ok(volume)
     }
 
-    /// Adds a cutter to `patch`.
-    pub fn trace(&mut self, round: &Round, solid: &Solid, patch: &mut Patch) -> Result<(), Flaw> {
-        patch.volume += self.prepare(round, solid)?;
+    /// Makes `patch` that of the cutters whose turn it is.
+    pub fn trace(&mut self, round: &Round, cutters: &[&Solid], turns: &[Turn], patch: &mut Patch) -> Result<(), Flaw> {
+        patch.reset(&round.host.boundary);
+        for &(_, cutter) in turns {
+            match self.prepare(round, cutters[cutter]) {
+                Ok(volume) => {
+                    patch.volume += volume;
+                    self.trace_prepared(round, patch)?;
+                }
+                Err(unfit) => patch.unfit.push((cutter, unfit)),
+            }
+        }
+        Ok(())
+    }
+
+    fn trace_prepared(&mut self, round: &Round, patch: &mut Patch) -> Result<(), Flaw> {
         let (first_vertex, first_face) = (patch.next_vertex(), patch.next_face());
         self.seams.clear();
         self.cross_cutter_edges(round, first_face, patch)?;

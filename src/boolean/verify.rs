@@ -7,7 +7,6 @@ use crate::geometry::tolerance;
 /// Why a round gave no result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Flaw {
-    OpenCutter,
     /// The crossings do not add up: a predicate met an exact tie, or an operand overlaps itself.
     Tangled,
     /// A face runs the wrong way round.

@@ -9,7 +9,8 @@ use super::boundary::{Boundary, Measures};
 use super::operand::Operand;
 use super::operation::{Operation, Part};
 use super::rounds::{Dealer, Turn};
-use super::splice::Patch;
+use super::shells::Shells;
+use super::splice::{Patch, Unfit};
 use super::tidy::Tidier;
 use super::trace::Tracer;
 use super::verify::{Flaw, verify};
@@ -66,6 +67,8 @@ struct Job<'a> {
     has_changed: bool,
     kernel: Kernel,
     skipped: Vec<(usize, Refusal)>,
+    /// The solids that compound cutters are made of, to be cut after the rest.
+    shells: Vec<(usize, Solid)>,
 }
 
 impl Job<'_> {
@@ -94,6 +97,7 @@ pub struct Workspace {
     result: Boundary,
     tracer: Tracer,
     patch: Patch,
+    shells: Shells,
     tidier: Tidier,
     dealer: Dealer,
     turns: Vec<Turn>,
@@ -120,17 +124,24 @@ impl Workspace {
 
     pub fn run(&mut self, operation: Operation, host: &Solid, cutters: &[&Solid], flush: f64) -> Cut {
         if !is_in_range(host) {
-            let skipped = (0..cutters.len()).map(|cutter| (cutter, Refusal::Failed)).collect();
-            return Cut { solid: host.clone(), kernel: Kernel::Polygon, skipped };
+            return Cut::refused(host, cutters.len());
         }
         let bounds = host.bounds();
         let mut job = self.load(operation, host, &bounds, cutters, flush);
+        let boundary = &mut self.host.operand.boundary;
         if job.is_surface && operation == Operation::Unite {
             // A surface has no inside to hide the others in.
             let mut solid = host.clone();
             cutters.iter().for_each(|other| solid.append(other));
             return Cut { solid, kernel: Kernel::Surface, skipped: Vec::new() };
         }
+        if !job.is_surface
+            && operation != Operation::Unite
+            && let Some(shells) = self.shells.separate(host, boundary)
+        {
+            return Cut::joined(shells.iter().map(|shell| self.run(operation, shell, cutters, flush)));
+        }
+        self.tidier.merge_flat(boundary, job.weld);
 
         let mut turns = std::mem::take(&mut self.turns);
         self.deal(&mut job, &bounds, &mut turns);
@@ -138,11 +149,15 @@ impl Workspace {
         self.turns = turns;
 
         let solid = if job.has_changed { self.host.operand.boundary.unload(job.origin) } else { Some(host.clone()) };
-        if solid.is_none() {
-            job.skipped = (0..cutters.len()).map(|cutter| (cutter, Refusal::Failed)).collect();
+        let Some(solid) = solid else { return Cut::refused(host, cutters.len()) };
+        let mut cut = Cut { solid, kernel: job.kernel, skipped: job.skipped };
+        if !job.shells.is_empty() {
+            let (owners, shells): (Vec<usize>, Vec<&Solid>) = job.shells.iter().map(|(owner, s)| (owner, s)).unzip();
+            let rest = self.run(operation, &cut.solid, &shells, flush);
+            cut.skipped.extend(rest.skipped.into_iter().map(|(shell, refusal)| (owners[shell], refusal)));
+            (cut.solid, cut.kernel) = (rest.solid, cut.kernel.max(rest.kernel));
         }
-        job.skipped.sort_unstable_by_key(|&(cutter, _)| cutter);
-        Cut { solid: solid.unwrap_or_else(|| host.clone()), kernel: job.kernel, skipped: job.skipped }
+        cut.sorted()
     }
 
     fn load<'a>(
@@ -159,11 +174,10 @@ impl Workspace {
         let weld = (flush * tolerance::WELD_SHARE).min(tolerance::WELD);
         let boundary = &mut self.host.operand.boundary;
         let measures = boundary.load(host, origin);
-        self.tidier.merge_flat(boundary, weld);
         let is_surface = !boundary.is_closed();
         let kernel = if is_surface { Kernel::Surface } else { Kernel::Polygon };
-        let (has_changed, skipped) = (false, Vec::new());
-        Job { operation, cutters, origin, flush, weld, is_surface, measures, has_changed, kernel, skipped }
+        let (has_changed, skipped, shells) = Default::default();
+        Job { operation, cutters, origin, flush, weld, is_surface, measures, has_changed, kernel, skipped, shells }
     }
 
     /// Gives a turn to each cutter that can make a difference to a host within `bounds`.
@@ -179,8 +193,7 @@ impl Workspace {
                 self.boxes.push(around);
             }
         }
-        // What is inside every cutter is not what is inside any, so an intersection takes them one by one.
-        if job.operation != Operation::Intersect {
+        if job.operation.takes_unions() {
             self.dealer.deal(turns, &self.boxes);
         }
     }
@@ -204,18 +217,18 @@ impl Workspace {
         let round = job.begin(&mut self.host, turns, bearing);
         let Workspace { tracer, patch, result, .. } = self;
         if turns.len() <= BATCH {
-            trace(&round, job.cutters, turns, tracer, patch)?;
+            tracer.trace(&round, job.cutters, turns, patch)?;
         } else {
             let traced = turns.par_chunks(BATCH).map_init(Tracer::default, |tracer, turns| {
                 let mut patch = Patch::default();
-                trace(&round, job.cutters, turns, tracer, &mut patch).map(|()| patch)
+                tracer.trace(&round, job.cutters, turns, &mut patch).map(|()| patch)
             });
             patch.reset(&round.host.boundary);
-            traced.collect::<Result<Vec<Patch>, Flaw>>()?.iter().for_each(|other| patch.append(other));
+            traced.collect::<Result<Vec<Patch>, Flaw>>()?.into_iter().for_each(|other| patch.append(other));
         }
 
         let (host, part) = (&round.host.boundary, job.operation.host_part());
-        let keeps_host = patch.open.len() == turns.len() || patch.is_empty() && part == Part::Outside;
+        let keeps_host = patch.unfit.len() == turns.len() || patch.is_empty() && part == Part::Outside;
         if !keeps_host {
             patch.splice(host, part, &mut self.windings, result)?;
             if !patch.welds.is_empty() {
@@ -227,7 +240,12 @@ impl Workspace {
             job.has_changed = true;
             std::mem::swap(&mut self.host.operand.boundary, result);
         }
-        job.skipped.extend(patch.open.iter().map(|&cutter| (cutter, Refusal::Open)));
+        for (cutter, unfit) in patch.unfit.drain(..) {
+            match unfit {
+                Unfit::Open => job.skipped.push((cutter, Refusal::Open)),
+                Unfit::Compound(shells) => job.shells.extend(shells.into_iter().map(|shell| (cutter, shell))),
+            }
+        }
         Ok(())
     }
 
@@ -251,22 +269,13 @@ impl Workspace {
         std::mem::swap(&mut self.host.operand.boundary, result);
         Some(())
     }
-}
 
-/// Makes `patch` that of the cutters whose turn it is.
-fn trace(
-    round: &Round,
-    cutters: &[&Solid],
-    turns: &[Turn],
-    tracer: &mut Tracer,
-    patch: &mut Patch,
-) -> Result<(), Flaw> {
-    patch.reset(&round.host.boundary);
-    for &(_, cutter) in turns {
-        match tracer.trace(round, cutters[cutter], patch) {
-            Err(Flaw::OpenCutter) => patch.open.push(cutter),
-            other => other?,
-        }
+    /// A subtraction by the fallback kernel alone.
+    #[cfg(test)]
+    pub fn subtract_triangles(&mut self, host: &Solid, cutter: &Solid, flush: f64) -> Option<Solid> {
+        let cutters = [cutter];
+        let mut job = self.load(Operation::Subtract, host, &host.bounds(), &cutters, flush);
+        self.cut_triangles(&mut job, 0)?;
+        self.host.operand.boundary.unload(job.origin)
     }
-    Ok(())
 }

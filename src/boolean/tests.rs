@@ -1,0 +1,140 @@
+//! What only shows from inside: which kernel finishes a cut, and what becomes of operands that the public API refuses.
+//! The situations and properties of the booleans are in `geometry-tests`.
+
+use glam::{DAffine3, DQuat, DVec3};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::*;
+use crate::geometry::tolerance::FLUSH;
+use crate::geometry::{Bounds, Finish};
+
+fn cuboid(min: [f64; 3], max: [f64; 3]) -> Solid {
+    Solid::cuboid(Bounds { min: min.into(), max: max.into() })
+}
+
+fn wall() -> Solid {
+    cuboid([0.0; 3], [4.0, 0.25, 3.0])
+}
+
+fn window() -> Solid {
+    cuboid([1.0, 0.0, 1.0], [3.0, 0.25, 2.0])
+}
+
+fn without_face(solid: &Solid, missing: usize) -> Solid {
+    let mut open = Solid::with_vertices(solid.vertices.clone());
+    let faces = solid.faces().enumerate().filter(|&(index, _)| index != missing);
+    faces.for_each(|(_, face)| open.push_face(face.corners().iter().copied(), face.finish));
+    open
+}
+
+fn triangle_area(solid: &Solid) -> f64 {
+    let corners = solid.triangles().into_iter().map(|triangle| triangle.map(|at| solid.vertices[at as usize]));
+    corners.map(|[a, b, c]| (b - a).cross(c - a).length() / 2.0).sum()
+}
+
+#[track_caller]
+fn assert_near(found: f64, expected: f64) {
+    assert!((found - expected).abs() < 1e-7, "found {found}, expected {expected}");
+}
+
+#[test]
+fn open_host_is_trimmed_and_gets_no_reveals() {
+    let cut = subtract(&without_face(&wall(), 0), &[&window()], FLUSH);
+    assert_eq!((cut.kernel, cut.skipped), (Kernel::Surface, vec![]));
+    assert_near(cut.solid.area(), wall().area() - 1.0 - 2.0 * 2.0);
+}
+
+#[test]
+fn open_and_inside_out_cutters_are_skipped_alone() {
+    let open = without_face(&cuboid([0.2, 0.0, 1.0], [0.6, 0.25, 2.0]), 0);
+    let mut inverted = cuboid([3.2, -1.0, 1.0], [3.6, 1.0, 2.0]);
+    inverted.flip();
+    let cut = subtract(&wall(), &[&open, &window(), &inverted], FLUSH);
+    assert_eq!(cut.skipped, [(0, Refusal::Open), (2, Refusal::Failed)]);
+    assert_near(cut.solid.volume(), 2.5);
+}
+
+#[test]
+fn cutter_whose_shells_overlap_removes_their_union() {
+    let mut cutter = cuboid([1.0, 0.0, 1.0], [2.5, 0.25, 2.0]);
+    cutter.append(&cuboid([1.5, 0.0, 1.0], [3.0, 0.25, 2.0]));
+    let cut = subtract(&wall(), &[&cutter], FLUSH);
+    assert_eq!(cut.skipped, []);
+    assert_near(cut.solid.volume(), 2.5);
+    assert_near(triangle_area(&cut.solid), wall().area() - 4.0 + 1.5);
+}
+
+#[test]
+fn host_whose_shells_overlap_is_cut_shell_by_shell() {
+    let mut host = wall();
+    host.append(&cuboid([0.0, 0.1, 0.0], [4.0, 0.35, 3.0]));
+    let cut = subtract(&host, &[&cuboid([1.0, -1.0, 1.0], [3.0, 1.0, 2.0])], FLUSH);
+    assert_near(cut.solid.volume(), 2.0 * 2.5);
+    assert_near(triangle_area(&cut.solid), 2.0 * (wall().area() - 4.0 + 1.5));
+}
+
+#[test]
+fn reveals_are_unpainted_and_the_host_keeps_its_paint() {
+    let (mut host, mut cutter) = (wall(), window());
+    host.finishes_mut().for_each(|finish| finish.paint = 1);
+    cutter.finishes_mut().for_each(|finish| *finish = Finish { smooth: true, paint: 2 });
+    let finishes: Vec<_> = subtract(&host, &[&cutter], FLUSH).solid.faces().map(|face| face.finish).collect();
+    assert_eq!(finishes, [[Finish { smooth: false, paint: 1 }; 6].as_slice(), &[Finish::SMOOTH; 4]].concat());
+}
+
+#[test]
+fn fallback_kernel_leaves_no_skin_on_a_flush_window() {
+    let solid = fallback_only(&wall(), &window());
+    assert!(solid.is_closed());
+    assert_eq!(solid.faces().len(), 10);
+    assert_near(solid.volume(), 2.5);
+    assert_near(triangle_area(&solid), wall().area() - 4.0 + 1.5);
+}
+
+fn fallback_only(host: &Solid, cutter: &Solid) -> Solid {
+    Workspace::with(|workspace| workspace.subtract_triangles(host, cutter, FLUSH)).unwrap()
+}
+
+/// A parallelepiped with corners on a coarse grid, so that faces, edges and corners meet in every degenerate way.
+fn block() -> impl Strategy<Value = Solid> {
+    let vector = |range: std::ops::RangeInclusive<i32>| prop::array::uniform3(range).prop_map(|v| v.map(f64::from).into());
+    let leaning = (vector(-1..=1), vector(-1..=1), 0..3usize, 0..4u8);
+    (vector(-1..=3), vector(1..=3), leaning).prop_map(|(corner, size, (a, b, axis, kind)): (DVec3, DVec3, (DVec3, DVec3, _, _))| {
+        let mut sides = glam::DMat3::from_diagonal(size);
+        for (offset, lean) in [a, b].into_iter().enumerate().take(usize::from(kind).saturating_sub(1)) {
+            let mut leaned = sides;
+            *leaned.col_mut((axis + offset) % 3) += lean;
+            sides = if leaned.determinant() > 0.5 { leaned } else { sides };
+        }
+        cuboid([0.0; 3], [1.0; 3]).transformed(&DAffine3::from_mat3_translation(sides, corner))
+    })
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+    #[test]
+    fn polygon_kernel_finishes_degenerate_cuts(
+        cutters in prop::collection::vec(block(), 1..8),
+        turn in prop::array::uniform3(-2.0..2.0),
+        digits in prop::sample::select(vec![1e6, 1e9, 1e15]),
+    ) {
+        let host = cuboid([0.0; 3], [4.0; 3]);
+        let exact = subtract(&host, &cutters.iter().collect::<Vec<_>>(), FLUSH);
+        let place = |solid: &Solid| {
+            let mut solid = solid.transformed(&DAffine3::from_quat(DQuat::from_scaled_axis(turn.into())));
+            solid.vertices.iter_mut().for_each(|vertex| *vertex = (*vertex * digits).round() / digits);
+            solid
+        };
+        let cutters: Vec<_> = cutters.iter().rev().map(place).collect();
+        let noisy = subtract(&place(&host), &cutters.iter().collect::<Vec<_>>(), FLUSH);
+        for cut in [&exact, &noisy] {
+            prop_assert_eq!((cut.kernel, &cut.skipped), (Kernel::Polygon, &vec![]));
+            prop_assert!(cut.solid.is_closed());
+            prop_assert!((cut.solid.volume() - exact.solid.volume()).abs() < 1e-3);
+            prop_assert!((cut.solid.area() - exact.solid.area()).abs() < 1e-3);
+            prop_assert!((triangle_area(&cut.solid) - exact.solid.area()).abs() < 1e-3);
+        }
+    }
+}
