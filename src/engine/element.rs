@@ -1,14 +1,11 @@
 //! One product to one element.
 
-use std::any::Any;
-use std::panic::{self, AssertUnwindSafe};
-
 use glam::{DAffine3, DVec3};
 
 use super::draw::Bench;
 use super::material::Look;
 use super::selection::Member;
-use super::{Subject, Workshop};
+use super::{Subject, Workshop, guarded};
 use crate::diagnostic::{Code, Fault};
 use crate::geometry::tolerance;
 use crate::ifc::Class;
@@ -24,11 +21,10 @@ impl Workshop {
         element.parent = member.parent.map(|parent| self.model.relations.id(parent));
         let mut faults = Vec::new();
         let build = || self.complete(&subject, member.drawn, &mut element, bench, &mut faults);
-        if let Err(cause) = panic::catch_unwind(AssertUnwindSafe(build)) {
+        if let Err(fault) = guarded(subject.entity, build) {
             bench.reset();
             (element.instances, element.subtraction) = (Vec::new(), None);
-            let message = format_args!("could not be built, because of a bug: {}", describe(&*cause));
-            faults.push(subject.entity.fault(Code::InternalError, message));
+            faults.push(fault);
         }
         element.diagnostics.splice(0..0, faults.iter().map(|fault| Diagnostic::new(fault, Some(&element.link))));
         element
@@ -101,9 +97,4 @@ fn drop_out_of_range(subject: &Subject, instances: &mut Vec<Instance>, faults: &
     if instances.len() < count {
         faults.push(subject.entity.fault(Code::InvalidAttribute, "has geometry out of range, which was left out"));
     }
-}
-
-fn describe(panic: &(dyn Any + Send)) -> &str {
-    let text = panic.downcast_ref::<String>().map(String::as_str);
-    text.or_else(|| panic.downcast_ref::<&str>().copied()).unwrap_or("a panic")
 }

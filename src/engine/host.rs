@@ -48,6 +48,8 @@ pub(crate) struct Host<'w> {
     pub representation: Option<Entity<'w>>,
     /// The Body, with mapped items in their places and projections added.
     pub body: Vec<Piece>,
+    /// Whether no item of the Body or of a projection was lost.
+    pub complete: bool,
     /// Its own openings, then those of the wholes that it is part of.
     pub cutters: Vec<Cutter>,
     /// What is left of each piece of `body`, which may be nothing.
@@ -74,14 +76,14 @@ impl Workshop {
         let (representation, mut shape) = built.map_or_else(Default::default, |(used, shape)| (Some(used), shape));
         self.add_projections(&subject, &mut shape, &mut faults);
         self.mend(&mut shape);
-        let voids = self.voids(product);
+        let (complete, voids) = (!lost_items(&faults), self.voids(product));
         let mut cutters = self.cutters(&subject, &voids, None);
         let mut cut = shape.pieces.clone();
         let kernel = self.cut(subject.entity, &mut cut, &mut cutters, &mut faults);
         let link = subject.link();
         diagnostics.extend(faults.iter().map(|fault| Diagnostic::new(fault, Some(&link))));
         report(&voids, &cutters, &mut diagnostics);
-        Host { representation, body: shape.pieces, cutters, cut, kernel, diagnostics }
+        Host { representation, body: shape.pieces, complete, cutters, cut, kernel, diagnostics }
     }
 
     /// The openings of `host`: its own, those of the wholes that it is part of, and those that an editor added.
@@ -170,7 +172,7 @@ impl Workshop {
     }
 
     /// The solids of an opening or a projection, in its own frame.
-    fn pieces(&self, feature: &Subject, faults: &mut Vec<Fault>) -> Vec<Piece> {
+    pub(crate) fn pieces(&self, feature: &Subject, faults: &mut Vec<Fault>) -> Vec<Piece> {
         let mut choice = Representations::read(feature.representation, faults);
         choice.fallback = choice.fallback.or(choice.mesh.filter(|_| choice.body.is_none()));
         self.body(&choice, faults).map_or_else(Vec::new, |(_, shape)| shape.cutters(self.options.tolerance, faults))
