@@ -195,7 +195,8 @@ fn trim(choices: Field, by_parameter: bool) -> Outcome<Trim> {
 fn composite(curve: Entity, build: &mut Build) -> Outcome<Curve> {
     let mut whole: Option<Curve> = None;
     let (mut widest_gap, mut turned) = (0.0f64, false);
-    for (index, field) in curve.get(Attr::Segments).list()?.enumerate() {
+    let mut fields = curve.get(Attr::Segments).list()?.enumerate().peekable();
+    while let Some((index, field)) = fields.next() {
         let Some(mut next) = segment(field.entity()?, build)? else { continue };
         build.spend(curve, next.pieces.len() * CHORD_COST)?;
         let Some(whole) = &mut whole else {
@@ -203,7 +204,7 @@ fn composite(curve: Entity, build: &mut Build) -> Outcome<Curve> {
             continue;
         };
         if whole.end().distance(next.start()) > CURVE_GAP {
-            turned |= turn_to_meet(whole, &mut next, index == 1);
+            turned |= turn_to_meet(whole, &mut next, index == 1, fields.peek().is_none());
         }
         widest_gap = widest_gap.max(whole.end().distance(next.start()));
         whole.pieces.append(&mut next.pieces);
@@ -215,12 +216,13 @@ fn composite(curve: Entity, build: &mut Build) -> Outcome<Curve> {
     whole.ok_or_else(|| no_length(curve))
 }
 
-/// Reverses `next`, or `before` if it is a lone segment, or both, where that makes them meet.
-fn turn_to_meet(before: &mut Curve, next: &mut Curve, before_is_lone: bool) -> bool {
+/// Reverses `next`, or `before` if it is a lone segment, or both, where that makes them meet. The last
+/// segment is expected to end where the first began.
+fn turn_to_meet(before: &mut Curve, next: &mut Curve, before_is_lone: bool, next_is_last: bool) -> bool {
     let meet = |a: DVec3, b: DVec3| a.distance(b) <= CURVE_GAP;
     let turn_before = before_is_lone
         && !meet(before.end(), next.end())
-        && (meet(before.start(), next.start()) || meet(before.start(), next.end()));
+        && (meet(before.start(), next.start()) || (meet(before.start(), next.end()) && !next_is_last));
     if turn_before {
         before.reverse();
     }
