@@ -135,10 +135,19 @@ impl Operand {
         }
     }
 
-    /// Whether the plane of a slab lies above a point that is `distance` in front of it.
+    /// Whether `face` lies above a point within its outline.
+    ///
+    /// A face lies in its box and in its slab, so either gives the true answer for a point outside it, and edges that
+    /// miss either can be passed over. For a point inside both, any answer serves if it is always the same.
     #[inline]
-    fn is_above(&self, slab: &Slab, distance: f64) -> bool {
-        (distance < 0.0) == (slab.middle.normal.dot(self.up) > 0.0)
+    fn is_above(&self, face: u32, point: DVec3) -> bool {
+        let Bounds { min, max } = self.face_boxes.boxes()[face as usize];
+        let towards = point.max(min).min(max) - point;
+        if towards != DVec3::ZERO {
+            return towards.dot(self.up) > 0.0;
+        }
+        let plane = self.slab(face).middle;
+        (plane.distance(point) < 0.0) == (plane.normal.dot(self.up) > 0.0)
     }
 
     /// How many times a vertex of the `other` operand is inside this one.
@@ -151,8 +160,7 @@ impl Operand {
         let ray = Bounds::of([point, point + self.up * (self.bounds.max.z - point.z)]);
         let mut winding = 0;
         self.face_boxes.overlapping(&ray, |face| {
-            let slab = self.slab(face);
-            if self.is_above(&slab, slab.middle.distance(point)) {
+            if self.is_above(face, point) {
                 self.sides_beside(face, [plan; 2], |_, a, b| {
                     winding += winding_share(a, b, plan, turn(a, b, plan) > 0.0)
                 });
@@ -190,8 +198,8 @@ impl Operand {
                 }
             }
         });
-        let slab = self.slab(face);
-        let shadow = |end: usize| if self.is_above(&slab, distances[end]) { windings[end] } else { 0 };
+        let shadow =
+            |end: usize| if windings[end] != 0 && self.is_above(face, segment.ends[end]) { windings[end] } else { 0 };
         let count = shadow(1) - shadow(0) - shadows_gained;
         (count != 0).then(|| {
             let (first, last) = (if windings[0] == 0 { first } else { 0.0 }, if windings[1] == 0 { last } else { 1.0 });

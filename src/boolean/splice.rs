@@ -5,6 +5,7 @@ use std::iter::repeat_n;
 
 use glam::DVec3;
 
+use super::Refusal;
 use super::boundary::{Boundary, Edge, Facet, NONE, refill};
 use super::operation::Part;
 use super::verify::Flaw;
@@ -12,7 +13,7 @@ use crate::geometry::Solid;
 
 /// Why a cutter cannot be cut as it is.
 pub enum Unfit {
-    Open,
+    Refused(Refusal),
     /// It is these solids, which may overlap.
     Compound(Vec<Solid>),
 }
@@ -49,15 +50,19 @@ pub fn clip(edge: Edge, kept: [i32; 2], marks: &[Mark], out: &mut Vec<Edge>) -> 
     Ok(())
 }
 
+/// A vertex that grazes an edge of the other operand can be kept a negative number of times. It then ends what it
+/// would begin, which leaves a fold too small to outlast welding.
 fn clip_in_general(edge: Edge, kept: [i32; 2], marks: &[Mark], out: &mut Vec<Edge>) -> Result<(), Flaw> {
-    let [Ok(at_start), Ok(at_end)] = kept.map(usize::try_from) else { return Err(Flaw::Tangled) };
-    let those = |begins: bool| marks.iter().filter(move |mark| mark.begins == begins).map(|mark| mark.vertex);
-    if at_start + those(true).count() != those(false).count() + at_end {
+    let those = |begins: bool| {
+        let sign = if begins { 1 } else { -1 };
+        let at_end = |end: usize, count: i32| repeat_n(edge.ends[end], count.max(0) as usize);
+        let between = marks.iter().filter(move |mark| mark.begins == begins).map(|mark| mark.vertex);
+        at_end(0, sign * kept[0]).chain(between).chain(at_end(1, -sign * kept[1]))
+    };
+    if those(true).count() != those(false).count() {
         return Err(Flaw::Tangled);
     }
-    let starts = repeat_n(edge.ends[0], at_start).chain(those(true));
-    let ends = those(false).chain(repeat_n(edge.ends[1], at_end));
-    out.extend(starts.zip(ends).map(|(start, end)| Edge { ends: [start, end], ..edge }));
+    out.extend(those(true).zip(those(false)).map(|(start, end)| Edge { ends: [start, end], ..edge }));
     Ok(())
 }
 

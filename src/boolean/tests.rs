@@ -98,17 +98,20 @@ fn fallback_only(host: &Solid, cutter: &Solid) -> Solid {
 
 /// A parallelepiped with corners on a coarse grid, so that faces, edges and corners meet in every degenerate way.
 fn block() -> impl Strategy<Value = Solid> {
-    let vector = |range: std::ops::RangeInclusive<i32>| prop::array::uniform3(range).prop_map(|v| v.map(f64::from).into());
+    let vector =
+        |range: std::ops::RangeInclusive<i32>| prop::array::uniform3(range).prop_map(|v| v.map(f64::from).into());
     let leaning = (vector(-1..=1), vector(-1..=1), 0..3usize, 0..4u8);
-    (vector(-1..=3), vector(1..=3), leaning).prop_map(|(corner, size, (a, b, axis, kind)): (DVec3, DVec3, (DVec3, DVec3, _, _))| {
-        let mut sides = glam::DMat3::from_diagonal(size);
-        for (offset, lean) in [a, b].into_iter().enumerate().take(usize::from(kind).saturating_sub(1)) {
-            let mut leaned = sides;
-            *leaned.col_mut((axis + offset) % 3) += lean;
-            sides = if leaned.determinant() > 0.5 { leaned } else { sides };
-        }
-        cuboid([0.0; 3], [1.0; 3]).transformed(&DAffine3::from_mat3_translation(sides, corner))
-    })
+    (vector(-1..=3), vector(1..=3), leaning).prop_map(
+        |(corner, size, (a, b, axis, kind)): (DVec3, DVec3, (DVec3, DVec3, _, _))| {
+            let mut sides = glam::DMat3::from_diagonal(size);
+            for (offset, lean) in [a, b].into_iter().enumerate().take(usize::from(kind).saturating_sub(1)) {
+                let mut leaned = sides;
+                *leaned.col_mut((axis + offset) % 3) += lean;
+                sides = if leaned.determinant() > 0.5 { leaned } else { sides };
+            }
+            cuboid([0.0; 3], [1.0; 3]).transformed(&DAffine3::from_mat3_translation(sides, corner))
+        },
+    )
 }
 
 proptest! {

@@ -2,8 +2,9 @@
 
 use glam::DVec3;
 
+use super::Refusal;
 use super::align::Aligner;
-use super::boundary::{Edge, Facet, NONE};
+use super::boundary::{Edge, Facet, Measures, NONE};
 use super::operand::{Crossing, Operand};
 use super::operation::Part;
 use super::rounds::Turn;
@@ -91,9 +92,11 @@ impl Tracer {
     /// Loads and aligns a cutter, and gives its volume.
     pub fn prepare(&mut self, round: &Round, solid: &Solid) -> Result<f64, Unfit> {
         let Operand { boundary, probe, .. } = &mut self.cutter;
-        let volume = boundary.load(solid, round.origin).volume;
+        let Measures { volume, area } = boundary.load(solid, round.origin);
         if !boundary.is_closed() {
-            return Err(Unfit::Open);
+            return Err(Unfit::Refused(Refusal::Open));
+        } else if volume < -round.weld * area {
+            return Err(Unfit::Refused(Refusal::Failed));
         }
         if let Some(shells) = self.shells.separate(solid, boundary).filter(|_| round.operation.takes_unions()) {
             return Err(Unfit::Compound(shells));
@@ -149,7 +152,7 @@ impl Tracer {
         self.kept.clear();
         self.kept.extend((0..).zip(&cutter.boundary.vertices).map(|(vertex, &point)| {
             let kept = if round.is_surface { 0 } else { part.kept(host.winding(cutter, vertex)) };
-            (kept, if kept > 0 { patch.push_vertex(point) } else { NONE })
+            (kept, if kept != 0 { patch.push_vertex(point) } else { NONE })
         }));
         for &Edge { ends, faces: [left, right] } in &cutter.boundary.edges {
             let segment = cutter.segment(ends);

@@ -7,7 +7,7 @@ use crate::geometry::tolerance;
 /// Why a round gave no result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Flaw {
-    /// The crossings do not add up: a predicate met an exact tie, or an operand overlaps itself.
+    /// The crossings do not add up, because a predicate met an exact tie.
     Tangled,
     /// A face runs the wrong way round.
     Inverted,

@@ -242,7 +242,7 @@ impl Workspace {
         }
         for (cutter, unfit) in patch.unfit.drain(..) {
             match unfit {
-                Unfit::Open => job.skipped.push((cutter, Refusal::Open)),
+                Unfit::Refused(refusal) => job.skipped.push((cutter, refusal)),
                 Unfit::Compound(shells) => job.shells.extend(shells.into_iter().map(|shell| (cutter, shell))),
             }
         }

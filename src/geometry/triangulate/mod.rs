@@ -3,6 +3,7 @@
 //! The triangles' boundary is always the loops that were given, even where those cross, so a closed solid gives a
 //! closed mesh.
 
+mod graze;
 mod outline;
 mod sweep;
 
@@ -96,22 +97,28 @@ impl Triangulator {
             return out.extend((2..count as u32).map(|corner| [0, corner - 1, corner]));
         }
 
-        let start = out.len();
-        let mut attempt = |direction: DVec2| {
+        let (start, harmless) = (out.len(), reach * tolerance::HARMLESS_FOLD);
+        let attempt = |this: &mut Triangulator, points: &[DVec2], direction: DVec2, out: &mut Vec<[u32; 3]>| {
             out.truncate(start);
-            self.outline.prepare(points, loop_ends, direction);
-            self.sweep.run(points, &self.outline, negligible, out)
+            this.outline.prepare(points, loop_ends, direction);
+            this.sweep.run(points, &this.outline, negligible, out)
         };
-        let mut best = (f64::INFINITY, SWEEP_DIRECTIONS[0]);
+        let mut best = (attempt(self, points, SWEEP_DIRECTIONS[0], out), points, SWEEP_DIRECTIONS[0]);
+        if best.0 <= harmless {
+            return;
+        }
+        let parted = graze::parted(points, &self.outline);
         for direction in SWEEP_DIRECTIONS {
-            let folded = attempt(direction);
-            if folded <= reach * tolerance::HARMLESS_FOLD {
-                return;
-            } else if folded < best.0 {
-                best = (folded, direction);
+            for points in [&parted[..], points] {
+                let folded = attempt(self, points, direction, out);
+                if folded <= harmless {
+                    return;
+                } else if folded < best.0 {
+                    best = (folded, points, direction);
+                }
             }
         }
-        attempt(best.1);
+        attempt(self, best.1, best.2, out);
     }
 }
 

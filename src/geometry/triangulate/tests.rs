@@ -72,6 +72,17 @@ fn hole_that_touches_the_middle_of_an_edge_stays_open() {
     assert_eq!(areas.iter().map(|area| area.abs()).sum::<f64>(), 2.0 * 34.0);
 }
 
+#[test]
+fn hole_whose_sides_stray_just_past_the_outline_stays_open() {
+    let outline = [(0.0, 0.0), (3.0, 0.0), (3.0, 1.0), (0.0, 1.0)];
+    let hole = [(1.0, -1e-7), (1.0, 1.0 + 1e-7), (2.0, 1.0 + 1e-7), (2.0, -1e-7)];
+    let points: Vec<DVec2> = outline.into_iter().chain(hole).map(DVec2::from).collect();
+    let mut triangles = Vec::new();
+    Triangulator::default().polygon(&points, &[4, 8], &mut triangles);
+    let area: f64 = triangles.iter().map(|t| t.map(|i| points[i as usize])).map(|[a, b, c]| turn(a, b, c).abs()).sum();
+    assert!((area - 4.0).abs() < 1e-5, "twice the area is {area}");
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 
