@@ -208,3 +208,46 @@ fn opening_that_misses_its_host_or_has_no_shape_changes_nothing() {
     assert_uncut(shape(&scene, wall));
     assert_eq!((element(&scene, wall).kernel(), scene.report().openings_cut), (None, 0));
 }
+
+#[test]
+fn part_has_only_the_openings_of_its_whole_that_come_near_it() {
+    let ifc = Ifc::new();
+    let whole = ifc.product("IFCCURTAINWALL").add();
+    ifc.product("IFCOPENINGELEMENT").voiding(whole);
+    let bays = (0..100).map(|bay| {
+        let origin = [5.0 * f64::from(bay), 0.0, 0.0];
+        let plate = ifc.product("IFCPLATE").at(origin).body(&[ifc.cuboid(ORIGIN, WALL)]).add();
+        ifc.aggregate(whole, &[plate]);
+        (plate, ifc.product("IFCOPENINGELEMENT").at(origin).body(&[ifc.cuboid(SILL, HEAD)]).voiding(whole))
+    });
+    let (bays, scene): (Vec<_>, _) = (bays.collect(), scene(&ifc));
+    assert_eq!(element(&scene, whole).openings().len(), 101);
+    for (plate, opening) in bays {
+        assert_windowed(shape(&scene, plate));
+        assert_eq!(
+            element(&scene, plate).openings().iter().map(|each| Id(each.step_id())).collect::<Vec<_>>(),
+            [opening]
+        );
+    }
+}
+
+#[test]
+fn wholes_past_the_limit_of_depth_are_reported() {
+    let ifc = Ifc::new();
+    let [outer, inner, wall] = [ifc.product("IFCWALL").add(), ifc.product("IFCWALL").add(), ifc.wall(ORIGIN, WALL)];
+    ifc.aggregate(outer, &[inner]);
+    ifc.aggregate(inner, &[wall]);
+    ifc.hole(outer, ORIGIN, WALL);
+    ifc.hole(inner, SILL, HEAD);
+    let scene = scene_with(&ifc, |options| options.limits.depth = 1);
+    assert_windowed(shape(&scene, wall));
+    assert_eq!(diagnostics(&scene), [(Code::LimitExceeded, wall)]);
+}
+
+#[test]
+fn projection_of_a_host_without_a_body_is_drawn_as_the_host() {
+    let ifc = Ifc::new();
+    let wall = ifc.product("IFCWALL").add();
+    ifc.projects(wall, ifc.element("IFCPROJECTIONELEMENT", &[ifc.cuboid(ORIGIN, WALL)]));
+    assert_uncut(shape(&scene(&ifc), wall));
+}

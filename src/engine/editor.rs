@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use glam::{DAffine3, DMat3};
 use rustc_hash::FxHashSet;
 
+use super::cache::Cache;
 use super::convert::Conversion;
 use super::draw::Bench;
 use super::edits::Added;
@@ -249,7 +250,8 @@ impl Editor {
 
     /// Cuts these hosts again, and the parts that their openings void.
     fn rebuild(&mut self, hosts: impl IntoIterator<Item = Handle>, change: &mut Change) {
-        let Workshop { model, edits, .. } = &mut self.workshop;
+        let Workshop { model, edits, inherited, .. } = &mut self.workshop;
+        *inherited = Cache::default();
         let relations = &model.relations;
         let mut affected = Vec::new();
         for host in hosts {

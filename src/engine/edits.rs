@@ -28,6 +28,10 @@ pub(super) struct Added {
 }
 
 impl Edits {
+    pub fn keeps(&self, product: Handle) -> bool {
+        !self.removed.contains(&product)
+    }
+
     /// A transform out of a product's frame in the file, as one out of its present frame.
     pub fn moved(&self, product: Handle, transform: DAffine3) -> DAffine3 {
         self.motions.get(&product).map_or(transform, |motion| transform * *motion)

@@ -11,6 +11,7 @@ use crate::geometry::tolerance;
 use crate::ifc::Class;
 use crate::ifc::representation::Representations;
 use crate::scene::{Diagnostic, Element, Filling, Instance};
+use crate::shape::Shape;
 
 impl Workshop {
     /// Builds an element. A panic costs its geometry, and nothing else.
@@ -38,37 +39,37 @@ impl Workshop {
         bench: &mut Bench,
         faults: &mut Vec<Fault>,
     ) {
-        let voids = self.voids(subject.handle);
-        element.openings = voids.iter().map(|void| void.link()).collect();
         element.filling = self.filling(subject, faults).map(Box::new);
-        let Ok(placement) = self.world(subject).map_err(|fault| faults.push(fault)) else { return };
-        element.placement = placement;
-        if !drawn {
-            return;
-        }
-
-        let choice = Representations::read(subject.representation, faults);
-        let subtracts = self.options.subtract_openings;
-        let stale = !subtracts || self.options.recut || self.edits.stale.contains(&subject.handle);
-        let stored = choice.mesh.filter(|_| !stale || choice.body.or(choice.fallback).is_none());
-        let choice = match stored {
-            Some(_) => Representations { body: stored, ..Representations::default() },
-            None if subject.entity.is_a(Class::IfcFeatureElementSubtraction) => {
-                Representations { body: choice.body.or(choice.reference), ..choice }
-            }
-            None => choice,
-        };
-        let Some((_, mut shape)) = self.body(&choice, faults) else { return };
-        if stored.is_none() {
-            self.add_projections(subject, &mut shape, faults);
-            if subtracts && !voids.is_empty() {
-                element.subtraction = self.subtract(subject, &voids, &mut shape, faults, &mut element.diagnostics);
-            }
+        let placement = self.world(subject).map_err(|fault| faults.push(fault)).ok();
+        element.placement = placement.unwrap_or(DAffine3::IDENTITY);
+        let (mut shape, uncut) =
+            if drawn && placement.is_some() { self.shape(subject, faults) } else { Default::default() };
+        if uncut && self.options.subtract_openings && !shape.is_empty() {
+            self.subtract(subject, &mut shape, element, faults);
+        } else {
+            element.openings = self.opening_links(subject.handle);
         }
         let style = self.model.styles.of_product(subject.entity.id);
         let plain = style.map_or(Look::Unstyled(subject.entity.class), Look::Styled);
-        element.instances = bench.instances(&shape, &placement, plain);
+        element.instances = bench.instances(&shape, &element.placement, plain);
         drop_out_of_range(subject, &mut element.instances, faults);
+    }
+
+    /// A product's stored Mesh, or else its Body and projections; and whether its openings have yet to be cut.
+    fn shape(&self, subject: &Subject, faults: &mut Vec<Fault>) -> (Shape, bool) {
+        let mut choice = Representations::read(subject.representation, faults);
+        let stale = !self.options.subtract_openings || self.options.recut || self.edits.stale.contains(&subject.handle);
+        if let Some(stored) = choice.mesh.filter(|_| !stale || choice.body.or(choice.fallback).is_none()) {
+            let mut shape = self.shapes.build(stored);
+            faults.append(&mut shape.faults);
+            return (shape, false);
+        }
+        if subject.entity.is_a(Class::IfcFeatureElementSubtraction) {
+            choice.body = choice.body.or(choice.reference);
+        }
+        let mut shape = self.body(&choice, faults).map_or_else(Shape::default, |(_, shape)| shape);
+        self.add_projections(subject, &mut shape, faults);
+        (shape, true)
     }
 
     fn filling(&self, filler: &Subject, faults: &mut Vec<Fault>) -> Option<Filling> {

@@ -2,6 +2,7 @@
 
 mod cache;
 mod convert;
+mod cutters;
 mod draw;
 mod editor;
 mod edits;

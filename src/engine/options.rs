@@ -76,7 +76,7 @@ pub enum Origin {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
-    /// How deep curves, profiles and mapped items may nest. Default: 128.
+    /// How deep curves, profiles, mapped items and aggregates with openings may nest. Default: 128.
     pub depth: usize,
     /// How many triangles one element may have once its mapped items are expanded. Each use of a mapped item counts
     /// as a hundred more, so this bounds the number of instances too. Default: 20 million.

@@ -3,9 +3,9 @@
 use glam::DAffine3;
 
 use super::cache::Cache;
+use super::cutters::Inherited;
 use super::draw::{Drawing, Variant};
 use super::edits::Edits;
-use super::host::Opening;
 use super::{Frame, Model, Options};
 use crate::diagnostic::{Code, Fault, Outcome};
 use crate::geometry::tolerance;
@@ -24,7 +24,7 @@ pub(crate) struct Workshop {
     /// The placement whose frame stands in for the world's.
     root: Option<u64>,
     pub(super) mapped: Cache<Variant, Drawing>,
-    pub(super) inherited: Cache<Handle, Opening>,
+    pub(super) inherited: Cache<Handle, Inherited>,
     /// By name and by the bits of the colour.
     pub(super) materials: Cache<(String, [u32; 4]), Material>,
 }

@@ -1,6 +1,6 @@
 //! Axis-aligned bounding boxes.
 
-use glam::DVec3;
+use glam::{DAffine3, DVec3};
 
 /// An axis-aligned box. The empty box has `min` above `max`, and overlaps nothing.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,6 +44,12 @@ impl Bounds {
     #[inline]
     pub fn grown(self, margin: f64) -> Bounds {
         Bounds { min: self.min - margin, max: self.max + margin }
+    }
+
+    /// The box around this one once it is moved.
+    pub fn transformed(self, transform: &DAffine3) -> Bounds {
+        let (centre, reach) = (transform.transform_point3(self.centre()), transform.matrix3.abs() * self.size() / 2.0);
+        if self.is_empty() { self } else { Bounds { min: centre - reach, max: centre + reach } }
     }
 
     /// Whether the boxes share a point.

@@ -184,23 +184,30 @@ impl Relations {
         self.openings.of(host)
     }
 
-    /// The openings that void `host`: its own, then those of the wholes that it is part of, nearest first. A whole's
-    /// openings spare a part that fills one of them, and the parts of that part.
-    pub fn all_openings(&self, host: Handle) -> Vec<Handle> {
-        let (mut openings, mut filled) = (self.openings(host).to_vec(), Vec::new());
-        let mut below = host;
-        while let Some(whole) = self.voided_wholes[below.index()] {
+    /// The wholes whose openings void `part`, nearest first, and whether those are all: no more than `most` are looked
+    /// at. A whole's openings spare a part that fills one of them, and the parts of that part.
+    pub fn voiding_wholes(&self, part: Handle, most: usize) -> (Vec<Handle>, bool) {
+        let (mut wholes, mut filled, mut below) = (Vec::new(), Vec::new(), part);
+        for _ in 0..most {
+            let Some(whole) = self.voided_wholes[below.index()] else { break };
             filled.extend_from_slice(self.filled(below));
-            let inherited = self.openings(whole);
-            if !filled.iter().any(|opening| inherited.binary_search(opening).is_ok()) {
-                openings.extend(inherited.iter().filter(|opening| self.openings(host).binary_search(opening).is_err()));
+            let openings = self.openings(whole);
+            if !openings.is_empty() && !filled.iter().any(|opening| openings.binary_search(opening).is_ok()) {
+                wholes.push(whole);
             }
             below = whole;
         }
-        openings
+        (wholes, self.voided_wholes[below.index()].is_none())
     }
 
-    /// Whether a new opening in `whole` would void `part`, by the rule of [`all_openings`](Self::all_openings).
+    /// The openings that void `host`: its own, then those of its [wholes](Self::voiding_wholes).
+    pub fn all_openings(&self, host: Handle) -> Vec<Handle> {
+        let (own, (wholes, _)) = (self.openings(host), self.voiding_wholes(host, usize::MAX));
+        let inherited = wholes.into_iter().flat_map(|whole| self.openings(whole));
+        own.iter().chain(inherited.filter(|opening| own.binary_search(opening).is_err())).copied().collect()
+    }
+
+    /// Whether a new opening in `whole` would void `part`, by the rule of [`voiding_wholes`](Self::voiding_wholes).
     pub fn inherits(&self, part: Handle, whole: Handle) -> bool {
         let fills_whole = |below: &Handle| self.filled(*below).iter().any(|&hole| self.hosts(hole).contains(&whole));
         let upward = std::iter::successors(Some(part), |&below| self.whole(below));

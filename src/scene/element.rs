@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use glam::{DAffine3, DMat3, DVec3};
+use glam::{DAffine3, DVec3};
 
 use super::{Diagnostic, Kernel, Material, Mesh, Transform, transform};
 use crate::geometry::Bounds;
@@ -115,7 +115,7 @@ impl Element {
         corners(&self.instances)
     }
 
-    /// The openings that void it: its own, then those of the wholes that it is part of.
+    /// The openings that void it: its own, then those that it was cut with as a part of a whole.
     pub fn openings(&self) -> &[Link] {
         &self.openings
     }
@@ -207,9 +207,7 @@ impl Instance {
     /// A box around the instance in the world, which is loose if it is turned.
     pub(crate) fn bounds(&self) -> Bounds {
         let [min, max] = self.mesh.bounds.map(|corner| DVec3::from(corner.map(f64::from)));
-        let centre = self.placement.transform_point3((min + max) / 2.0);
-        let reach = DMat3::abs(&self.placement.matrix3) * ((max - min) / 2.0);
-        Bounds { min: centre - reach, max: centre + reach }
+        Bounds { min, max }.transformed(&self.placement)
     }
 }
 
