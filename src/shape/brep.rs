@@ -8,6 +8,7 @@ use super::facets::Facets;
 use super::piece::Palette;
 use super::{Build, Piece, advanced};
 use crate::diagnostic::Outcome;
+use crate::geometry::tolerance::WELD;
 use crate::geometry::{Finish, repair};
 use crate::ifc::style::Styles;
 use crate::ifc::{Attr, Class, Entity, Field};
@@ -100,7 +101,9 @@ fn faces(listed: &[Outcome<Entity>], styles: &Styles, build: &mut Build) -> Outc
 
 fn curved_faces(listed: &[Outcome<Entity>], build: &mut Build) -> Outcome<Piece> {
     let faces: Vec<Entity> = listed.iter().cloned().collect::<Outcome<_>>()?;
-    Ok(Piece { solid: advanced::faces(&faces, build)?, ..Piece::default() })
+    let mut solid = advanced::faces(&faces, build)?;
+    repair::weld(&mut solid, WELD);
+    Ok(Piece { solid, ..Piece::default() })
 }
 
 /// Reads faces that are bounded by `IfcPolyLoop`s.

@@ -7,7 +7,7 @@ use glam::DVec3;
 use super::face_set::{self, PointLists};
 use super::{Build, Piece, advanced, brep, sweep};
 use crate::diagnostic::{Code, Outcome};
-use crate::geometry::tolerance::FARTHEST_POINT;
+use crate::geometry::tolerance::{FARTHEST_POINT, WELD};
 use crate::geometry::{Bounds, Solid, repair};
 use crate::ifc::style::Styles;
 use crate::ifc::{Attr, Class, Entity};
@@ -49,6 +49,7 @@ impl Items {
             }
             _ if item.is_a(Class::IfcBoundedSurface) => {
                 let mut solid = advanced::surface(item, build)?;
+                repair::weld(&mut solid, WELD);
                 Ok(Piece { closed: repair::tidy(&mut solid, false), solid, ..Piece::default() })
             }
             Class::IfcBoundingBox => bounding_box(item),

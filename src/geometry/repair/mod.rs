@@ -17,6 +17,7 @@ mod weld;
 pub use cap::cap;
 pub use sets::Sets;
 pub use survey::is_closed;
+pub use weld::weld;
 
 use super::Solid;
 use super::tolerance::WELD;
@@ -32,20 +33,20 @@ pub fn tidy(solid: &mut Solid, meant_closed: bool) -> bool {
     if !(meant_closed || survey.is_closed() || survey::has_no_rim(solid)) {
         return false;
     }
-    weld::weld(solid, WELD);
+    weld(solid, WELD);
     orient::orient(solid)
 }
 
 /// Makes a boundary fit to be cut or to cut with: welded, without T-junctions or cracks narrower than `flush`,
 /// outward, and with planar faces. Tells whether it is closed.
 pub fn mend(solid: &mut Solid, flush: f64) -> bool {
-    let weld = WELD.min(flush);
-    weld::weld(solid, weld);
+    let fine = WELD.min(flush);
+    weld(solid, fine);
     let survey = Survey::of(solid);
     let mut closed = survey.is_closed() && survey.all_runs_are_solid();
     if !closed {
         twins::drop_back_faces(solid);
-        for width in [weld, flush] {
+        for width in [fine, flush] {
             junctions::close_cracks(solid, width);
         }
         closed = orient::orient(solid) || twins::drop_repeats_to_close(solid);

@@ -1,0 +1,89 @@
+//! Boolean results and CSG solids.
+
+use super::*;
+
+const DEEP: u32 = 10_000;
+
+#[test]
+fn each_operator_combines_two_boxes() {
+    for (operator, volume, area) in [("DIFFERENCE", 7.0, 24.0), ("UNION", 15.0, 42.0), ("INTERSECTION", 1.0, 6.0)] {
+        let ifc = Ifc::new();
+        let tree = ifc.boolean(operator, ifc.cuboid(ORIGIN, [2.0; 3]), ifc.cuboid(CUBE, [3.0; 3]));
+        Built::items(&ifc, &[ifc.add(format!("IFCCSGSOLID({tree})"))]).sound().assert_solid(volume, area);
+    }
+}
+
+#[test]
+fn difference_as_a_second_operand_is_not_flattened() {
+    let ifc = Ifc::new();
+    let lower_half = ifc.boolean("DIFFERENCE", ifc.cuboid(ORIGIN, [2.0; 3]), ifc.cuboid(Z, [2.0; 3]));
+    let item = ifc.boolean("DIFFERENCE", ifc.cuboid(ORIGIN, [2.0; 3]), lower_half);
+    Built::items(&ifc, &[item]).sound().assert_box(Z, [2.0; 3]);
+}
+
+#[test]
+fn inside_out_brep_and_face_set_are_operands() {
+    let ifc = Ifc::new();
+    let [(big, faces), (small, _)] = [[2.0; 3], CUBE].map(|max| boxes(&[(ORIGIN, max, false)]));
+    let item = ifc.boolean("DIFFERENCE", ifc.brep(&big, &slices(&faces)), ifc.face_set(&small, &slices(&faces)));
+    Built::items(&ifc, &[item]).sound().assert_solid(7.0, 24.0);
+}
+
+#[test]
+fn chain_of_ten_thousand_holes_is_cut() {
+    let ifc = Ifc::new();
+    let item = (0..DEEP).fold(ifc.cuboid(ORIGIN, [201.0, 201.0, 1.0]), |solid, step| {
+        let [x, y] = [step % 100, step / 100].map(|place| f64::from(2 * place + 1));
+        ifc.boolean("DIFFERENCE", solid, ifc.cuboid([x, y, 0.0], [x + 1.0, y + 1.0, 1.0]))
+    });
+    Built::items(&ifc, &[item]).sound().assert_solid(30_401.0, 101_606.0);
+}
+
+#[test]
+fn chain_of_ten_thousand_clips_keeps_the_deepest() {
+    let ifc = Ifc::new();
+    let item = (0..DEEP).rev().fold(ifc.cuboid(ORIGIN, [1.0, 1.0, 20.0]), |solid, step| {
+        ifc.clip(solid, ifc.half_space([0.0, 0.0, 1.0 + f64::from(step) / 1000.0], Z))
+    });
+    Built::items(&ifc, &[item]).sound().assert_box(ORIGIN, CUBE);
+}
+
+#[test]
+fn union_nested_ten_thousand_deep_on_the_right_is_gathered() {
+    let ifc = Ifc::new();
+    let cube = |step: u32| ifc.cuboid([f64::from(2 * step), 0.0, 0.0], [f64::from(2 * step + 1), 1.0, 1.0]);
+    let item = (1..DEEP).fold(cube(0), |rest, step| ifc.boolean("UNION", cube(step), rest));
+    Built::items(&ifc, &[item]).sound().assert_solid(10_000.0, 60_000.0);
+}
+
+#[test]
+fn operand_used_twice_at_each_of_a_hundred_levels_is_built_once() {
+    for operator in ["UNION", "INTERSECTION"] {
+        let ifc = Ifc::new();
+        let item = (0..100).fold(ifc.cuboid(ORIGIN, CUBE), |solid, _| ifc.boolean(operator, solid, solid));
+        Built::items(&ifc, &[item]).sound().assert_box(ORIGIN, CUBE);
+    }
+}
+
+#[test]
+fn faulty_second_operand_is_left_out() {
+    let ifc = Ifc::new();
+    let uncut = ifc.boolean("DIFFERENCE", ifc.cuboid(ORIGIN, [2.0; 3]), Id(999_999));
+    let item = ifc.boolean("DIFFERENCE", uncut, ifc.cuboid(ORIGIN, CUBE));
+    Built::items(&ifc, &[item]).reporting(&[Code::DanglingReference]).assert_solid(7.0, 24.0);
+}
+
+#[test]
+fn boolean_that_is_its_own_operand_is_reported() {
+    let ifc = Ifc::new();
+    let cube = ifc.cuboid(ORIGIN, CUBE);
+    let circular = [ifc.boolean("DIFFERENCE", ifc.next_id(), cube), ifc.add(format!("IFCCSGSOLID({})", ifc.next_id()))];
+    Built::items(&ifc, &[circular[0], circular[1], cube]).reporting(&[Code::Cycle; 2]).assert_box(ORIGIN, CUBE);
+}
+
+#[test]
+fn open_first_operand_is_trimmed_as_a_surface() {
+    let ifc = Ifc::new();
+    let tub = ifc.surface(&box_corners(ORIGIN, CUBE), &BOX_FACES[1..]);
+    Built::items(&ifc, &[ifc.clip(tub, ifc.half_space([0.5; 3], Z))]).reporting(&[Code::OpenHost]).assert_area(2.0);
+}
