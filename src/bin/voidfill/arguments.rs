@@ -1,0 +1,364 @@
+//! The command line, and the library's options that it stands for.
+
+use std::path::{Path, PathBuf};
+
+use clap::error::ErrorKind;
+use clap::{ArgAction, Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
+use voidfill::{Frame, GltfOptions, NodeNames, Options, Origin, ReadOptions};
+
+use crate::filters::{self, Filters};
+use crate::output::{Format, is_standard_stream, same_file};
+
+const USAGE: &str = "voidfill [OPTIONS] INPUT [OUTPUT]
+       voidfill [OPTIONS] --out-dir DIR INPUT...
+       voidfill COMMAND ...";
+
+const EXAMPLES: &str = r#"Examples:
+  voidfill house.ifc                                  write house.glb
+  voidfill house.ifc web.glb --compress --merge       a small file with few draw calls
+  voidfill house.ifc --include entities IfcWall IfcSlab
+  voidfill house.ifc --include+=attribute Name "Level 1"
+  voidfill models/*.ifc --out-dir glb                 many files; a bad one stops no other
+  voidfill house.ifc cut.ifc --mesh replace           keep the cut shapes in the IFC
+  voidfill check house.ifc                            audit openings and fillers
+
+Exit status: 0 written, perhaps with warnings; 1 not written; 2 wrong usage;
+3 --strict met a warning, or check found an error."#;
+
+/// Cuts the openings of an IFC model, places its doors and windows, and writes glTF or IFC.
+#[derive(Parser)]
+#[command(name = "voidfill", version, override_usage = USAGE, after_help = EXAMPLES)]
+#[command(subcommand_negates_reqs = true, arg_required_else_help = true, args_override_self = true)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub task: Option<Task>,
+    #[command(flatten)]
+    pub conversion: Conversion,
+    #[command(flatten)]
+    geometry: Geometry,
+    #[command(flatten)]
+    pub reading: Reading,
+    #[command(flatten)]
+    pub messages: Messages,
+}
+
+#[derive(Subcommand)]
+pub enum Task {
+    /// Print the completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// An IFC file, perhaps zipped, or - for standard input
+    pub input: PathBuf,
+    /// Print the findings as JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Also write the model faded, with the faulty elements in colour
+    #[arg(long, value_name = "FILE")]
+    pub glb: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Quantities {
+    /// An IFC file, perhaps zipped, or - for standard input
+    pub input: PathBuf,
+    /// A .csv or .json file [default: standard output]
+    pub output: Option<PathBuf>,
+    /// Write JSON rather than CSV
+    #[arg(long)]
+    pub json: bool,
+}
+
+/// What only a conversion takes.
+#[derive(Args, Default, PartialEq)]
+#[command(next_help_heading = "Output")]
+pub struct Conversion {
+    /// INPUT is an IFC file, perhaps zipped, or - for standard input. OUTPUT ends in .glb, .gltf, .ifc or .ifczip
+    /// [default: INPUT with .glb]
+    #[arg(value_name = "INPUT [OUTPUT]", required = true, help_heading = None::<&str>)]
+    pub files: Vec<PathBuf>,
+    /// Take every file as an input, and write each into this folder
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub out_dir: Option<PathBuf>,
+    /// Write counts, diagnostics and timings as JSON; - is standard output
+    #[arg(long, value_name = "FILE")]
+    pub report: Option<PathBuf>,
+    /// How IFC output keeps the cut shapes [default: add]
+    #[arg(long, value_name = "MODE")]
+    pub mesh: Option<MeshMode>,
+    #[command(flatten)]
+    pub gltf: Gltf,
+    #[command(flatten)]
+    filters: Filters,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum MeshMode {
+    /// As a 'Mesh' beside each host's 'Body'
+    Add,
+    /// As the 'Body', with the openings relabelled 'Reference'
+    Replace,
+}
+
+#[derive(Args, Default, PartialEq)]
+#[command(next_help_heading = "glTF")]
+pub struct Gltf {
+    /// One draw call for each material, with a feature id on each vertex
+    #[arg(long)]
+    merge: bool,
+    /// Quantize and compress with meshopt; no vertex moves more than 1 mm
+    #[arg(long)]
+    compress: bool,
+    /// Draw repeated meshes with EXT_mesh_gpu_instancing
+    #[arg(long, conflicts_with = "use_world_coords")]
+    instancing: bool,
+    /// Leave out the normals
+    #[arg(long)]
+    no_normals: bool,
+    /// Keep one vertex for each position; implies --no-normals
+    #[arg(long)]
+    weld_vertices: bool,
+    /// Apply the transforms to the vertices
+    #[arg(long)]
+    use_world_coords: bool,
+    /// Name nodes by GlobalId (the default)
+    #[arg(long, group = "naming")]
+    use_element_guids: bool,
+    /// Name nodes by the element's name
+    #[arg(long, group = "naming")]
+    use_element_names: bool,
+    /// Name nodes by STEP id
+    #[arg(long, group = "naming")]
+    use_element_step_ids: bool,
+    /// Changes nothing: glTF is Y-up already
+    #[arg(long)]
+    y_up: bool,
+    /// Leave the openings uncut
+    #[arg(long)]
+    disable_opening_subtractions: bool,
+    /// Move the centre of the elements' placements to the origin
+    #[arg(long, group = "centring")]
+    center_model: bool,
+    /// Move the centre of the geometry to the origin
+    #[arg(long, group = "centring")]
+    center_model_geometry: bool,
+    /// Move the model by this many metres, after any centring
+    #[arg(long, value_name = "X;Y;Z", value_parser = vector, allow_hyphen_values = true)]
+    model_offset: Option<[f64; 3]>,
+    /// Use the site's coordinates rather than the project's
+    #[arg(long, group = "frame")]
+    site_local_placement: bool,
+    /// Use the building's coordinates rather than the project's
+    #[arg(long, group = "frame")]
+    building_local_placement: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Geometry")]
+struct Geometry {
+    /// Faces nearer than this are flush [default: 0.0001]
+    #[arg(long, global = true, value_name = "METRES", value_parser = positive, allow_negative_numbers = true)]
+    tolerance: Option<f64>,
+    /// The greatest distance from a curve to its chords [default: 0.003]
+    #[arg(long, global = true, value_name = "METRES", value_parser = positive, allow_negative_numbers = true)]
+    mesher_linear_deflection: Option<f64>,
+    /// The greatest turn from one chord to the next [default: 0.393]
+    #[arg(long, global = true, value_name = "RADIANS", value_parser = positive, allow_negative_numbers = true)]
+    mesher_angular_deflection: Option<f64>,
+    /// Ignore a stored 'Mesh', and cut the 'Body' afresh
+    #[arg(long, global = true)]
+    recut: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Input and limits")]
+pub struct Reading {
+    /// How many threads to use; 0 is one for each core
+    #[arg(short = 'j', long, global = true, value_name = "N", default_value_t = 0)]
+    #[arg(value_parser = clap::value_parser!(u16).range(..=1024))]
+    pub threads: u16,
+    /// The encoding of the text, such as shift_jis [default: UTF-8, or else a guess]
+    #[arg(long, global = true, value_name = "LABEL")]
+    encoding: Option<String>,
+    /// The most that a zipped model may unpack to [default: 4294967296]
+    #[arg(long, global = true, value_name = "N")]
+    max_unzipped_bytes: Option<u64>,
+    /// How deep curves, profiles and mapped items may nest [default: 128]
+    #[arg(long, global = true, value_name = "N")]
+    max_depth: Option<usize>,
+    /// How many triangles one element may have [default: 20000000]
+    #[arg(long, global = true, value_name = "N")]
+    max_triangles: Option<usize>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Messages")]
+pub struct Messages {
+    /// Exit with 3 if there is a warning; the output is still written
+    #[arg(long, global = true)]
+    pub strict: bool,
+    /// Replace OUTPUT even if it is the IFC file of another model
+    #[arg(short, long, global = true)]
+    pub yes: bool,
+    /// Print only errors
+    #[arg(short, long, global = true)]
+    pub quiet: bool,
+    /// Print every diagnostic, and the time of each stage
+    #[arg(short, long, global = true, action = ArgAction::Count)]
+    pub verbose: u8,
+    /// Show no progress bar
+    #[arg(long, global = true)]
+    pub no_progress: bool,
+    /// Text, or one JSON object to a line
+    #[arg(long, global = true, value_name = "FORMAT", default_value = "plain", ignore_case = true)]
+    pub log_format: LogFormat,
+    /// Append every diagnostic to this file instead of printing it
+    #[arg(long, global = true, value_name = "FILE")]
+    pub log_file: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum LogFormat {
+    Plain,
+    Json,
+}
+
+fn finite(text: &str) -> Option<f64> {
+    text.trim().parse().ok().filter(|value: &f64| value.is_finite())
+}
+
+fn positive(text: &str) -> Result<f64, &'static str> {
+    finite(text).filter(|&value| value > 0.0).ok_or("expected a number above zero")
+}
+
+fn vector(text: &str) -> Result<[f64; 3], &'static str> {
+    let numbers: Option<Vec<f64>> = text.split(if text.contains(';') { ';' } else { ',' }).map(finite).collect();
+    numbers.and_then(|numbers| numbers.try_into().ok()).ok_or("expected three numbers, as x;y;z or x,y,z")
+}
+
+impl Arguments {
+    /// Exits with 2 on wrong usage, and with 0 after `--help` or `--version`.
+    pub fn from_command_line() -> Arguments {
+        let arguments = Arguments::parse_from(filters::gather(std::env::args_os()));
+        if let Err(message) = arguments.validate() {
+            Arguments::command().error(ErrorKind::ArgumentConflict, crate::log::printable(&message)).exit();
+        }
+        arguments
+    }
+
+    fn validate(&self) -> Result<(), String> {
+        let conversion = &self.conversion;
+        let (inputs, mut written): (Vec<&PathBuf>, Vec<PathBuf>) = match &self.task {
+            None => (conversion.inputs().iter().collect(), conversion.validate()?),
+            Some(_) if *conversion != Conversion::default() => {
+                return Err("filters and output options do not apply to a command".into());
+            }
+            Some(Task::Completions { .. }) => Default::default(),
+        };
+        written.extend(self.messages.log_file.clone());
+        written.retain(|path| !is_standard_stream(path));
+        for (index, path) in written.iter().enumerate() {
+            if inputs.iter().copied().chain(&written[..index]).any(|other| same_file(path, other)) {
+                return Err(format!("{} is given twice, and would be overwritten", path.display()));
+            }
+        }
+        Ok(())
+    }
+
+    pub fn options(&self) -> Options {
+        let (Arguments { geometry, reading, .. }, gltf) = (self, &self.conversion.gltf);
+        let mut options = Options::default();
+        self.conversion.filters.apply(&mut options);
+        options.recut = geometry.recut;
+        options.tolerance = geometry.tolerance.unwrap_or(options.tolerance);
+        options.linear_deflection = geometry.mesher_linear_deflection.unwrap_or(options.linear_deflection);
+        options.angular_deflection = geometry.mesher_angular_deflection.unwrap_or(options.angular_deflection);
+        options.limits.depth = reading.max_depth.unwrap_or(options.limits.depth);
+        options.limits.triangles = reading.max_triangles.unwrap_or(options.limits.triangles);
+        options.subtract_openings = !gltf.disable_opening_subtractions;
+        options.offset = gltf.model_offset.unwrap_or_default();
+        options.origin = match gltf {
+            Gltf { center_model: true, .. } => Origin::CenterOfPlacements,
+            Gltf { center_model_geometry: true, .. } => Origin::CenterOfGeometry,
+            Gltf { model_offset: Some(_), .. } => Origin::At([0.0; 3]),
+            _ => Origin::Automatic,
+        };
+        options.frame = match gltf {
+            Gltf { site_local_placement: true, .. } => Frame::Site,
+            Gltf { building_local_placement: true, .. } => Frame::Building,
+            _ => Frame::World,
+        };
+        options
+    }
+}
+
+impl Conversion {
+    pub fn inputs(&self) -> &[PathBuf] {
+        if self.out_dir.is_some() { &self.files } else { &self.files[..1] }
+    }
+
+    pub fn output_of(&self, input: &Path) -> PathBuf {
+        match (&self.out_dir, self.files.get(1)) {
+            (Some(folder), _) => {
+                let extension = if self.mesh.is_some() { "ifc" } else { "glb" };
+                folder.join(Path::new(input.file_name().unwrap_or("model".as_ref())).with_extension(extension))
+            }
+            (None, Some(output)) => output.clone(),
+            (None, None) => input.with_extension("glb"),
+        }
+    }
+
+    /// Checks the files against the options, and returns those that may not be an input.
+    fn validate(&self) -> Result<Vec<PathBuf>, String> {
+        let single = self.out_dir.is_none();
+        if single && self.files.len() > 2 {
+            return Err("more than one input needs --out-dir".into());
+        }
+        if self.inputs().iter().any(|input| is_standard_stream(input)) && !(single && self.files.len() == 2) {
+            return Err("standard input has no name, so give an OUTPUT".into());
+        }
+        let output = self.output_of(&self.files[0]);
+        let Some(format) = Format::of(&output) else {
+            return Err(format!("{} must end in .glb, .gltf, .ifc or .ifczip", output.display()));
+        };
+        match format.is_ifc() {
+            true if self.gltf != Gltf::default() || self.filters != Filters::default() => {
+                Err("filters and glTF options do not apply to IFC output".into())
+            }
+            false if self.mesh.is_some() => Err("--mesh needs an OUTPUT that ends in .ifc or .ifczip".into()),
+            true if self.report.as_ref().is_none_or(|report| !same_file(report, &output)) => {
+                Ok(self.report.iter().cloned().collect())
+            }
+            _ => Ok(self.report.iter().cloned().chain([output]).collect()),
+        }
+    }
+}
+
+impl Gltf {
+    pub fn options(&self) -> GltfOptions {
+        let mut options = GltfOptions::default();
+        options.merge = self.merge;
+        options.compress = self.compress;
+        options.instancing = self.instancing;
+        options.normals = !self.no_normals;
+        options.weld = self.weld_vertices;
+        options.world_coordinates = self.use_world_coords;
+        options.names = match self {
+            Gltf { use_element_names: true, .. } => NodeNames::Name,
+            Gltf { use_element_step_ids: true, .. } => NodeNames::StepId,
+            _ => NodeNames::GlobalId,
+        };
+        options
+    }
+}
+
+impl Reading {
+    pub fn options(&self) -> ReadOptions {
+        let mut options = ReadOptions::default();
+        options.encoding.clone_from(&self.encoding);
+        options.max_unzipped_bytes = self.max_unzipped_bytes.unwrap_or(options.max_unzipped_bytes);
+        options
+    }
+}

@@ -1,0 +1,128 @@
+//! Converts each input to glTF, or writes its cut shapes back into IFC.
+
+use std::collections::HashMap;
+use std::fs;
+use std::mem;
+use std::path::Path;
+use std::time::Instant;
+
+use serde_json::Value;
+use voidfill::{GltfOptions, Model, Scene};
+
+use crate::arguments::{Arguments, MeshMode};
+use crate::log::Log;
+use crate::output::{Format, Staged, same_file};
+use crate::report::{self, Outcome, Stages};
+use crate::{Failure, Status, guarded, input};
+
+pub fn run(arguments: &Arguments, log: &mut Log) -> Result<Status, Failure> {
+    let conversion = &arguments.conversion;
+    let Some(folder) = &conversion.out_dir else {
+        let input = &conversion.files[0];
+        let job = Job { arguments, input, output: &conversion.output_of(input), start: Instant::now() };
+        return job.run(log, &mut |report| stage_report(arguments, &report));
+    };
+    fs::create_dir_all(folder).map_err(|error| format!("cannot create {}: {error}", folder.display()))?;
+
+    let (mut worst, mut reports, mut taken) = (Status::Done, Vec::new(), HashMap::new());
+    for input in conversion.inputs() {
+        let (output, mut report) = (conversion.output_of(input), Value::Null);
+        let result = match *taken.entry(output.clone()).or_insert(input) {
+            first if first == input => guarded(|| {
+                Job { arguments, input, output: &output, start: Instant::now() }.run(log, &mut |made| {
+                    report = made;
+                    Ok(None)
+                })
+            }),
+            first => {
+                Err(format!("skipped {}: {} is the output of {}", input.display(), output.display(), first.display()))
+            }
+        };
+        worst = worst.max(result.unwrap_or_else(|failure| {
+            log.error(&failure);
+            report = report::failure(input, &failure);
+            Status::Failed
+        }));
+        reports.push(report);
+    }
+    stage_report(arguments, &reports.into())?.map(Staged::commit).transpose()?;
+    Ok(worst)
+}
+
+fn stage_report(arguments: &Arguments, report: &Value) -> Result<Option<Staged>, Failure> {
+    let stage = |path: &Path| Staged::of_bytes(path, format!("{report:#}\n").as_bytes());
+    arguments.conversion.report.as_deref().map(stage).transpose()
+}
+
+/// Writes a scene in the format that `path` asks for, or else as GLB.
+pub fn stage_scene(scene: &Scene, path: &Path, options: &GltfOptions) -> Result<Staged, Failure> {
+    Staged::new(path, |out| match Format::of(path) {
+        Some(Format::Gltf) => Ok(scene.write_gltf(out, options)?),
+        _ => Ok(scene.write_glb(out, options)?),
+    })
+}
+
+/// Takes a job's report before its output is in place, so that a report that cannot be written leaves that untouched.
+type Reporter<'r> = &'r mut dyn FnMut(Value) -> Result<Option<Staged>, Failure>;
+
+/// One input and its output.
+struct Job<'a> {
+    arguments: &'a Arguments,
+    input: &'a Path,
+    output: &'a Path,
+    start: Instant,
+}
+
+impl Job<'_> {
+    fn run(&self, log: &mut Log, reporter: Reporter) -> Result<Status, Failure> {
+        let model = input::open(self.input, &self.arguments.reading.options())?;
+        let status = match Format::of(self.output) {
+            Some(format) if format.is_ifc() => Err("this build cannot write IFC".into()),
+            _ => self.write_gltf(&model, log, reporter),
+        };
+        self.release(model);
+        status
+    }
+
+    fn write_gltf(&self, model: &Model, log: &mut Log, reporter: Reporter) -> Result<Status, Failure> {
+        let scene = log.scene_with_progress(model, &self.arguments.options())?;
+        let built = Instant::now();
+        let staged = stage_scene(&scene, self.output, &self.arguments.conversion.gltf.options())?;
+        let (seconds, write) = (scene.report().seconds, built.elapsed().as_secs_f64());
+        let stages =
+            vec![("read", seconds.read), ("relate", seconds.relate), ("build", seconds.build), ("write", write)];
+        let status = self.finish(staged, &Outcome::Gltf(scene.report()), stages, log, reporter);
+        self.release(scene);
+        status
+    }
+
+    fn finish(
+        &self,
+        staged: Staged,
+        outcome: &Outcome,
+        mut stages: Stages,
+        log: &mut Log,
+        reporter: Reporter,
+    ) -> Result<Status, Failure> {
+        let total = self.start.elapsed().as_secs_f64();
+        stages.push(("total", total));
+        let wanted = self.arguments.conversion.report.is_some();
+        let report = if wanted { reporter(outcome.json(self.input, self.output, &stages))? } else { None };
+        report.map(Staged::commit).transpose()?;
+        staged.commit()?;
+
+        log.diagnostics(&input::name(self.input), outcome.diagnostics());
+        let times: Vec<_> = stages.iter().map(|&(stage, time)| format!("{stage} {}", report::duration(time))).collect();
+        log.detail(&times.join(", "));
+        log.summary(&outcome.summary(self.output, total));
+        let faulty = self.arguments.messages.strict && report::warnings(outcome.diagnostics()) > 0;
+        Ok(if faulty { Status::Faulty } else { Status::Done })
+    }
+
+    /// Frees `value` if other inputs need the memory. The end of the process frees it far sooner.
+    fn release<T>(&self, value: T) {
+        if self.arguments.conversion.inputs().len() == 1 {
+            mem::forget(value);
+        }
+    }
+}

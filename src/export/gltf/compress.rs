@@ -1,0 +1,92 @@
+//! Quantization and the codecs of `EXT_meshopt_compression`.
+//!
+//! Positions go through the extension's exponential filter rather than into 16-bit integers: they then keep a
+//! millimetre in a model of any size, and nodes need no transform to undo the quantization.
+
+use optimesh::{indexcodec, vcacheoptimizer, vertexcodec, vertexfilter};
+
+use super::array::{Array, Format, Kind, Role, VertexArrays};
+use super::geometry::{Geometry, bounds_of};
+use crate::geometry::tolerance::COMPRESSION_GRID;
+
+/// A small mesh gets a finer grid, with at least this many steps along its longest side.
+const LEAST_STEPS: f32 = 1024.0;
+
+/// The exponents and the mantissas that the filter can decode.
+const LEAST_EXPONENT: i32 = -100;
+const GREATEST_MANTISSA: f32 = ((1 << 23) - 1) as f32;
+
+/// The extension takes only this version of the vertex codec, whose header is `0xa0`.
+const VERTEX_CODEC_VERSION: i32 = 0;
+const VERTEX_CODEC_LEVEL: i32 = 2;
+
+/// The arrays of a geometry that is drawn at no more than `scale`, ordered and quantized for the codecs.
+pub fn quantized<'s>(geometry: &Geometry<'s>, scale: f32) -> VertexArrays<'s> {
+    let mut indices = vec![0; geometry.indices.len()];
+    vcacheoptimizer::optimize_vertex_cache_strip(&mut indices, &geometry.indices, geometry.positions.len());
+    let geometry = geometry.with_triangles(indices);
+
+    let [min, max] = geometry.bounds;
+    let longest = (0..3).map(|axis| max[axis] - min[axis]).fold(0.0, f32::max);
+    let exponent = exponent_below((COMPRESSION_GRID / scale).min(longest / LEAST_STEPS)).max(LEAST_EXPONENT);
+    let codes: Vec<[u32; 3]> = geometry.positions.iter().map(|point| point.map(|c| encode(c, exponent))).collect();
+    VertexArrays {
+        bounds: bounds_of(codes.iter().map(|point| point.map(decode))),
+        positions: Array { kind: Kind::GridPosition, words: codes.into_flattened().into() },
+        normals: (!geometry.normals.is_empty())
+            .then(|| Array { kind: Kind::OctahedralNormal, words: geometry.normals.iter().map(octahedral).collect() }),
+        ..geometry.into_arrays()
+    }
+}
+
+/// The exponent of the greatest power of two that is not above a positive `value`.
+fn exponent_below(value: f32) -> i32 {
+    (value.to_bits() >> 23 & 0xff) as i32 - 127
+}
+
+fn power_of_two(exponent: i32) -> f32 {
+    f32::from_bits(((exponent + 127) as u32) << 23)
+}
+
+/// The nearest multiple of two to the `exponent`, or of a greater power if the mantissa cannot hold that.
+fn encode(value: f32, exponent: i32) -> u32 {
+    let exponent = exponent.max(exponent_below(value) - 22);
+    let mantissa = (value * power_of_two(-exponent)).round().clamp(-GREATEST_MANTISSA, GREATEST_MANTISSA);
+    (exponent as u32) << 24 | mantissa as i32 as u32 & 0x00ff_ffff
+}
+
+fn decode(code: u32) -> f32 {
+    ((code << 8) as i32 >> 8) as f32 * power_of_two(code as i32 >> 24)
+}
+
+fn octahedral(&[x, y, z]: &[f32; 3]) -> u32 {
+    let mut code = [0; 4];
+    vertexfilter::encode_filter_oct8(&mut code, 8, &[x, y, z, 0.0]);
+    u32::from_le_bytes(code.map(i8::cast_unsigned))
+}
+
+/// The arrays of one buffer view, compressed as one stream.
+pub fn stream(format: &Format, arrays: &[&Array]) -> Vec<u8> {
+    let count = arrays.iter().map(|array| array.count()).sum();
+    let (mut stream, length);
+    if format.role == Role::Indices {
+        let indices = arrays.iter().map(|array| &array.words[..]).collect::<Vec<_>>().concat();
+        let vertices = indices.iter().max().map_or(0, |&last| last as usize + 1);
+        stream = vec![0; indexcodec::encode_index_buffer_bound(count, vertices)];
+        length = indexcodec::encode_index_buffer(&mut stream, &indices);
+    } else {
+        let mut bytes = Vec::with_capacity(count * format.stride);
+        arrays.iter().for_each(|array| array.store(&array.words, &mut bytes));
+        stream = vec![0; vertexcodec::encode_vertex_buffer_bound(count, format.stride)];
+        length = vertexcodec::encode_vertex_buffer_level(
+            &mut stream,
+            &bytes,
+            count,
+            format.stride,
+            VERTEX_CODEC_LEVEL,
+            VERTEX_CODEC_VERSION,
+        );
+    }
+    stream.truncate(length);
+    stream
+}

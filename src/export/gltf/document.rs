@@ -1,0 +1,148 @@
+//! The JSON of a glTF file, apart from its nodes.
+
+use super::GltfOptions;
+use super::array::{Kind, Role};
+use super::buffer::{Accessor, Buffer, View};
+use super::json::{Json, Pieces};
+use super::layout::{Layout, Primitive};
+use super::nodes::{Nodes, write_feature_ids};
+use crate::scene::{MapConversion, Material, Scene};
+
+const GENERATOR: &str = concat!("voidfill ", env!("CARGO_PKG_VERSION"));
+
+/// The document without its list of buffers and its closing brace, which depend on the container.
+pub fn opening(scene: &Scene, layout: &Layout, buffer: &Buffer, options: &GltfOptions) -> Pieces {
+    let nodes = Nodes::new(scene, layout, buffer, options.names);
+    let mut head = Json::default();
+    head.raw(r#"{"asset":{"version":"2.0","generator":"#).string(GENERATOR).raw("}");
+    write_extensions(&mut head, buffer);
+    write_scene(&mut head, scene, &nodes);
+
+    let mut pieces = Pieces::default();
+    pieces.push(head);
+    pieces.list("nodes", nodes.count(), |json, node| nodes.write(json, node));
+    pieces.list("meshes", layout.meshes.len(), |json, mesh| {
+        let primitives = &layout.primitives[layout.meshes[mesh].clone()];
+        json.raw(r#"{"primitives":"#).list(primitives, |json, primitive| write_primitive(json, primitive, buffer));
+        json.raw("}")
+    });
+    pieces.list("materials", layout.materials.len(), |json, index| {
+        let (material, two_sided) = layout.materials[index];
+        write_material(json, &scene.materials()[material], two_sided)
+    });
+    pieces.list("accessors", buffer.accessors.len(), |json, at| write_accessor(json, &buffer.accessors[at], buffer));
+    pieces.list("bufferViews", buffer.views.len(), |json, view| write_view(json, &buffer.views[view]));
+    pieces
+}
+
+/// The list of buffers, up to where the first may be given a URI.
+pub fn buffers_start(buffer: &Buffer) -> String {
+    format!(r#","buffers":[{{"byteLength":{}"#, buffer.stored_length())
+}
+
+/// The rest of the list. Compressed views decode into a second buffer, which has no data.
+pub fn buffers_end(buffer: &Buffer) -> String {
+    if !buffer.is_compressed() {
+        return "}]".into();
+    }
+    let length = buffer.decoded_length();
+    format!(r#"}},{{"byteLength":{length},"extensions":{{"EXT_meshopt_compression":{{"fallback":true}}}}}}]"#)
+}
+
+fn write_extensions(json: &mut Json, buffer: &Buffer) {
+    let has = |kind| buffer.view_of(kind).is_some();
+    let required = [
+        ("KHR_mesh_quantization", has(Kind::OctahedralNormal)),
+        ("EXT_meshopt_compression", buffer.is_compressed()),
+        ("EXT_mesh_gpu_instancing", has(Kind::InstanceRotation)),
+    ];
+    let optional = [("EXT_mesh_features", has(Kind::Feature)), ("EXT_instance_features", has(Kind::InstanceFeature))];
+    let all = [&required[..], &optional[..]].concat();
+    for (key, extensions) in [(r#","extensionsUsed":"#, &all[..]), (r#","extensionsRequired":"#, &required[..])] {
+        let mut used = extensions.iter().filter(|(_, used)| *used).peekable();
+        if used.peek().is_some() {
+            json.raw(key).list(used, |json, (name, _)| json.string(name));
+        }
+    }
+}
+
+fn write_scene(json: &mut Json, scene: &Scene, nodes: &Nodes) {
+    json.raw(r#","scene":0,"scenes":[{"#);
+    if nodes.roots().next().is_some() {
+        json.raw(r#""nodes":"#).list(nodes.roots(), Json::integer).raw(",");
+    }
+    json.raw(r#""extras":{"origin":"#).numbers(scene.origin());
+    if let Some(map) = scene.map_conversion() {
+        write_map_conversion(json, map);
+    }
+    json.raw("}}]");
+}
+
+fn write_map_conversion(json: &mut Json, map: &MapConversion) {
+    json.raw(r#","mapConversion":{"eastings":"#).number(map.eastings);
+    json.raw(r#","northings":"#).number(map.northings);
+    json.raw(r#","orthogonalHeight":"#).number(map.orthogonal_height);
+    json.raw(r#","xAxisAbscissa":"#).number(map.x_axis_abscissa);
+    json.raw(r#","xAxisOrdinate":"#).number(map.x_axis_ordinate);
+    json.raw(r#","scale":"#).number(map.scale);
+    if let Some(crs) = &map.crs {
+        json.raw(r#","crs":"#).string(crs);
+    }
+    json.raw("}");
+}
+
+fn write_primitive<'j>(json: &'j mut Json, primitive: &Primitive, buffer: &Buffer) -> &'j mut Json {
+    let accessors = &buffer.sources[primitive.source];
+    json.raw(r#"{"attributes":{"POSITION":"#).integer(accessors.positions);
+    if let Some(normals) = accessors.normals {
+        json.raw(r#","NORMAL":"#).integer(normals);
+    }
+    if let Some((features, count)) = accessors.features {
+        json.raw(r#","_FEATURE_ID_0":"#).integer(features);
+        write_feature_ids(json.raw(r#"},"extensions":{"EXT_mesh_features":"#), count);
+    }
+    json.raw(r#"},"indices":"#).integer(accessors.indices).raw(r#","material":"#).integer(primitive.material).raw("}")
+}
+
+fn write_material<'j>(json: &'j mut Json, material: &Material, two_sided: bool) -> &'j mut Json {
+    json.raw(r#"{"name":"#).string(material.name());
+    json.raw(r#","pbrMetallicRoughness":{"baseColorFactor":"#).numbers(material.color());
+    json.raw(r#","metallicFactor":0,"roughnessFactor":0.8}"#);
+    if material.color()[3] < 1.0 {
+        json.raw(r#","alphaMode":"BLEND""#);
+    }
+    json.raw(if two_sided { r#","doubleSided":true}"# } else { "}" })
+}
+
+fn write_accessor<'j>(json: &'j mut Json, accessor: &Accessor, buffer: &Buffer) -> &'j mut Json {
+    let Accessor { array, offset, bounds } = accessor;
+    json.raw(r#"{"bufferView":"#).integer(buffer.view_of(array.kind).unwrap_or_default());
+    json.raw(r#","byteOffset":"#).integer(*offset).raw(r#","count":"#).integer(array.count());
+    json.raw(",").raw(array.kind.format().accessor);
+    if let Some([min, max]) = *bounds {
+        json.raw(r#","min":"#).numbers(min).raw(r#","max":"#).numbers(max);
+    }
+    json.raw("}")
+}
+
+fn write_view<'j>(json: &'j mut Json, view: &View) -> &'j mut Json {
+    let format = view.kind.format();
+    json.raw(r#"{"buffer":"#).integer(u8::from(view.compressed.is_some()));
+    json.raw(r#","byteOffset":"#).integer(view.offset).raw(r#","byteLength":"#).integer(view.length);
+    match format.role {
+        Role::Vertices => json.raw(r#","target":34962,"byteStride":"#).integer(format.stride),
+        Role::Indices => json.raw(r#","target":34963"#),
+        Role::Instances => json,
+    };
+    if let Some((offset, stream)) = &view.compressed {
+        json.raw(r#","extensions":{"EXT_meshopt_compression":{"buffer":0,"byteOffset":"#).integer(*offset);
+        json.raw(r#","byteLength":"#).integer(stream.len()).raw(r#","byteStride":"#).integer(format.stride);
+        json.raw(r#","count":"#).integer(view.length / format.stride as u64);
+        json.raw(r#","mode":"#).string(if format.role == Role::Indices { "TRIANGLES" } else { "ATTRIBUTES" });
+        if let Some(filter) = format.filter {
+            json.raw(r#","filter":"#).string(filter);
+        }
+        json.raw("}}");
+    }
+    json.raw("}")
+}

@@ -1,0 +1,104 @@
+//! JSON written straight to bytes, with long lists written in parallel.
+
+use std::io::{self, Write};
+
+use rayon::prelude::*;
+
+/// How many items of a list one task writes.
+const ITEMS_PER_TASK: usize = 512;
+
+/// What a typical node or accessor takes, so that a task's text is seldom moved.
+const BYTES_PER_ITEM: usize = 192;
+
+/// A run of JSON text.
+#[derive(Default)]
+pub struct Json(Vec<u8>);
+
+impl Json {
+    /// Text that is JSON already.
+    pub fn raw(&mut self, text: &str) -> &mut Json {
+        self.0.extend_from_slice(text.as_bytes());
+        self
+    }
+
+    pub fn string(&mut self, text: &str) -> &mut Json {
+        // Every byte is tested, with no early exit, so that the loop is vectorised.
+        if text.bytes().fold(false, |found, byte| found | (byte < b' ') | (byte == b'"') | (byte == b'\\')) {
+            self.raw(&serde_json::Value::from(text).to_string())
+        } else {
+            self.raw("\"").raw(text).raw("\"")
+        }
+    }
+
+    pub fn integer(&mut self, value: impl itoa::Integer) -> &mut Json {
+        self.raw(itoa::Buffer::new().format(value))
+    }
+
+    /// The shortest text that reads back as `value`. JSON has no text for what is not finite: that saturates.
+    pub fn number<F: ryu::Float + Into<f64>>(&mut self, value: F) -> &mut Json {
+        let wide: f64 = value.into();
+        if wide == f64::from(wide as i32) || !wide.is_finite() {
+            self.integer(wide as i32)
+        } else {
+            self.raw(ryu::Buffer::new().format_finite(value))
+        }
+    }
+
+    pub fn numbers<F: ryu::Float + Into<f64>>(&mut self, values: impl IntoIterator<Item = F>) -> &mut Json {
+        self.list(values, Json::number)
+    }
+
+    pub fn list<T>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        mut write: impl FnMut(&mut Json, T) -> &mut Json,
+    ) -> &mut Json {
+        let mut separator = "";
+        self.raw("[");
+        for item in items {
+            write(self.raw(separator), item);
+            separator = ",";
+        }
+        self.raw("]")
+    }
+}
+
+/// A JSON text, as the runs in which it was written. They are never joined.
+#[derive(Default)]
+pub struct Pieces(Vec<Vec<u8>>);
+
+impl From<Json> for Vec<u8> {
+    fn from(json: Json) -> Vec<u8> {
+        json.0
+    }
+}
+
+impl Pieces {
+    pub fn push(&mut self, text: impl Into<Vec<u8>>) {
+        self.0.push(text.into());
+    }
+
+    /// Adds `,"key":[…]` with `count` items, or nothing if there are none: glTF allows no empty list.
+    pub fn list(&mut self, key: &str, count: usize, write: impl Fn(&mut Json, usize) -> &mut Json + Sync) {
+        if count == 0 {
+            return;
+        }
+        self.push(format!(r#","{key}":["#));
+        self.0.par_extend((0..count.div_ceil(ITEMS_PER_TASK)).into_par_iter().with_max_len(1).map(|task| {
+            let items = task * ITEMS_PER_TASK..count.min((task + 1) * ITEMS_PER_TASK);
+            let mut json = Json(Vec::with_capacity(items.len() * BYTES_PER_ITEM));
+            for item in items {
+                write(&mut json, item).raw(if item + 1 < count { "," } else { "]" });
+            }
+            json.0
+        }));
+    }
+
+    pub fn length(&self) -> u64 {
+        self.0.iter().map(|piece| piece.len() as u64).sum()
+    }
+
+    pub fn write(&self, out: &mut impl Write) -> io::Result<()> {
+        self.0.iter().try_for_each(|piece| out.write_all(piece))
+    }
+}
