@@ -56,6 +56,8 @@ pub enum Code {
     FilterMatchesNothing,
     /// Building an element stopped on a fault in this library or one that it uses.
     InternalError,
+    /// Write-back left a host or an opening as it was.
+    NotStored,
 }
 
 impl Code {
@@ -87,13 +89,14 @@ impl Code {
             Code::InvalidOption => "invalid-option",
             Code::FilterMatchesNothing => "filter-matches-nothing",
             Code::InternalError => "internal-error",
+            Code::NotStored => "not-stored",
         }
     }
 
     /// How much a diagnostic of this kind matters.
     pub fn severity(self) -> Severity {
         match self {
-            Code::HostConsumed | Code::GuessedEncoding => Severity::Note,
+            Code::HostConsumed | Code::GuessedEncoding | Code::NotStored => Severity::Note,
             _ => Severity::Warning,
         }
     }

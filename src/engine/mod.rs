@@ -17,6 +17,7 @@ mod product;
 mod schedule;
 mod selection;
 mod solid;
+mod survey;
 mod workshop;
 
 pub use convert::{Cancelled, Progress};

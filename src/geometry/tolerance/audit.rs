@@ -1,1 +1,26 @@
-//! Tolerances of the audit and the IFC writer.
+//! Thresholds of the audit, and the precision of written geometry.
+
+/// Material this thin behind an opening was meant to be cut away. No lining or board is thinner than 6 mm.
+pub const THICKEST_SKIN: f64 = 5.5e-3;
+
+/// The cosine of the greatest angle between faces that a modeller would call parallel: about two degrees.
+pub const NEARLY_PARALLEL: f64 = 0.9994;
+
+/// Openings whose faces lie this close are copies of each other. Plans are drawn to the millimetre.
+pub const SAME_OPENING: f64 = 1e-3;
+
+/// How far a filler may stand in front of its opening: as a sliding door does, or a window in the next leaf of a wall.
+pub const STAND_OFF: f64 = 0.3;
+
+/// Written coordinates are rounded to this, which drops the noise of arithmetic and is far below [`WELD`](super::WELD).
+pub const WRITTEN_RESOLUTION: f64 = 1e-10;
+
+/// A cut that changes the area by less than this, in square metres, and the volume by less than
+/// [`UNCHANGED_VOLUME`], has changed nothing. A hole of 1 mm in a sheet of 1 mm makes more difference.
+pub const UNCHANGED_AREA: f64 = 1e-6;
+
+/// See [`UNCHANGED_AREA`]. In cubic metres.
+pub const UNCHANGED_VOLUME: f64 = 1e-7;
+
+/// Quantities are written to this many square or cubic metres: a cubic millimetre.
+pub const QUANTITY_RESOLUTION: f64 = 1e-9;

@@ -1,0 +1,76 @@
+//! The box that a filler occupies, in the filler's own directions.
+
+use glam::{DAffine3, DMat3, DVec3};
+
+use super::probe::Probe;
+use crate::geometry::{Bounds, Solid, tolerance};
+
+/// How many edges are tried as the direction of the box's sides.
+const MOST_EDGES: usize = 8;
+
+/// Of the nine lines on which a filler is looked through, this many must be blocked. Fewer can be the pier between
+/// two lights, or the wall behind shutters.
+const BLOCKED_LINES: usize = 7;
+
+/// A box whose z is its thinnest direction: the way through a door or window.
+#[derive(Clone, Copy)]
+pub struct Envelope {
+    /// From the box's frame, whose origin is its centre.
+    frame: DAffine3,
+    half: DVec3,
+}
+
+impl Envelope {
+    /// The tightest box that has a side on the plane of the largest face. `None` if there is no face.
+    pub fn of(solids: &[Solid]) -> Option<Envelope> {
+        let faces = solids.iter().flat_map(|solid| solid.faces().map(move |face| (solid, face, face.area_vector())));
+        let (solid, face, area) = faces.max_by(|a, b| a.2.length_squared().total_cmp(&b.2.length_squared()))?;
+        let normal = area.try_normalize()?;
+        let along = |(from, to): (u32, u32)| {
+            let x =
+                (solid.vertices[to as usize] - solid.vertices[from as usize]).reject_from(normal).try_normalize()?;
+            let axes = DMat3::from_cols(x, normal.cross(x), normal);
+            Some((axes, extent(solids, DAffine3::from_mat3(axes.transpose()))))
+        };
+        let footprint = |bounds: &Bounds| bounds.size().x * bounds.size().y;
+        let boxes = face.edges().take(MOST_EDGES).filter_map(along);
+        let (axes, bounds) = boxes.min_by(|a, b| footprint(&a.1).total_cmp(&footprint(&b.1)))?;
+        let [x, y, z] = [1, 2, 3].map(|step| (bounds.size().min_position() + step) % 3);
+        let turned = DMat3::from_cols(axes.col(x), axes.col(y), axes.col(z));
+        Some(Envelope {
+            frame: DAffine3::from_mat3_translation(turned, axes * bounds.centre()),
+            half: DVec3::from([x, y, z].map(|axis| bounds.size()[axis] / 2.0)),
+        })
+    }
+
+    pub fn transformed(self, transform: DAffine3) -> Envelope {
+        Envelope { frame: transform * self.frame, ..self }
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        let reach = self.frame.matrix3.abs() * self.half;
+        Bounds { min: self.frame.translation - reach, max: self.frame.translation + reach }
+    }
+
+    /// Whether it is beside an opening, or far in front of it.
+    pub fn is_clear_of(&self, opening: &[Solid]) -> bool {
+        let opening = extent(opening, self.frame.inverse());
+        let gap = (opening.min - self.half).max(-self.half - opening.max);
+        !opening.is_empty() && (gap.x.max(gap.y) > -tolerance::FLUSH || gap.z > tolerance::STAND_OFF)
+    }
+
+    /// Whether material stands in its way: around its middle plane, or as a leaf within it.
+    pub fn is_blocked_by(&self, material: &Probe) -> bool {
+        let is_blocked = |&line: &DVec3| {
+            let spans = material.spans(self.frame.transform_point3(line * self.half), self.frame.z_axis);
+            spans.iter().any(|span| span.holds(0.0) || (span.from >= -self.half.z && span.to <= self.half.z))
+        };
+        let steps = [-0.5, 0.0, 0.5];
+        steps.iter().flat_map(|&x| steps.map(|y| DVec3::new(x, y, 0.0))).filter(is_blocked).count() >= BLOCKED_LINES
+    }
+}
+
+/// The box around some solids once they are moved.
+pub fn extent<'s>(solids: impl IntoIterator<Item = &'s Solid>, transform: DAffine3) -> Bounds {
+    Bounds::of(solids.into_iter().flat_map(|solid| &solid.vertices).map(|&vertex| transform.transform_point3(vertex)))
+}

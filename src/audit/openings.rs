@@ -1,0 +1,184 @@
+//! What each opening does to its host.
+
+use glam::DVec3;
+
+use super::assembly::{Assembly, closed};
+use super::finding::{Finding, FindingCode, named};
+use super::probe::{Probe, Sample, samples};
+use crate::boolean;
+use crate::engine::host::Cutter;
+use crate::geometry::{Bounds, BoxTree, Solid, tolerance};
+use crate::ifc::{Attr, Entity};
+
+/// How many faces of a void are looked through, the largest first.
+const MOST_FACES: usize = 32;
+
+/// A skin is at least this many times thinner than it is wide, and than the opening is deep.
+const SLENDERNESS: f64 = 5.0;
+
+/// A host before and after its cuts.
+pub struct Examination<'a> {
+    host: Entity<'a>,
+    assembly: &'a Assembly,
+    /// The boxes of the pieces of the Body.
+    pieces: BoxTree,
+    before: Probe,
+    after: &'a Probe,
+    tolerance: f64,
+}
+
+impl<'a> Examination<'a> {
+    pub fn new(host: Entity<'a>, assembly: &'a Assembly, after: &'a Probe, tolerance: f64) -> Examination<'a> {
+        let pieces = BoxTree::new(assembly.body.iter().map(|piece| piece.solid.bounds()).collect());
+        Examination { host, assembly, pieces, before: Probe::new(closed(&assembly.body), tolerance), after, tolerance }
+    }
+
+    /// `openings` are in the order of the assembly's cutters.
+    pub fn check(&self, openings: &[Entity], findings: &mut Vec<Finding>) {
+        let Assembly { body, cut, cutters, has_gaps, .. } = self.assembly;
+        let (host, name) = (&[self.host], named(&[self.host]));
+        let mut biting = Vec::new();
+        for (&opening, cutter) in openings.iter().zip(cutters) {
+            let mut report = |code, what: String| findings.push(Finding::new(code, opening, host, what));
+            if self.assembly.failed.contains(&opening.id) {
+                report(FindingCode::CutFailed, format!("could not be cut from {name}; make its Body a closed solid."));
+                continue;
+            }
+            let Some(void) = self.void(cutter).filter(|_| !cutter.solids.is_empty() && !body.is_empty()) else {
+                continue;
+            };
+            if !void.is_empty() {
+                biting.push(opening);
+            }
+            if void.is_empty() && !has_gaps && !self.has_hole_for(cutter) {
+                let what = format!("takes nothing from its host {name}; move it into the host, or delete it.");
+                report(FindingCode::OpeningMissesHost, what);
+            } else if is_recess(opening) && self.goes_through(&void) {
+                let what = format!("is a recess, but goes right through {name}; make it shallower, or an opening.");
+                report(FindingCode::RecessGoesThrough, what);
+            } else if let Some(skin) = self.skin(&void).filter(|_| !is_recess(opening)) {
+                let what = format!("stops {:.1} mm short of the far face of {name}; make it deeper.", skin * 1000.0);
+                report(FindingCode::OpeningStopsShort, what);
+            }
+        }
+        if let [first, others @ ..] = &biting[..]
+            && !has_gaps
+            && cut.iter().all(|piece| piece.solid.is_empty())
+        {
+            let help = if others.is_empty() { String::new() } else { format!(", with {},", named(others)) };
+            let what = format!("leaves{help} nothing of its host {name}; make it smaller, or delete the host.");
+            findings.push(Finding::new(FindingCode::OpeningConsumesHost, *first, &[others, host].concat(), what));
+        }
+        for group in duplicates(cutters, self.tolerance) {
+            let (first, copies): (_, Vec<_>) = (openings[group[0]], group[1..].iter().map(|&i| openings[i]).collect());
+            let what = format!("cuts the same void from {name} as {}; keep only one.", named(&copies));
+            findings.push(Finding::new(FindingCode::DuplicateOpenings, first, &[&copies[..], host].concat(), what));
+        }
+    }
+
+    /// A point on each face of what an opening takes from the host, the largest first. `None` if the kernels fail.
+    fn void(&self, cutter: &Cutter) -> Option<Vec<Sample>> {
+        let mut faces = Vec::new();
+        for solid in &cutter.solids {
+            for index in self.pieces_near(solid.bounds()) {
+                let common = boolean::intersect(&self.assembly.body[index].solid, &[solid], self.tolerance);
+                common.skipped.is_empty().then_some(())?;
+                faces.extend(samples(&common.solid));
+            }
+        }
+        faces.sort_by(|a, b| b.area.total_cmp(&a.area));
+        faces.truncate(MOST_FACES);
+        Some(faces)
+    }
+
+    fn pieces_near(&self, bounds: Bounds) -> Vec<usize> {
+        let mut near = Vec::new();
+        self.pieces.overlapping(&bounds, |index| near.push(index as usize));
+        near.sort_unstable();
+        near
+    }
+
+    /// Whether the Body has the opening's hole already: its faces line the opening on more than one side.
+    fn has_hole_for(&self, cutter: &Cutter) -> bool {
+        let (opening, step) = (Probe::new(&cutter.solids, self.tolerance), tolerance::SAME_OPENING);
+        let reach = bounds(cutter).grown(step);
+        let faces = self.pieces_near(reach).into_iter().flat_map(|index| samples(&self.assembly.body[index].solid));
+        let mut lining = faces.filter(|face| {
+            let point = face.point + face.normal * step;
+            reach.overlaps(&Bounds::of([point])) && opening.span_at(point, face.normal).is_some()
+        });
+        lining.next().is_some_and(|first| lining.any(|face| face.normal.dot(first.normal) < tolerance::NEARLY_PARALLEL))
+    }
+
+    /// Whether one can see through the void in the direction in which the host is thinnest there. A chase that is open
+    /// at both ends is still a recess.
+    fn goes_through(&self, void: &[Sample]) -> bool {
+        void.iter().filter(|face| self.after.spans(face.point, face.normal).is_empty()).any(|face| {
+            let inside = face.point - face.normal * self.tolerance;
+            let Some(thickness) = self.before.span_at(inside, face.normal) else { return false };
+            let middle = inside + face.normal * (thickness.from + thickness.to) / 2.0;
+            let across = face.normal.any_orthonormal_pair();
+            let directions = void.iter().map(|other| other.normal).chain([across.0, across.1]);
+            directions
+                .filter(|direction| direction.dot(face.normal).abs() < tolerance::NEARLY_PARALLEL)
+                .filter_map(|direction| self.before.span_at(middle, direction))
+                .all(|span| span.length() > thickness.length())
+        })
+    }
+
+    /// The thickness of a skin that is all that one meets on looking through the void.
+    fn skin(&self, void: &[Sample]) -> Option<f64> {
+        void.iter().find_map(|face| {
+            let [skin] = self.after.spans(face.point, face.normal)[..] else { return None };
+            let least = SLENDERNESS * skin.length();
+            let is_skin = skin.from.abs() <= self.tolerance
+                && skin.length() <= tolerance::THICKEST_SKIN
+                && skin.exit.dot(face.normal) >= tolerance::NEARLY_PARALLEL
+                && face.area >= least * least;
+            (is_skin && self.before.span_at(face.point, face.normal)?.length() >= least).then_some(skin.length())
+        })
+    }
+}
+
+/// IFC2X3 has no `PredefinedType` for openings, and says it in `ObjectType`.
+fn is_recess(opening: Entity) -> bool {
+    let [predefined, named] = opening.fields([Attr::PredefinedType, Attr::ObjectType]);
+    match predefined.optional() {
+        Some(predefined) => predefined.is("RECESS"),
+        None => named.text().is_some_and(|name| name.eq_ignore_ascii_case("Recess")),
+    }
+}
+
+fn bounds(cutter: &Cutter) -> Bounds {
+    cutter.solids.iter().map(Solid::bounds).fold(Bounds::EMPTY, Bounds::union)
+}
+
+/// The groups of cutters that have the same shape and place, as indices.
+fn duplicates(cutters: &[Cutter], tolerance: f64) -> Vec<Vec<usize>> {
+    let slack = tolerance::SAME_OPENING.max(tolerance);
+    let covers = |a: &Cutter, b: &Cutter| {
+        let solids: Vec<&Solid> = a.solids.iter().collect();
+        b.solids.iter().all(|solid| boolean::subtract(solid, &solids, slack).solid.is_empty())
+    };
+    let boxes: Vec<Bounds> = cutters.iter().map(bounds).collect();
+    let corner = |bounds: &Bounds| Bounds::of([if bounds.is_empty() { DVec3::ZERO } else { bounds.min }]);
+    let corners = BoxTree::new(boxes.iter().map(corner).collect());
+    let (mut groups, mut grouped) = (Vec::new(), boxes.iter().map(Bounds::is_empty).collect::<Vec<_>>());
+    for (first, cutter) in cutters.iter().enumerate() {
+        if std::mem::replace(&mut grouped[first], true) {
+            continue;
+        }
+        let mut group = vec![first];
+        corners.overlapping(&corner(&boxes[first]).grown(slack), |other| {
+            let other = other as usize;
+            let is_near = !grouped[other] && boxes[other].max.abs_diff_eq(boxes[first].max, slack);
+            if is_near && covers(cutter, &cutters[other]) && covers(&cutters[other], cutter) {
+                grouped[other] = true;
+                group.push(other);
+            }
+        });
+        group.sort_unstable();
+        groups.extend((group.len() > 1).then_some(group));
+    }
+    groups
+}

@@ -1,0 +1,124 @@
+//! Where a line passes through the material of some solids.
+
+use glam::DVec3;
+use parry3d_f64::bounding_volume::Aabb;
+use parry3d_f64::query::{Ray, RayCast};
+
+use crate::geometry::{Bounds, BoxTree, Solid};
+
+/// A line that meets an edge exactly is taken to pass on the side that this picks. It is square to no usual edge.
+const TIE_BREAK: DVec3 = DVec3::new(0.5171, 0.7433, 0.4243);
+
+/// A stretch of a line that lies in material, in metres from the line's origin.
+#[derive(Clone, Copy)]
+pub struct Span {
+    pub from: f64,
+    pub to: f64,
+    /// The unit normal of the face through which the line leaves.
+    pub exit: DVec3,
+}
+
+impl Span {
+    pub fn length(&self) -> f64 {
+        self.to - self.from
+    }
+
+    pub fn holds(&self, distance: f64) -> bool {
+        self.from <= distance && distance <= self.to
+    }
+}
+
+/// The union of some closed solids.
+pub struct Probe {
+    triangles: Vec<[DVec3; 3]>,
+    tree: BoxTree,
+    /// Gaps and material thinner than this are not seen.
+    tolerance: f64,
+}
+
+impl Probe {
+    pub fn new<'s>(solids: impl IntoIterator<Item = &'s Solid>, tolerance: f64) -> Probe {
+        let mut triangles = Vec::new();
+        for solid in solids {
+            solid.for_each_triangle(|_, corners| triangles.push(corners.map(|corner| solid.vertices[corner as usize])));
+        }
+        let tree = BoxTree::new(triangles.iter().map(|&corners| Bounds::of(corners).grown(tolerance)).collect());
+        Probe { triangles, tree, tolerance }
+    }
+
+    /// The material along the whole line through `origin`, in order. `direction` is of unit length.
+    pub fn spans(&self, origin: DVec3, direction: DVec3) -> Vec<Span> {
+        let mut crossings = Vec::new();
+        let meets = |bounds: &Bounds| {
+            let aabb = Aabb::new(bounds.min, bounds.max);
+            [direction, -direction].iter().any(|&way| aabb.intersects_local_ray(&Ray::new(origin, way), f64::MAX))
+        };
+        self.tree.matching(meets, |index| {
+            crossings.extend(crossing(self.triangles[index as usize].map(|corner| corner - origin), direction));
+        });
+        crossings.sort_by(|a, b| a.0.total_cmp(&b.0));
+
+        let (mut spans, mut depth, mut from) = (Vec::<Span>::new(), 0, 0.0);
+        for (distance, normal) in crossings {
+            let enters = normal.dot(direction) < 0.0;
+            depth += if enters { 1 } else { -1 };
+            match (enters, depth) {
+                (true, 1) => {
+                    from = spans.pop_if(|last| distance - last.to <= self.tolerance).map_or(distance, |s| s.from)
+                }
+                (false, 0) => spans.push(Span { from, to: distance, exit: normal }),
+                _ => {}
+            }
+        }
+        spans.retain(|span| span.length() > self.tolerance);
+        spans
+    }
+
+    /// The stretch of material along `direction` in which `point` lies.
+    pub fn span_at(&self, point: DVec3, direction: DVec3) -> Option<Span> {
+        self.spans(point, direction).into_iter().find(|span| span.holds(0.0))
+    }
+}
+
+/// Where the line through zero crosses a triangle, and the triangle's unit normal.
+fn crossing([a, b, c]: [DVec3; 3], direction: DVec3) -> Option<(f64, DVec3)> {
+    // The two triangles at an edge compute the same numbers with opposite signs, so exactly one of them is crossed.
+    let side = |from: DVec3, to: DVec3| match direction.dot(from.cross(to)) {
+        0.0 => (to - from).dot(TIE_BREAK.cross(direction)) > 0.0,
+        turn => turn > 0.0,
+    };
+    if side(a, b) != side(b, c) || side(b, c) != side(c, a) {
+        return None;
+    }
+    let normal = (b - a).cross(c - a).try_normalize()?;
+    Some((normal.dot(a) / normal.dot(direction), normal)).filter(|(distance, _)| distance.is_finite())
+}
+
+/// A point well inside a face.
+#[derive(Clone, Copy, Default)]
+pub struct Sample {
+    pub point: DVec3,
+    /// The face's outward unit normal.
+    pub normal: DVec3,
+    /// The face's area.
+    pub area: f64,
+}
+
+/// For each face that has an area, the centre of its largest triangle.
+pub fn samples(solid: &Solid) -> Vec<Sample> {
+    let mut largest = vec![(0.0, DVec3::ZERO); solid.faces().len()];
+    solid.for_each_triangle(|face, corners| {
+        let [a, b, c] = corners.map(|corner| solid.vertices[corner as usize]);
+        let size = (b - a).cross(c - a).length_squared();
+        if size > largest[face].0 {
+            largest[face] = (size, (a + b + c) / 3.0);
+        }
+    });
+    let faces = solid.faces().zip(largest).filter(|(_, (size, _))| *size > 0.0);
+    faces
+        .filter_map(|(face, (_, point))| {
+            let area = face.area_vector();
+            Some(Sample { point, normal: area.try_normalize()?, area: area.length() })
+        })
+        .collect()
+}

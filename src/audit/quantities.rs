@@ -1,0 +1,163 @@
+//! The volume and area of each host, before and after its openings are cut.
+
+use std::fmt::Write;
+
+use parry3d_f64::mass_properties::MassProperties;
+use parry3d_f64::shape::Triangle;
+use rayon::prelude::*;
+use serde_json::Value;
+
+use super::finding::{Identity, json_listing};
+use crate::engine::{Model, Options, Workshop, guarded};
+use crate::geometry::{Bounds, Solid, tolerance};
+use crate::ifc::relations::Handle;
+use crate::ifc::representation::Representations;
+use crate::scene::Diagnostic;
+use crate::shape::Piece;
+
+/// The names of the measures, in JSON and as the headings of CSV.
+const MEASURES: [&str; 4] = ["grossVolume", "netVolume", "grossArea", "netArea"];
+
+/// What [`Model::quantities`] measured.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Quantities {
+    /// In order of STEP id.
+    pub hosts: Vec<HostQuantities>,
+    /// What could not be read, built or cut.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// The measures of one host. Each is the sum over the items of its Body, and `None` if it cannot be known.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct HostQuantities {
+    /// The host.
+    pub element: Identity,
+    /// How many openings it has, with those of its wholes that reach it.
+    pub openings: usize,
+    /// The volume of the Body, in cubic metres. A Body that is not closed has none.
+    pub gross_volume: Option<f64>,
+    /// The volume that the openings leave.
+    pub net_volume: Option<f64>,
+    /// The area of the Body's whole surface, in square metres.
+    pub gross_area: Option<f64>,
+    /// The area of the whole surface that the openings leave, reveals included.
+    pub net_area: Option<f64>,
+}
+
+impl Model {
+    /// Measures each element that has openings, and each part that the openings of its whole reach.
+    ///
+    /// A stored `Mesh` gives the net measures, unless [`Options::recut`] is set. Of the other options, the tolerance,
+    /// the deflections and the limits apply.
+    ///
+    /// ```
+    /// let quantities = voidfill::Model::open("assets/house.ifc")?.quantities(&voidfill::Options::default());
+    /// assert!(quantities.hosts.iter().all(|host| host.net_volume <= host.gross_volume));
+    /// print!("{}", quantities.to_csv());
+    /// # Ok::<(), voidfill::ReadError>(())
+    /// ```
+    pub fn quantities(&self, options: &Options) -> Quantities {
+        let workshop = Workshop::new(self, options);
+        let products: Vec<Handle> = self.relations.products().collect();
+        let hosts = products.into_par_iter().filter(|&product| !self.relations.all_openings(product).is_empty());
+        let measured: Vec<_> = hosts.map(|host| guarded(self.entity(host), || measure_host(&workshop, host))).collect();
+        let failed = |fault| (None, vec![Diagnostic::new(&fault, None)]);
+        let (hosts, found): (Vec<_>, Vec<_>) = measured.into_iter().map(|host| host.unwrap_or_else(failed)).unzip();
+        Quantities {
+            hosts: hosts.into_iter().flatten().collect(),
+            diagnostics: self.diagnostics(options, found.concat()),
+        }
+    }
+}
+
+fn measure_host(workshop: &Workshop, product: Handle) -> (Option<HostQuantities>, Vec<Diagnostic>) {
+    let (subject, mut host, mut faults) = (workshop.subject(product), workshop.host(product), Vec::new());
+    let own = workshop.model.relations.openings(product).len();
+    let reach = host.body.iter().map(|piece| piece.solid.bounds()).fold(Bounds::EMPTY, Bounds::union);
+    let reaches = |solid: &Solid| solid.bounds().overlaps(&reach.grown(-workshop.options.tolerance));
+    let openings = own + host.cutters.iter().skip(own).filter(|cutter| cutter.solids.iter().any(reaches)).count();
+
+    let is_built = host.complete && !host.body.is_empty();
+    let (gross_volume, gross_area) = if is_built { measure(&host.body) } else { (None, None) };
+    let mesh = Representations::read(subject.representation, &mut Vec::new()).mesh;
+    let (net_volume, net_area) = match mesh.filter(|_| !workshop.options.recut || host.representation.is_none()) {
+        Some(mesh) => {
+            let pieces = workshop.pieces_of(mesh, &mut faults);
+            if pieces.is_empty() { (None, None) } else { measure(&pieces) }
+        }
+        None if is_built && host.cutters.iter().all(|cutter| !cutter.failed) => measure(&host.cut),
+        None => (None, None),
+    };
+    host.diagnostics.extend(faults.iter().map(|fault| Diagnostic::new(fault, Some(&subject.link()))));
+    let element = Identity::of(subject.entity);
+    let quantities = HostQuantities { element, openings, gross_volume, net_volume, gross_area, net_area };
+    ((openings > 0).then_some(quantities), host.diagnostics)
+}
+
+/// The volume and the area.
+fn measure(pieces: &[Piece]) -> (Option<f64>, Option<f64>) {
+    let (mut volume, mut area) = (Some(0.0), 0.0);
+    for Piece { solid, closed, .. } in pieces.iter().filter(|piece| !piece.solid.is_empty()) {
+        let triangles = solid.triangles();
+        let corners = triangles.iter().map(|triangle| triangle.map(|corner| solid.vertices[corner as usize]));
+        area += corners.map(|[a, b, c]| Triangle::new(a, b, c).area()).sum::<f64>();
+        // At a density of one, the mass is the volume.
+        let mass = || MassProperties::from_trimesh(1.0, &solid.vertices, &triangles).mass();
+        volume = volume.filter(|_| *closed).map(|sum| sum + mass());
+    }
+    (volume, Some(area))
+}
+
+impl HostQuantities {
+    /// In the order of [`MEASURES`], without the noise of their last digits.
+    fn measures(&self) -> [Option<f64>; 4] {
+        let steps = tolerance::QUANTITY_RESOLUTION.recip().round();
+        let measures = [self.gross_volume, self.net_volume, self.gross_area, self.net_area];
+        measures.map(|measure| Some((measure? * steps).round() / steps))
+    }
+}
+
+impl Quantities {
+    /// A table as RFC 4180 defines it, with a line of headings. A measure that is not known is an empty cell.
+    ///
+    /// Text that a spreadsheet would take for a formula, a number or a date starts with an apostrophe.
+    pub fn to_csv(&self) -> String {
+        let mut csv = format!("stepId,globalId,ifcClass,name,openings,{}\r\n", MEASURES.join(","));
+        for host in &self.hosts {
+            let Identity { step_id, global_id, class, name } = &host.element;
+            let name = text_cell(name.as_deref().unwrap_or_default(), looks_like_a_value);
+            let global_id = text_cell(global_id, |_| false);
+            let measures = host.measures().map(|measure| measure.map(|m| m.to_string()).unwrap_or_default()).join(",");
+            write!(csv, "{step_id},{global_id},{class},{name},{},{measures}\r\n", host.openings)
+                .expect("a String takes any text");
+        }
+        csv
+    }
+
+    /// `{"hosts": […]}`, with one host to a line. A measure that is not known is `null`.
+    pub fn to_json(&self) -> String {
+        let host = |host: &HostQuantities| {
+            let mut object = host.element.to_json();
+            object["openings"] = host.openings.into();
+            MEASURES.into_iter().zip(host.measures()).for_each(|(name, measure)| object[name] = Value::from(measure));
+            object
+        };
+        json_listing("hosts", self.hosts.iter().map(host))
+    }
+}
+
+/// Digits with nothing but the marks of numbers, dates and times between them, such as `007`, `1E5` or `3-4`.
+fn looks_like_a_value(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_ascii_digit())
+        && text.chars().all(|c| c.is_ascii_digit() || ".,-/:%eE ".contains(c))
+}
+
+/// A quoted cell that a spreadsheet keeps as text. Control codes, which a terminal would obey, become spaces.
+fn text_cell(text: &str, is_value: impl Fn(&str) -> bool) -> String {
+    let text = text.replace(char::is_control, " ").replace('"', "\"\"");
+    let start = text.trim_start();
+    let is_formula = start.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
+    format!("\"{}{text}\"", if is_formula || is_value(start) { "'" } else { "" })
+}

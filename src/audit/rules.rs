@@ -1,0 +1,151 @@
+//! The standard's rules on voiding and filling.
+//!
+//! Relationships are read as they are written, since the engine's own view of them leaves out those that break a rule.
+
+use std::collections::BTreeMap;
+
+use super::finding::{Finding, FindingCode, named};
+use crate::ifc::{Attr, Class, Document, Entity, Field};
+
+/// What one element is related to, once for each relationship.
+#[derive(Default)]
+struct Ties<'d> {
+    hosts: Vec<Entity<'d>>,
+    openings: Vec<Entity<'d>>,
+    fillers: Vec<Entity<'d>>,
+    filled: Vec<Entity<'d>>,
+    containers: Vec<Entity<'d>>,
+}
+
+/// Elements and their ties, by STEP id.
+#[derive(Default)]
+struct Web<'d>(BTreeMap<u64, (Entity<'d>, Ties<'d>)>);
+
+impl<'d> Web<'d> {
+    fn ties(&mut self, element: Entity<'d>) -> &mut Ties<'d> {
+        &mut self.0.entry(element.id).or_insert_with(|| (element, Ties::default())).1
+    }
+
+    fn read(document: &'d Document) -> Web<'d> {
+        let mut web = Web::default();
+        let classes = [
+            Class::IfcFeatureElementSubtraction,
+            Class::IfcRelVoidsElement,
+            Class::IfcRelFillsElement,
+            Class::IfcRelContainedInSpatialStructure,
+        ];
+        for entity in document.select(&classes) {
+            match entity.class {
+                Class::IfcRelVoidsElement => {
+                    for (host, opening) in pairs(entity, [Attr::RelatingBuildingElement, Attr::RelatedOpeningElement]) {
+                        web.ties(host).openings.push(opening);
+                        web.ties(opening).hosts.push(host);
+                    }
+                }
+                Class::IfcRelFillsElement => {
+                    for (opening, filler) in pairs(entity, [Attr::RelatingOpeningElement, Attr::RelatedBuildingElement])
+                    {
+                        web.ties(opening).fillers.push(filler);
+                        web.ties(filler).filled.push(opening);
+                    }
+                }
+                Class::IfcRelContainedInSpatialStructure => {
+                    let contained = pairs(entity, [Attr::RelatingStructure, Attr::RelatedElements]);
+                    for (structure, opening) in contained.filter(|&(_, element)| is_opening(element)) {
+                        web.ties(opening).containers.push(structure);
+                    }
+                }
+                _ => _ = web.ties(entity),
+            }
+        }
+        web
+    }
+}
+
+/// The relating end of a relationship, with each of the elements at its related end.
+fn pairs<'d>(relationship: Entity<'d>, ends: [Attr; 2]) -> impl Iterator<Item = (Entity<'d>, Entity<'d>)> {
+    let [relating, related] = relationship.fields(ends);
+    let relating = relating.entity().ok();
+    let related: Vec<Field> = related.list().map_or_else(|_| vec![related], Iterator::collect);
+    related.into_iter().filter_map(move |related| relating.zip(related.entity().ok()))
+}
+
+fn is_opening(element: Entity) -> bool {
+    element.is_a(Class::IfcFeatureElementSubtraction)
+}
+
+pub fn check(document: &Document) -> Vec<Finding> {
+    let mut findings = Vec::new();
+    for (element, ties) in Web::read(document).0.into_values() {
+        let mut report =
+            |code, others: &[Entity], what: String| findings.push(Finding::new(code, element, others, what));
+        if is_opening(element) {
+            check_opening(element, &ties, &mut report);
+        }
+        check_filling(element, &ties, &mut report);
+    }
+    findings
+}
+
+fn check_opening(opening: Entity, ties: &Ties, mut report: impl FnMut(FindingCode, &[Entity], String)) {
+    let Ties { hosts, openings, filled, containers, .. } = ties;
+    match hosts[..] {
+        [] => {
+            report(FindingCode::OpeningWithoutHost, &[], "voids nothing; attach it to its host, or delete it.".into())
+        }
+        [host] if is_placed_apart(opening, host) => {
+            let what = format!("is not placed relative to its host {}, so it may not move with it.", named(hosts));
+            report(FindingCode::OpeningPlacementNotRelative, hosts, what);
+        }
+        [_] => {}
+        _ => {
+            let what = format!("voids {}, but may have only one host; give each its own opening.", named(hosts));
+            report(FindingCode::OpeningWithSeveralHosts, hosts, what);
+        }
+    }
+    if !containers.is_empty() {
+        let what = format!("is contained in {}; take it out, since it is found through its host.", named(containers));
+        report(FindingCode::OpeningInSpatialStructure, containers, what);
+    }
+    if !openings.is_empty() {
+        let what = format!("is itself voided by {}; model the void that is meant as one shape.", named(openings));
+        report(FindingCode::OpeningHasOpenings, openings, what);
+    }
+    if !filled.is_empty() {
+        let what = format!("fills {}, but a void cannot be a filler; remove that relationship.", named(filled));
+        report(FindingCode::OpeningFillsOpening, filled, what);
+    }
+}
+
+fn check_filling(element: Entity, ties: &Ties, mut report: impl FnMut(FindingCode, &[Entity], String)) {
+    let Ties { fillers, filled, .. } = ties;
+    if !fillers.is_empty() && !element.is_a(Class::IfcOpeningElement) {
+        let what = format!("is filled by {}, but only an IfcOpeningElement can be; fill one instead.", named(fillers));
+        report(FindingCode::FilledElementNotOpening, fillers, what);
+    } else if fillers.iter().any(|filler| filler.id != fillers[0].id) {
+        let what = format!("is filled by {}, which is allowed; check that each is meant.", named(fillers));
+        report(FindingCode::SeveralFillers, fillers, what);
+    }
+    match filled[..] {
+        [opening] if is_placed_apart(element, opening) => {
+            let what = format!("is not placed relative to its opening {}, so it may not move with it.", named(filled));
+            report(FindingCode::FillerPlacementNotRelative, filled, what);
+        }
+        [] | [_] => {}
+        _ => {
+            let what = format!("fills {}, but may fill only one opening; keep one relationship.", named(filled));
+            report(FindingCode::FillerInSeveralOpenings, filled, what);
+        }
+    }
+}
+
+/// Whether both have placements, and that of `element` is not that of `anchor` nor rests on it.
+fn is_placed_apart(element: Entity, anchor: Entity) -> bool {
+    /// Exporters put at most a step or two between them. The bound ends a cycle.
+    const LONGEST_CHAIN: usize = 16;
+    let [Ok(own), Ok(anchor)] = [element, anchor].map(|product| product.get(Attr::ObjectPlacement).entity()) else {
+        return false;
+    };
+    let chain = std::iter::successors(Some(own), |placement| placement.get(Attr::PlacementRelTo).entity().ok());
+    chain.take(LONGEST_CHAIN).all(|placement| placement.id != anchor.id)
+}

@@ -1,0 +1,206 @@
+//! Changes to a document's records, kept apart from its bytes until they are spliced in.
+//!
+//! References to each record are counted, so that a shared one can be copied before it is changed, and one that has
+//! lost its last user can be deleted.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::text::{Draft, references};
+use crate::ifc::{Attr, Class, Document, Entity};
+use crate::step::{Damage, Value};
+
+/// Attributes by which a record annotates another. They do not count as a use, and the annotation goes with its target.
+const ANNOTATIONS: [(Class, Attr); 6] = [
+    (Class::IfcStyledItem, Attr::Item),
+    (Class::IfcPresentationLayerAssignment, Attr::AssignedItems),
+    (Class::IfcShapeAspect, Attr::PartOfProductDefinitionShape),
+    (Class::IfcIndexedColourMap, Attr::MappedTo),
+    (Class::IfcIndexedTextureMap, Attr::MappedTo),
+    (Class::IfcTextureMap, Attr::MappedTo),
+];
+
+/// A document with changes.
+pub struct Edit<'d> {
+    pub document: &'d Document,
+    /// Records that are new or changed, and `None` for those deleted.
+    changes: BTreeMap<u64, Option<Draft>>,
+    /// The target of every use in the document, sorted.
+    uses: Vec<u64>,
+    /// How the changes have altered the number of uses of each record.
+    gained: FxHashMap<u64, isize>,
+    /// The records that annotate each record.
+    annotations: FxHashMap<u64, Vec<u64>>,
+    /// What each layer is to gain. Layers are long lists, so each is rewritten once, at the end.
+    layer_gains: BTreeMap<u64, Vec<u64>>,
+    /// Records that have lost a use.
+    released: Vec<u64>,
+    next_id: u64,
+}
+
+impl<'d> Edit<'d> {
+    pub fn new(document: &'d Document) -> Edit<'d> {
+        let (index, bytes) = (document.index(), document.bytes());
+        let records = index.select(|_| true);
+        let mut uses: Vec<u64> =
+            records.par_iter().flat_map_iter(|record| references(&bytes[record.offset..])).collect();
+        // Deleting a record whose id is repeated would bring its double to life.
+        uses.extend(index.damage.iter().filter_map(|damage| match damage {
+            Damage::RepeatedId { id } => Some(id),
+            _ => None,
+        }));
+        uses.par_sort_unstable();
+        let mut edit = Edit {
+            document,
+            // A dangling reference must not come to mean a new record.
+            next_id: index.highest_id.max(uses.last().copied().unwrap_or(0)) + 1,
+            uses,
+            changes: BTreeMap::new(),
+            gained: FxHashMap::default(),
+            annotations: FxHashMap::default(),
+            layer_gains: BTreeMap::new(),
+            released: Vec::new(),
+        };
+        for annotation in document.select(&ANNOTATIONS.map(|(class, _)| class)) {
+            let targets = edit.annotating(annotation.class).map(|attr| annotation.get(attr).value.source());
+            for target in references(targets.unwrap_or_default()) {
+                *edit.gained.entry(target).or_default() -= 1;
+                edit.annotations.entry(target).or_default().push(annotation.id);
+            }
+        }
+        edit
+    }
+
+    fn annotating(&self, class: Class) -> Option<Attr> {
+        ANNOTATIONS.iter().find(|(kind, _)| self.document.schema.is_a(class, *kind)).map(|&(_, attr)| attr)
+    }
+
+    /// The id that the next new record will get.
+    pub fn next_id(&self) -> u64 {
+        self.next_id
+    }
+
+    /// A record as it now stands; `None` if it is deleted, missing or of no known class.
+    pub fn record(&self, id: u64) -> Option<Cow<'_, Draft>> {
+        match self.changes.get(&id) {
+            Some(change) => change.as_ref().map(Cow::Borrowed),
+            None => self.document.entity(id).map(|entity| Cow::Owned(Draft::of(entity))),
+        }
+    }
+
+    /// The records that an attribute now refers to.
+    pub fn targets(&self, id: u64, attr: Attr) -> Vec<u64> {
+        let read = |record: Cow<Draft>| Some(references(record.get(self.document.schema, attr)?.source()).collect());
+        self.record(id).and_then(read).unwrap_or_default()
+    }
+
+    /// The records of a class that annotate `id` in the original document.
+    pub fn annotations(&self, id: u64, class: Class) -> impl Iterator<Item = Entity<'d>> {
+        let all = self.annotations.get(&id).into_iter().flatten();
+        all.filter_map(|&annotation| self.document.entity(annotation)).filter(move |entity| entity.is_a(class))
+    }
+
+    /// The layer that a representation or item is on.
+    pub fn layer(&self, id: u64) -> Option<u64> {
+        self.annotations(id, Class::IfcPresentationLayerAssignment).next().map(|layer| layer.id)
+    }
+
+    pub fn put_on_layer(&mut self, id: u64, layer: Option<u64>) {
+        if let Some(layer) = layer {
+            self.layer_gains.entry(layer).or_default().push(id);
+            self.annotations.entry(id).or_default().push(layer);
+        }
+    }
+
+    fn use_count(&self, id: u64) -> isize {
+        let original = self.uses.partition_point(|&used| used <= id) - self.uses.partition_point(|&used| used < id);
+        original as isize + self.gained.get(&id).unwrap_or(&0)
+    }
+
+    /// Counts the uses that a record makes, or with a `step` of -1 takes them back.
+    fn count_uses(&mut self, record: &Draft, step: isize) {
+        let annotating = self.annotating(record.class).and_then(|attr| record.get(self.document.schema, attr));
+        let annotated = references(annotating.map(Value::source).unwrap_or_default()).map(|id| (id, -step));
+        for (id, step) in references(&record.parameters).map(|id| (id, step)).chain(annotated) {
+            *self.gained.entry(id).or_default() += step;
+        }
+        if step < 0 {
+            self.released.extend(references(&record.parameters));
+        }
+    }
+
+    /// Adds a record, and gives its id.
+    pub fn add(&mut self, record: Draft) -> u64 {
+        self.count_uses(&record, 1);
+        self.changes.insert(self.next_id, Some(record));
+        self.next_id += 1;
+        self.next_id - 1
+    }
+
+    fn change(&mut self, id: u64, change: impl FnOnce(&Draft) -> Option<Draft>) {
+        let Some(old) = self.record(id).map(Cow::into_owned) else { return };
+        let new = change(&old);
+        if new.as_ref() != Some(&old) {
+            self.count_uses(&old, -1);
+            new.iter().for_each(|new| self.count_uses(new, 1));
+            self.changes.insert(id, new);
+        }
+    }
+
+    /// Rewrites one attribute of a record.
+    pub fn set(&mut self, id: u64, attr: Attr, value: impl AsRef<[u8]>) {
+        let schema = self.document.schema;
+        self.change(id, |old| Some(old.with(schema, attr, value.as_ref())));
+    }
+
+    pub fn set_class(&mut self, id: u64, class: Class) {
+        self.change(id, |old| Some(Draft { class, ..old.clone() }));
+    }
+
+    /// `id` if it has one user. Otherwise a copy on the same layer, which the caller must put in its place.
+    pub fn unshared(&mut self, id: u64) -> u64 {
+        let Some(record) = self.record(id).filter(|_| self.use_count(id) > 1).map(Cow::into_owned) else { return id };
+        let copy = self.add(record);
+        self.put_on_layer(copy, self.layer(id));
+        copy
+    }
+
+    /// Deletes what the changes have left unused, brings the layers up to date, and gives every change by id.
+    pub fn finish(mut self) -> BTreeMap<u64, Option<Draft>> {
+        while let Some(id) = self.released.pop() {
+            let is_geometry = |class| !KEPT.iter().any(|&kept| self.document.schema.is_a(class, kept));
+            if self.use_count(id) == 0 && self.record(id).is_some_and(|record| is_geometry(record.class)) {
+                self.delete(id);
+            }
+        }
+        for (layer, gains) in std::mem::take(&mut self.layer_gains) {
+            let mut items = self.targets(layer, Attr::AssignedItems);
+            items.extend(gains);
+            items.retain(|item| !matches!(self.changes.get(item), Some(None)));
+            if items.is_empty() {
+                self.changes.insert(layer, None);
+            } else {
+                self.set(layer, Attr::AssignedItems, super::text::list(&items));
+            }
+        }
+        self.changes
+    }
+
+    fn delete(&mut self, id: u64) {
+        self.change(id, |_| None);
+        for annotation in self.annotations.remove(&id).unwrap_or_default() {
+            if self.document.entity(annotation).is_some_and(|entity| entity.is_a(Class::IfcPresentationLayerAssignment))
+            {
+                self.layer_gains.entry(annotation).or_default();
+            } else if self.use_count(annotation) == 0 {
+                self.change(annotation, |_| None);
+            }
+        }
+    }
+}
+
+/// Classes that mean something though nothing refers to them.
+const KEPT: [Class; 3] = [Class::IfcRoot, Class::IfcRepresentationContext, Class::IfcPresentationStyle];
