@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::error::ErrorKind;
 use clap::{ArgAction, Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
-use voidfill::{Frame, GltfOptions, NodeNames, Options, Origin, ReadOptions};
+use voidfill::{Frame, GltfOptions, Model, NodeNames, Options, Origin, ReadError, ReadOptions};
 
 use crate::filters::{self, Filters};
 use crate::output::{Format, is_standard_stream, same_file};
@@ -44,6 +44,10 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Task {
+    /// Audit the openings and fillers of a model
+    Check(Check),
+    /// List each host's gross and net volume and area
+    Quantities(Quantities),
     /// Print the completion script for a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -180,7 +184,7 @@ pub struct Reading {
     #[arg(value_parser = clap::value_parser!(u16).range(..=1024))]
     pub threads: u16,
     /// The encoding of the text, such as shift_jis [default: UTF-8, or else a guess]
-    #[arg(long, global = true, value_name = "LABEL")]
+    #[arg(long, global = true, value_name = "LABEL", value_parser = encoding)]
     encoding: Option<String>,
     /// The most that a zipped model may unpack to [default: 4294967296]
     #[arg(long, global = true, value_name = "N")]
@@ -233,6 +237,16 @@ fn positive(text: &str) -> Result<f64, &'static str> {
     finite(text).filter(|&value| value > 0.0).ok_or("expected a number above zero")
 }
 
+/// The label, if the library knows it: it says so before it looks at the file.
+fn encoding(label: &str) -> Result<String, ReadError> {
+    let mut options = ReadOptions::default();
+    options.encoding = Some(label.into());
+    match Model::from_bytes_with([], &options) {
+        Err(error @ ReadError::UnknownEncoding { .. }) => Err(error),
+        _ => Ok(label.into()),
+    }
+}
+
 fn vector(text: &str) -> Result<[f64; 3], &'static str> {
     let numbers: Option<Vec<f64>> = text.split(if text.contains(';') { ';' } else { ',' }).map(finite).collect();
     numbers.and_then(|numbers| numbers.try_into().ok()).ok_or("expected three numbers, as x;y;z or x,y,z")
@@ -255,6 +269,8 @@ impl Arguments {
             Some(_) if *conversion != Conversion::default() => {
                 return Err("filters and output options do not apply to a command".into());
             }
+            Some(Task::Check(check)) => (vec![&check.input], check.glb.iter().cloned().collect()),
+            Some(Task::Quantities(task)) => (vec![&task.input], task.output.iter().cloned().collect()),
             Some(Task::Completions { .. }) => Default::default(),
         };
         written.extend(self.messages.log_file.clone());

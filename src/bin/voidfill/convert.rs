@@ -7,10 +7,10 @@ use std::path::Path;
 use std::time::Instant;
 
 use serde_json::Value;
-use voidfill::{GltfOptions, Model, Scene};
+use voidfill::{GltfOptions, Model, Scene, WriteMode};
 
 use crate::arguments::{Arguments, MeshMode};
-use crate::log::Log;
+use crate::log::{Log, write_lines};
 use crate::output::{Format, Staged, same_file};
 use crate::report::{self, Outcome, Stages};
 use crate::{Failure, Status, guarded, input};
@@ -50,7 +50,7 @@ pub fn run(arguments: &Arguments, log: &mut Log) -> Result<Status, Failure> {
 }
 
 fn stage_report(arguments: &Arguments, report: &Value) -> Result<Option<Staged>, Failure> {
-    let stage = |path: &Path| Staged::of_bytes(path, format!("{report:#}\n").as_bytes());
+    let stage = |path: &Path| Staged::new(path, |out| Ok(write_lines(out, format!("{report:#}").lines())?));
     arguments.conversion.report.as_deref().map(stage).transpose()
 }
 
@@ -77,7 +77,7 @@ impl Job<'_> {
     fn run(&self, log: &mut Log, reporter: Reporter) -> Result<Status, Failure> {
         let model = input::open(self.input, &self.arguments.reading.options())?;
         let status = match Format::of(self.output) {
-            Some(format) if format.is_ifc() => Err("this build cannot write IFC".into()),
+            Some(format) if format.is_ifc() => self.write_back(&model, format, log, reporter),
             _ => self.write_gltf(&model, log, reporter),
         };
         self.release(model);
@@ -94,6 +94,39 @@ impl Job<'_> {
         let status = self.finish(staged, &Outcome::Gltf(scene.report()), stages, log, reporter);
         self.release(scene);
         status
+    }
+
+    fn write_back(&self, model: &Model, format: Format, log: &mut Log, reporter: Reporter) -> Result<Status, Failure> {
+        self.spare_another_model(model)?;
+        let read = self.start.elapsed().as_secs_f64();
+        let mode = match self.arguments.conversion.mesh {
+            Some(MeshMode::Replace) => WriteMode::Replace,
+            Some(MeshMode::Add) | None => WriteMode::Add,
+        };
+        let written = model.write_back(mode, &self.arguments.options());
+        let built = Instant::now();
+        let staged = Staged::new(self.output, |out| match format {
+            Format::ZippedIfc => Ok(out.write_all(&written.zipped()?)?),
+            _ => Ok(out.write_all(&written.bytes)?),
+        })?;
+        let build = (built - self.start).as_secs_f64() - read;
+        let stages = vec![("read", read), ("build", build), ("write", built.elapsed().as_secs_f64())];
+        let outcome = Outcome::Ifc { hosts: written.hosts, diagnostics: &written.diagnostics };
+        self.finish(staged, &outcome, stages, log, reporter)
+    }
+
+    /// `voidfill *.ifc` in a folder of two models must not write the first over the second.
+    fn spare_another_model(&self, model: &Model) -> Result<(), Failure> {
+        let meant = self.arguments.messages.yes || self.arguments.conversion.mesh.is_some();
+        if meant || !self.output.is_file() || same_file(self.input, self.output) {
+            return Ok(());
+        }
+        let Ok(old) = Model::open(self.output) else { return Ok(()) };
+        let ids = |model: &Model| model.products().map(|product| product.global_id().to_string()).collect::<Vec<_>>();
+        if ids(&old) == ids(model) {
+            return Ok(());
+        }
+        Err(format!("{} is another model; give -y to replace it, or --out-dir to convert both", self.output.display()))
     }
 
     fn finish(

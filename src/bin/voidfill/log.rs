@@ -35,6 +35,11 @@ pub fn printable(text: &str) -> String {
     escaped
 }
 
+/// Writes lines that may hold text from a file. Lines of JSON mean the same afterwards.
+pub fn write_lines(out: &mut dyn Write, lines: impl Iterator<Item = impl AsRef<str>>) -> io::Result<()> {
+    out.write_all(lines.map(|line| printable(line.as_ref()) + "\n").collect::<String>().as_bytes())
+}
+
 /// `3 walls`, `1 wall`.
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

@@ -1,6 +1,7 @@
 //! The `voidfill` command: arguments, progress and messages around the library's public API.
 
 mod arguments;
+mod audit;
 mod convert;
 mod filters;
 mod input;
@@ -63,6 +64,8 @@ fn run(arguments: &Arguments, log: &mut Log) -> Result<Status, Failure> {
 
     match &arguments.task {
         None => convert::run(arguments, log),
+        Some(Task::Check(check)) => audit::check(arguments, check, log),
+        Some(Task::Quantities(quantities)) => audit::quantities(arguments, quantities, log),
         Some(Task::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Arguments::command(), "voidfill", &mut script);

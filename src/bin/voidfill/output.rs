@@ -47,7 +47,7 @@ pub fn same_file(a: &Path, b: &Path) -> bool {
 
 /// Writes to standard output. A reader that stops early, as `head` does, is no failure.
 pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
-    let mut out = io::BufWriter::new(io::stdout().lock());
+    let mut out = io::stdout().lock();
     match write(&mut out).and_then(|()| out.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(format!("cannot write the output: {error}")),
         _ => Ok(()),
@@ -71,10 +71,6 @@ impl Staged {
         let mut staged = Staged { temporary: None, path: path.to_owned(), _deferral: None };
         staged.fill(write).map_err(|error| staged.failure(&*error))?;
         Ok(staged)
-    }
-
-    pub fn of_bytes(path: &Path, bytes: &[u8]) -> Result<Staged, Failure> {
-        Staged::new(path, |out| Ok(out.write_all(bytes)?))
     }
 
     fn fill(&mut self, write: impl FnOnce(&mut dyn Write) -> Written) -> Written {
@@ -111,7 +107,8 @@ impl Staged {
     /// Gives the file its name.
     pub fn commit(mut self) -> Result<(), Failure> {
         let Some((temporary, target)) = self.temporary.take() else { return Ok(()) };
-        temporary.persist(target).map_err(|refusal| self.failure(&refusal.error))
+        let renamed = unless_interrupted().and_then(|()| Ok(temporary.persist(target)?));
+        renamed.map_err(|error| self.failure(&error))
     }
 
     fn failure(&self, error: &dyn Error) -> Failure {
@@ -119,15 +116,16 @@ impl Staged {
     }
 }
 
+fn unless_interrupted() -> io::Result<()> {
+    if SIGNALS.waiting.load(Ordering::SeqCst) == 0 { Ok(()) } else { Err(io::Error::other("interrupted")) }
+}
+
 /// A file that refuses more bytes once a signal is waiting.
 struct Interruptible<'f>(&'f File);
 
 impl Write for Interruptible<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        match SIGNALS.waiting.load(Ordering::SeqCst) {
-            0 => self.0.write(bytes),
-            _ => Err(io::Error::other("interrupted")),
-        }
+        unless_interrupted().and_then(|()| self.0.write(bytes))
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -48,16 +48,18 @@ impl<'s> Geometry<'s> {
                 indices: mesh.indices().into(),
                 bounds: mesh.bounds(),
             },
-            Source::Baked { instances, centre } => Geometry::baked(instances, *centre, options),
+            Source::Baked { instances, centre, flat } => {
+                Geometry::baked(instances, *centre, options.has_normals() && !flat, options.merge)
+            }
         };
-        if options.weld { geometry.welded() } else { geometry }
+        if options.weld || matches!(source, Source::Baked { flat: true, .. }) { geometry.welded() } else { geometry }
     }
 
-    fn baked(instances: &[(&Instance, usize)], centre: DVec3, options: &GltfOptions) -> Geometry<'s> {
+    fn baked(instances: &[(&Instance, usize)], centre: DVec3, with_normals: bool, with_features: bool) -> Geometry<'s> {
         let vertices = instances.iter().map(|(instance, _)| instance.mesh().positions().len()).sum();
         let mut positions = Vec::with_capacity(vertices);
-        let mut normals = Vec::with_capacity(if options.has_normals() { vertices } else { 0 });
-        let mut features = Vec::with_capacity(if options.merge { vertices } else { 0 });
+        let mut normals = Vec::with_capacity(if with_normals { vertices } else { 0 });
+        let mut features = Vec::with_capacity(if with_features { vertices } else { 0 });
         let mut indices = Vec::with_capacity(instances.iter().map(|pair| pair.0.mesh().indices().len()).sum());
         let widen = |vector: &[f32; 3]| DVec3::from(vector.map(f64::from));
         let narrow = |vector: DVec3| vector.to_array().map(|value| value as f32);
@@ -66,12 +68,12 @@ impl<'s> Geometry<'s> {
             let first = positions.len() as u32;
             indices.extend(mesh.indices().iter().map(|index| first + index));
             positions.extend(mesh.positions().iter().map(|point| narrow(transform.transform_point3(widen(point)))));
-            if options.has_normals() {
+            if with_normals {
                 let turn = transform.matrix3.inverse().transpose();
                 normals
                     .extend(mesh.normals().iter().map(|normal| narrow((turn * widen(normal)).normalize_or(DVec3::Y))));
             }
-            if options.merge {
+            if with_features {
                 features.resize(positions.len(), [element as f32]);
             }
         }

@@ -14,8 +14,9 @@ use crate::scene::{Instance, Mesh, Scene};
 pub enum Source<'s> {
     /// A mesh of the scene as it is, with the square of the greatest scale at which it is drawn.
     Shared { mesh: &'s Mesh, scale_squared: f64 },
-    /// Instances, each with its element, whose transforms are applied about the world point `centre`.
-    Baked { instances: Vec<(&'s Instance, usize)>, centre: DVec3 },
+    /// Instances, each with its element, whose transforms are applied about the world point `centre`. If they are
+    /// `flat`, they are welded and have no normals, which a viewer then takes from the triangles.
+    Baked { instances: Vec<(&'s Instance, usize)>, centre: DVec3, flat: bool },
 }
 
 #[derive(Clone, Copy)]
@@ -63,6 +64,11 @@ pub fn y_up(transform: &DAffine3, centre: DVec3) -> DAffine3 {
 
 fn turn_up(vector: DVec3) -> DVec3 {
     DVec3::new(vector.x, vector.z, -vector.y)
+}
+
+fn is_flat_shaded(mesh: &Mesh) -> bool {
+    let normal = |vertex: u32| mesh.normals()[vertex as usize];
+    mesh.indices().as_chunks().0.iter().all(|&[a, b, c]| normal(a) == normal(b) && normal(a) == normal(c))
 }
 
 /// Instances of one element with one transform. Two runs are equal if they draw the same, wherever they are.
@@ -127,7 +133,9 @@ impl<'s> Layout<'s> {
             runs = arranger.instance_repeated(&runs);
         }
         if options.merge {
-            arranger.merge(&runs);
+            // Merging repeats every shared mesh, so the smallest file cannot afford a vertex for each normal.
+            let flat = |mesh: &Mesh| options.compress && (!options.has_normals() || is_flat_shaded(mesh));
+            arranger.merge(&runs, &scene.meshes().iter().map(|mesh| flat(mesh)).collect::<Vec<_>>());
         } else if options.world_coordinates {
             arranger.bake_each_element(&runs);
         } else {
@@ -163,17 +171,18 @@ impl<'s> Arranger<'s> {
         single
     }
 
-    fn merge(&mut self, runs: &[Run<'s>]) {
+    /// `flat` says which of the scene's meshes go without normals.
+    fn merge(&mut self, runs: &[Run<'s>], flat: &[bool]) {
         for (cell, instances) in grouped(Self::instances(runs).map(|pair| (self.cell(pair.0), pair))) {
             let (centre, translation) = self.centre_of(cell);
-            let mesh = self.baked_mesh(instances.into_iter(), centre);
+            let mesh = self.baked_mesh(instances.into_iter(), centre, |instance| flat[instance.mesh_index()]);
             self.layout.batches.push(Batch { mesh, translation, instances: Vec::new() });
         }
     }
 
     fn bake_each_element(&mut self, runs: &[Run<'s>]) {
         for runs in runs.chunk_by(|a, b| a.element == b.element) {
-            let mesh = self.baked_mesh(Self::instances(runs), self.origin);
+            let mesh = self.baked_mesh(Self::instances(runs), self.origin, |_| false);
             self.layout.parts.push(Part { element: runs[0].element, mesh, transform: DAffine3::IDENTITY });
         }
     }
@@ -222,12 +231,19 @@ impl<'s> Arranger<'s> {
         })
     }
 
-    /// A new mesh, with one primitive for each material of `instances`.
-    fn baked_mesh(&mut self, instances: impl Iterator<Item = (&'s Instance, usize)>, centre: DVec3) -> usize {
+    /// A new mesh, with one primitive for each material of `instances`, or two if only some of them are `flat`.
+    fn baked_mesh(
+        &mut self,
+        instances: impl Iterator<Item = (&'s Instance, usize)>,
+        centre: DVec3,
+        flat: impl Fn(&Instance) -> bool,
+    ) -> usize {
         let first = self.layout.primitives.len();
-        for (material, instances) in grouped(instances.map(|pair| (self.material(pair.0), pair))) {
+        for ((material, flat), instances) in
+            grouped(instances.map(|pair| ((self.material(pair.0), flat(pair.0)), pair)))
+        {
             self.layout.primitives.push(Primitive { source: self.layout.sources.len(), material });
-            self.layout.sources.push(Source::Baked { instances, centre });
+            self.layout.sources.push(Source::Baked { instances, centre, flat });
         }
         self.layout.meshes.push(first..self.layout.primitives.len());
         self.layout.meshes.len() - 1

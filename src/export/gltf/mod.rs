@@ -32,7 +32,7 @@ pub struct GltfOptions {
     /// (`EXT_instance_features`). These meshes are neither merged nor put in world coordinates.
     pub instancing: bool,
     /// Quantizes and compresses the geometry (`KHR_mesh_quantization`, `EXT_meshopt_compression`). No vertex moves
-    /// more than 1 mm.
+    /// more than 1 mm. With `merge`, meshes that have only flat faces go without normals: viewers compute the same.
     pub compress: bool,
     /// Whether vertices have normals. Default: yes.
     pub normals: bool,

@@ -1,0 +1,53 @@
+//! The `check` and `quantities` commands.
+
+use std::io::{self, IsTerminal};
+use std::path::Path;
+
+use voidfill::{GltfOptions, Severity};
+
+use crate::arguments::{Arguments, Check, Quantities};
+use crate::log::{Log, counted, write_lines};
+use crate::output::{self, Staged, is_standard_stream};
+use crate::{Failure, Status, convert, input, report};
+
+pub fn check(arguments: &Arguments, check: &Check, log: &mut Log) -> Result<Status, Failure> {
+    let (name, options) = (input::name(&check.input), arguments.options());
+    let model = input::open(&check.input, &arguments.reading.options())?;
+    let audit = model.check(&options);
+    if let Some(path) = &check.glb {
+        convert::stage_scene(&model.findings_scene(&audit, &options), path, &GltfOptions::default())?.commit()?;
+    }
+    log.diagnostics(&name, &audit.diagnostics);
+    if check.json {
+        print_lines(audit.to_json().lines())?;
+    } else {
+        print_lines(audit.findings.iter().map(ToString::to_string))?;
+    }
+
+    let count = |severity| audit.findings.iter().filter(|finding| finding.severity == severity).count();
+    let counts = [Severity::Error, Severity::Warning, Severity::Note].map(|level| counted(count(level), level.name()));
+    log.summary(&format!("{name}: {}", counts.join(", ")));
+    let warned = count(Severity::Warning) + report::warnings(&audit.diagnostics) > 0;
+    Ok(if audit.has_errors() || arguments.messages.strict && warned { Status::Faulty } else { Status::Done })
+}
+
+pub fn quantities(arguments: &Arguments, task: &Quantities, log: &mut Log) -> Result<Status, Failure> {
+    let name = input::name(&task.input);
+    let quantities = input::open(&task.input, &arguments.reading.options())?.quantities(&arguments.options());
+    let file = task.output.as_deref().filter(|path| !is_standard_stream(path));
+    let json = task.json || file.and_then(Path::extension).is_some_and(|end| end.eq_ignore_ascii_case("json"));
+    let text = if json { quantities.to_json() } else { quantities.to_csv() };
+    match file {
+        Some(path) => Staged::new(path, |out| Ok(out.write_all(text.as_bytes())?))?.commit()?,
+        None if json || io::stdout().is_terminal() => print_lines(text.lines())?,
+        None => output::print(|out| out.write_all(text.as_bytes()))?,
+    }
+    log.diagnostics(&name, &quantities.diagnostics);
+    log.summary(&format!("{name}: {}", counted(quantities.hosts.len(), "host")));
+    let faulty = arguments.messages.strict && report::warnings(&quantities.diagnostics) > 0;
+    Ok(if faulty { Status::Faulty } else { Status::Done })
+}
+
+fn print_lines(lines: impl Iterator<Item = impl AsRef<str>>) -> Result<(), Failure> {
+    output::print(|out| write_lines(out, lines))
+}
