@@ -19,7 +19,7 @@ pub enum Flaw {
 
 /// Measures `result`, whose faces from `first_new_face` on come from cutters of this `volume`, unless it is unsound.
 pub fn verify(round: &Round, result: &Boundary, first_new_face: u32, volume: f64) -> Result<Measures, Flaw> {
-    let sliver = round.flush * round.host.bounds.size().element_sum();
+    let sliver = round.flush * round.host.bounds.size().element_sum().max(0.0);
     let mut measures = Measures::default();
     for face in result.faces() {
         let Some(corner) = result.points(face).next() else { continue };

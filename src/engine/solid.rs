@@ -152,15 +152,10 @@ impl Solid {
         if !(tolerance.is_finite() && tolerance > 0.0) {
             return Err(SolidError::InvalidTolerance);
         }
-        let mut others: Vec<_> = others.into_iter().map(|other| &other.0).collect();
+        let others: Vec<_> = others.into_iter().map(|other| &other.0).collect();
         let Cut { solid, skipped, .. } = match operation {
             Operation::Subtract => boolean::subtract(&self.0, &others, tolerance),
-            Operation::Unite => {
-                // The kernel adds to a host that has faces.
-                let stand_in = others.iter_mut().find(|other| self.is_empty() && !other.is_empty());
-                let host = stand_in.map_or(&self.0, |other| std::mem::replace(other, &self.0));
-                boolean::unite(host, &others, tolerance)
-            }
+            Operation::Unite => boolean::unite(&self.0, &others, tolerance),
             Operation::Intersect => boolean::intersect(&self.0, &others, tolerance),
         };
         skipped.first().map_or(Ok(Solid(solid)), |&(operand, _)| Err(SolidError::Failed { operand }))
