@@ -28,6 +28,17 @@ fn arc_runs_across_the_start_of_its_circle() {
 }
 
 #[test]
+fn arc_of_a_micron_is_not_a_whole_circle() {
+    let half_disc = inside(&composite(&[&arc(1.0, 0.0, 1e-6), &arc(1.0, 1e-6, PI), DIAMETER]));
+    assert_section(&half_disc, FRAC_PI_2, PI + 2.0);
+}
+
+#[test]
+fn arc_of_a_turn_with_pi_rounded_up_is_a_whole_circle() {
+    assert_section(&inside(&arc(1.0, 0.0, TAU + 1e-4)), PI, TAU);
+}
+
+#[test]
 fn master_representation_settles_trims_that_disagree() {
     let trims = "(P[1,0],IFCPARAMETERVALUE(0)),(P[-1,0],IFCPARAMETERVALUE(1))";
     for (master, length) in [(".CARTESIAN.", PI), (".PARAMETER.", 1.0)] {

@@ -33,8 +33,8 @@ pub const GUIDE_ALONG_PATH: f64 = 1e-3;
 /// A swept quadrilateral whose corner is further than this from the plane of the others, in metres, is split.
 pub const SWEPT_WARP: f64 = 1e-9;
 
-/// A revolution within this many radians of a full turn is closed. It covers 2π written as 6.283.
-pub const FULL_TURN_SHORTFALL: f64 = 2e-4;
+/// An arc or a revolution within this many radians of a full turn is closed. It covers 2π written as 6.283.
+pub const FULL_TURN_SLACK: f64 = 2e-4;
 
 /// The cosine of half the sharpest turn that is mitred in full. A sharper mitre would reach out more than ten times
 /// the size of the profile.

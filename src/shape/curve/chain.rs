@@ -1,11 +1,12 @@
 //! A curve as a chain of pieces, with the parameterisation that the standard gives it.
 
+use std::f64::consts::TAU;
 use std::mem::swap;
 
 use glam::DVec3;
 
 use super::piece::Piece;
-use crate::geometry::tolerance::{CURVE_GAP, WELD};
+use crate::geometry::tolerance::{CURVE_GAP, CURVE_SEARCH, FULL_TURN_SLACK, WELD};
 
 /// What lies beyond a curve's pieces.
 #[derive(Clone, Copy, PartialEq)]
@@ -117,8 +118,11 @@ impl Curve {
             let (from, mut to) = (from / piece.span, to / piece.span);
             if self.extent == Extent::Periodic {
                 let sense = if forward { 1.0 } else { -1.0 };
-                let whole = piece.point(from).distance(piece.point(to)) <= WELD;
-                to = from + sense * if whole { 1.0 } else { ((to - from) * sense).rem_euclid(1.0) };
+                let turns = (to - from) * sense;
+                let is_short = turns > CURVE_SEARCH && turns < 0.5;
+                let is_rounded = (turns - 1.0).abs() * TAU <= FULL_TURN_SLACK;
+                let is_whole = is_rounded || (!is_short && piece.point(from).distance(piece.point(to)) <= WELD);
+                to = from + sense * if is_whole { 1.0 } else { turns.rem_euclid(1.0) };
             }
             *piece = piece.part(from, to);
             return Curve::bounded(self.pieces);

@@ -170,6 +170,11 @@ fn trimmed(curve: Entity, build: &mut Build) -> Outcome<Curve> {
         let correction = angle_correction(curve, from.abs().max(to.abs()), build);
         trims = [from, to].map(|angle| Trim::Parameter(angle * correction));
     }
+    if let [Trim::Point(from), Trim::Point(to)] = &mut trims
+        && from.distance(*to) <= WELD
+    {
+        *to = *from;
+    }
     let [from, to] = trims.map(|trim| match trim {
         Trim::Parameter(parameter) => parameter,
         Trim::Point(point) => basis.nearest(point),
@@ -242,17 +247,14 @@ pub(super) fn note_gap(curve: Entity, gap: f64, build: &mut Build) {
     }
 }
 
-/// `None` for a segment of no length.
+/// `None` for a segment of no length. If that leaves a gap, the gap is told of.
 fn segment(segment: Entity, build: &mut Build) -> Outcome<Option<Curve>> {
     if segment.class == Class::IfcCurveSegment {
         return alignment::segment(segment, build);
     }
     let [sense, parent, span] = segment.fields([Attr::SameSense, Attr::ParentCurve, Attr::ParamLength]);
     let mut curve = match Curve::of(parent, build) {
-        Err(fault) if fault.code == Code::DegenerateGeometry => {
-            build.notes.push(fault);
-            return Ok(None);
-        }
+        Err(fault) if fault.code == Code::DegenerateGeometry => return Ok(None),
         read => read?,
     };
     if curve.extent == Extent::Endless {

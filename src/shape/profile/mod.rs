@@ -130,9 +130,12 @@ fn arbitrary(profile: Entity, build: &mut Build) -> Outcome<Profile> {
     let [outer, inner] = profile.fields([Attr::OuterCurve, Attr::InnerCurves]);
     let mut area = Profile::within(ring::ring(outer.entity()?, build)?);
     for curve in inner.optional().map(Field::list).transpose()?.into_iter().flatten() {
-        match ring::ring(curve.entity()?, build) {
+        let curve = curve.entity()?;
+        match ring::ring(curve, build) {
             Ok(hole) => area = area.with_hole(hole),
-            Err(fault) if fault.code == Code::DegenerateGeometry => build.notes.push(fault),
+            Err(fault) if fault.code == Code::DegenerateGeometry => {
+                build.notes.push(curve.fault(Code::RepairedGeometry, "is a void of no area, and was left out"))
+            }
             Err(fault) => return Err(fault),
         }
     }

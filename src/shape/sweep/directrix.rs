@@ -5,7 +5,7 @@ use glam::{DMat3, DVec3};
 use super::skin::Skin;
 use super::{each_part, frames};
 use crate::diagnostic::{Code, Outcome};
-use crate::geometry::tolerance::{FULL_TURN_SHORTFALL, WRITTEN_ROUNDING};
+use crate::geometry::tolerance::{FULL_TURN_SLACK, WRITTEN_ROUNDING};
 use crate::geometry::{Solid, ring_edges};
 use crate::ifc::{Attr, Class, Entity, Field};
 use crate::shape::Build;
@@ -57,7 +57,7 @@ pub fn area(item: Entity, build: &mut Build) -> Outcome<Solid> {
 
 /// Sweeps a profile through the stations, with its x axis along `axes`.
 fn carry(profile: &Profile, stations: &[Station], axes: &[DVec3], owner: Entity, build: &mut Build) -> Outcome<Solid> {
-    let is_ring = is_loop(stations) && axes[0].abs_diff_eq(axes[axes.len() - 1], FULL_TURN_SHORTFALL);
+    let is_ring = is_loop(stations) && axes[0].abs_diff_eq(axes[axes.len() - 1], FULL_TURN_SLACK);
     let mut skin = Skin::new(profile, stations.len(), owner, build)?;
     let mut curved = false;
     for (station, &axis) in stations.iter().zip(axes).take(stations.len() - usize::from(is_ring)) {

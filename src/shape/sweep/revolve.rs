@@ -8,7 +8,7 @@ use super::each_part;
 use super::skin::Skin;
 use crate::diagnostic::{Code, Outcome};
 use crate::geometry::Solid;
-use crate::geometry::tolerance::{FULL_TURN_SHORTFALL, PARALLEL, WELD};
+use crate::geometry::tolerance::{FULL_TURN_SLACK, PARALLEL, WELD};
 use crate::ifc::{Attr, Class, Entity};
 use crate::shape::Build;
 use crate::shape::curve::angle_correction;
@@ -79,7 +79,7 @@ fn on_one_side(area: Profile, axis: Axis, owner: Entity, build: &mut Build) -> P
 pub fn revolve(ends: &[Profile], axis: Axis, angle: f64, owner: Entity, build: &mut Build) -> Outcome<Solid> {
     let (start, end) = (&ends[0], &ends[ends.len() - 1]);
     let radius = ends.iter().flat_map(Profile::points).map(|point| axis.spoke(point).1.length()).fold(0.0, f64::max);
-    let is_ring = ends.len() == 1 && angle.abs() >= TAU - FULL_TURN_SHORTFALL;
+    let is_ring = ends.len() == 1 && angle.abs() >= TAU - FULL_TURN_SLACK;
     let angle = if is_ring { TAU } else { angle };
     let steps = build.precision.segments(radius, angle);
     let mut skin = Skin::new(start, steps + 1, owner, build)?;
