@@ -55,14 +55,23 @@ impl Document {
     /// Refuses a file that is cut off, and lists the damage that leaves the rest of a file usable.
     fn list_damage(&self, faults: &mut Vec<Fault>) -> Result<(), ReadError> {
         let place = |offset: usize| (self.source.line_at(offset), Value::new(&self.bytes()[offset..]).reference());
-        let first = faults.len();
+        let is_in_closing_lines = |offset: usize| {
+            let rest = self.bytes()[offset..].trim_ascii_end();
+            let starts = |line: &[u8]| line.get(..rest.len()).is_some_and(|start| start.eq_ignore_ascii_case(rest));
+            starts(b"ENDSEC") || starts(b"END-ISO-10303-21")
+        };
+        let mut unlisted = 0;
         for (count, &damage) in self.index.damage.iter().enumerate() {
             faults.push(match damage {
+                Damage::CutOff { offset } if is_in_closing_lines(offset) => continue,
                 Damage::CutOff { offset } => {
                     let (line, step_id) = place(offset);
                     return Err(ReadError::CutOff { line, step_id });
                 }
-                _ if count >= MOST_LISTED => continue,
+                _ if count >= MOST_LISTED => {
+                    unlisted += 1;
+                    continue;
+                }
                 Damage::RepeatedId { id } => {
                     Fault::new(Code::RepeatedId, id, format!("#{id} is defined more than once; the first is used"))
                 }
@@ -74,7 +83,7 @@ impl Document {
                 }
             });
         }
-        if let (unlisted @ 1.., Some(last)) = (self.index.damage.len() - (faults.len() - first), faults.last()) {
+        if let Some(last) = faults.last().filter(|_| unlisted > 0) {
             faults.push(Fault::new(last.code, 0, format!("{unlisted} more records are repeated or malformed")));
         }
         if !self.index.closed {

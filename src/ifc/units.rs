@@ -30,7 +30,8 @@ impl Units {
     pub fn of(document: &Document, faults: &mut Vec<Fault>) -> Units {
         let project = document.first(Class::IfcProject);
         let field = project.and_then(|project| project.get(Attr::UnitsInContext).optional());
-        let assigned = field.and_then(|field| field.entity_of(Class::IfcUnitAssignment).map_err(|f| faults.push(f)).ok());
+        let assigned =
+            field.and_then(|field| field.entity_of(Class::IfcUnitAssignment).map_err(|f| faults.push(f)).ok());
         let assignment = assigned.or_else(|| document.first(Class::IfcUnitAssignment));
         let listed = assignment.and_then(|assignment| assignment.get(Attr::Units).list().ok()).into_iter().flatten();
         let units: Vec<Entity> = listed.filter_map(|unit| unit.entity().ok()).collect();

@@ -82,7 +82,8 @@ mod tests {
 
     #[test]
     fn western_text_that_is_also_valid_shift_jis_stays_western() {
-        for text in ["élément", "Wände", "Übergang", "owner’s", "A–B", "90° bend", "Ø20", "fenêtre", "GRÖßE", "m²"] {
+        for text in ["élément", "Wände", "Übergang", "owner’s", "A–B", "90° bend", "Ø20", "fenêtre", "GRÖßE", "m²"]
+        {
             assert_eq!(guess(WINDOWS_1252, text), WINDOWS_1252, "{text}");
         }
     }

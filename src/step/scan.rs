@@ -1,8 +1,8 @@
 //! Finds the records in a stretch of the file.
 
-use memchr::{memchr, memchr3};
+use memchr::memchr3;
 
-use super::value::{after_comment, digits, keyword, skip_blank};
+use super::value::{after_comment, closing_quote, digits, keyword, skip_blank};
 
 /// A record as the scan finds it: its id, and its class number above the offset of its parameter list.
 #[derive(Clone, Copy)]
@@ -48,7 +48,7 @@ pub fn end_of_statement(text: &[u8]) -> Option<usize> {
         let at = memchr3(b';', b'\'', b'/', rest)?;
         rest = match &rest[at..] {
             [b';', after @ ..] => return Some(text.len() - after.len()),
-            [b'\'', after @ ..] => &after[memchr(b'\'', after)? + 1..],
+            [b'\'', after @ ..] => &after[closing_quote(after)? + 1..],
             [b'/', b'*', after @ ..] => after_comment(after),
             _ => &rest[at + 1..],
         };

@@ -113,7 +113,8 @@ impl Source {
         };
         if charset.is_guessed {
             let guess = charset.encoding.name();
-            let message = format!("the text is not UTF-8 and was read as {guess}; if names look wrong, give its encoding");
+            let message =
+                format!("the text is not UTF-8 and was read as {guess}; if names look wrong, give its encoding");
             faults.push(Fault::new(Code::GuessedEncoding, 0, message));
         }
         if let Some(encoding) = misfit.or(named.filter(|named| !named.fits(&text)).map(|named| named.encoding)) {

@@ -1,6 +1,6 @@
 //! One parameter of a record, read in place without allocation.
 
-use memchr::{memchr, memmem};
+use memchr::{memchr, memchr2, memmem};
 
 /// The text from the first byte of a value onwards. Nothing is decoded until it is asked for, and each reader
 /// gives `None` for a value of another kind or a malformed one.
@@ -36,6 +36,31 @@ pub(super) fn skip_blank(mut text: &[u8]) -> &[u8] {
 #[cold]
 pub(super) fn after_comment(text: &[u8]) -> &[u8] {
     memmem::find(text, b"*/").map_or(&[], |end| &text[end + 2..])
+}
+
+/// Where the quote that closes a string is, in the text after the quote that opens it.
+#[inline]
+pub(super) fn closing_quote(text: &[u8]) -> Option<usize> {
+    let first = memchr(b'\'', text)?;
+    if matches!(text.get(first + 1), Some(b',' | b')')) { Some(first) } else { closing_quote_from(text, first) }
+}
+
+/// An apostrophe is text if it is doubled or follows `\S\`. So is a lone one that does not end a value, as in `5'-6"`,
+/// provided that another comes before any semicolon.
+#[cold]
+fn closing_quote_from(text: &[u8], mut start: usize) -> Option<usize> {
+    loop {
+        let end = start + text[start..].iter().take_while(|&&byte| byte == b'\'').count();
+        let (rest, is_odd) = (&text[end..], (end - start) % 2 == 1);
+        let closes = match rest.trim_ascii_start() {
+            [b',' | b')', ..] | [b'/', b'*', ..] => is_odd || text[..start].ends_with(br"\S\"),
+            _ => is_odd && memchr2(b'\'', b';', rest).is_none_or(|next| rest[next] == b';'),
+        };
+        if closes {
+            return Some(end - 1);
+        }
+        start = end + memchr(b'\'', rest)?;
+    }
 }
 
 /// Reads decimal digits. `None` if there are none, or too many for a `u64`.
@@ -84,7 +109,7 @@ fn skip_value(mut text: &[u8]) -> &[u8] {
                 depth -= 1;
                 rest
             }
-            b'\'' => memchr(b'\'', rest).map_or(&[], |end| &rest[end + 1..]),
+            b'\'' => closing_quote(rest).map_or(&[], |end| &rest[end + 1..]),
             b'/' if rest.first() == Some(&b'*') => after_comment(&rest[1..]),
             _ => rest,
         };
@@ -192,11 +217,7 @@ impl<'a> Value<'a> {
     #[inline]
     pub fn raw_text(self) -> Option<&'a [u8]> {
         let text = self.0.strip_prefix(b"'")?;
-        let mut end = memchr(b'\'', text)?;
-        while text.get(end + 1) == Some(&b'\'') {
-            end += 2 + memchr(b'\'', &text[end + 2..])?;
-        }
-        Some(&text[..end])
+        Some(&text[..closing_quote(text)?])
     }
 
     /// The name and content of `NAME(content)`.
