@@ -79,8 +79,7 @@ pub struct Quantities {
 #[derive(Args, Default, PartialEq)]
 #[command(next_help_heading = "Output")]
 pub struct Conversion {
-    /// INPUT is an IFC file, perhaps zipped, or - for standard input. OUTPUT ends in .glb, .gltf, .ifc or .ifczip
-    /// [default: INPUT with .glb]
+    /// IFC, or - for standard input; then a .glb (the default), .gltf, .ifc or .ifczip
     #[arg(value_name = "INPUT [OUTPUT]", required = true, help_heading = None::<&str>)]
     pub files: Vec<PathBuf>,
     /// Take every file as an input, and write each into this folder
@@ -89,7 +88,7 @@ pub struct Conversion {
     /// Write counts, diagnostics and timings as JSON; - is standard output
     #[arg(long, value_name = "FILE")]
     pub report: Option<PathBuf>,
-    /// How IFC output keeps the cut shapes [default: add]
+    /// In IFC output, add each cut shape as a 'Mesh' (the default), or replace the 'Body'
     #[arg(long, value_name = "MODE")]
     pub mesh: Option<MeshMode>,
     #[command(flatten)]
@@ -100,9 +99,7 @@ pub struct Conversion {
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum MeshMode {
-    /// As a 'Mesh' beside each host's 'Body'
     Add,
-    /// As the 'Body', with the openings relabelled 'Reference'
     Replace,
 }
 
@@ -140,7 +137,7 @@ pub struct Gltf {
     #[arg(long)]
     y_up: bool,
     /// Leave the openings uncut
-    #[arg(long)]
+    #[arg(long, help_heading = "Geometry")]
     disable_opening_subtractions: bool,
     /// Move the centre of the elements' placements to the origin
     #[arg(long, group = "centring")]

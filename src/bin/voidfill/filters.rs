@@ -23,8 +23,7 @@ const ATTRIBUTES: [(&str, Attribute); 4] = [
 #[derive(Args, Default, PartialEq)]
 #[command(next_help_heading = "Filters")]
 pub struct Filters {
-    /// Keep only what matches: entities CLASS..., layers NAME..., or attribute GlobalId|Name|Description|Tag VALUE...
-    /// Names and values may hold the wildcards * and ?
+    /// Keep only: entities CLASS..., layers NAME..., or attribute GlobalId|Name|Description|Tag VALUE...
     #[arg(long, value_name = "FILTER", value_parser = Words::parse)]
     include: Vec<Words>,
     /// As --include, with the parts, contents and fillers of what matches
@@ -72,7 +71,12 @@ impl Words {
             }
             _ => return Err("a filter starts with entities, layers or attribute".into()),
         };
-        let words = Words { subject, values: words.collect() };
+        let mut words = Words { subject, values: words.collect() };
+        // IfcConvert's manual repeats `attribute NAME` before each value.
+        let head: Vec<_> = text.split(SEPARATOR).take(2).collect();
+        while let (Subject::Attribute(_), Some(at)) = (subject, words.values.windows(2).position(|pair| pair == head)) {
+            words.values.drain(at..at + 2);
+        }
         if words.values.is_empty() {
             return Err("the filter has no value".into());
         }

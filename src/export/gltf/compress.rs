@@ -9,11 +9,8 @@ use super::array::{Array, Format, Kind, Role, VertexArrays};
 use super::geometry::{Geometry, bounds_of};
 use crate::geometry::tolerance::COMPRESSION_GRID;
 
-/// A small mesh gets a finer grid, with at least this many steps along its longest side.
-const LEAST_STEPS: f32 = 1024.0;
-
 /// The exponents and the mantissas that the filter can decode.
-const LEAST_EXPONENT: i32 = -100;
+const GREATEST_EXPONENT: i32 = 100;
 const GREATEST_MANTISSA: f32 = ((1 << 23) - 1) as f32;
 
 /// The extension takes only this version of the vertex codec, whose header is `0xa0`.
@@ -26,9 +23,7 @@ pub fn quantized<'s>(geometry: &Geometry<'s>, scale: f32) -> VertexArrays<'s> {
     vcacheoptimizer::optimize_vertex_cache_strip(&mut indices, &geometry.indices, geometry.positions.len());
     let geometry = geometry.with_triangles(indices);
 
-    let [min, max] = geometry.bounds;
-    let longest = (0..3).map(|axis| max[axis] - min[axis]).fold(0.0, f32::max);
-    let exponent = exponent_below((COMPRESSION_GRID / scale).min(longest / LEAST_STEPS)).max(LEAST_EXPONENT);
+    let exponent = exponent_below(COMPRESSION_GRID / scale).clamp(-GREATEST_EXPONENT, GREATEST_EXPONENT);
     let codes: Vec<[u32; 3]> = geometry.positions.iter().map(|point| point.map(|c| encode(c, exponent))).collect();
     VertexArrays {
         bounds: bounds_of(codes.iter().map(|point| point.map(decode))),

@@ -1,22 +1,22 @@
 //! The JSON of a glTF file, apart from its nodes.
 
-use super::GltfOptions;
 use super::array::{Kind, Role};
 use super::buffer::{Accessor, Buffer, View};
 use super::json::{Json, Pieces};
 use super::layout::{Layout, Primitive};
 use super::nodes::{Nodes, write_feature_ids};
+use super::{GltfOptions, table};
 use crate::scene::{MapConversion, Material, Scene};
 
 const GENERATOR: &str = concat!("voidfill ", env!("CARGO_PKG_VERSION"));
 
 /// The document without its list of buffers and its closing brace, which depend on the container.
 pub fn opening(scene: &Scene, layout: &Layout, buffer: &Buffer, options: &GltfOptions) -> Pieces {
-    let nodes = Nodes::new(scene, layout, buffer, options.names);
+    let nodes = Nodes::new(scene, layout, buffer, options);
     let mut head = Json::default();
     head.raw(r#"{"asset":{"version":"2.0","generator":"#).string(GENERATOR).raw("}");
     write_extensions(&mut head, buffer);
-    write_scene(&mut head, scene, &nodes);
+    write_scene(&mut head, scene, &nodes, options);
 
     let mut pieces = Pieces::default();
     pieces.push(head);
@@ -66,7 +66,7 @@ fn write_extensions(json: &mut Json, buffer: &Buffer) {
     }
 }
 
-fn write_scene(json: &mut Json, scene: &Scene, nodes: &Nodes) {
+fn write_scene(json: &mut Json, scene: &Scene, nodes: &Nodes, options: &GltfOptions) {
     json.raw(r#","scene":0,"scenes":[{"#);
     if nodes.roots().next().is_some() {
         json.raw(r#""nodes":"#).list(nodes.roots(), Json::integer).raw(",");
@@ -74,6 +74,9 @@ fn write_scene(json: &mut Json, scene: &Scene, nodes: &Nodes) {
     json.raw(r#""extras":{"origin":"#).numbers(scene.origin());
     if let Some(map) = scene.map_conversion() {
         write_map_conversion(json, map);
+    }
+    if options.merge && !scene.elements().is_empty() {
+        table::write(json, scene);
     }
     json.raw("}}]");
 }

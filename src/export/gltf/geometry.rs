@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::GltfOptions;
 use super::array::{Array, Kind, VertexArrays};
-use super::layout::{Source, y_up};
+use super::layout::{Faces, Source, y_up};
 use crate::scene::Instance;
 
 /// The vertices and triangles of one primitive. An attribute that is not written is empty.
@@ -48,32 +48,38 @@ impl<'s> Geometry<'s> {
                 indices: mesh.indices().into(),
                 bounds: mesh.bounds(),
             },
-            Source::Baked { instances, centre, flat } => {
-                Geometry::baked(instances, *centre, options.has_normals() && !flat, options.merge)
-            }
+            Source::Baked { instances, centre, faces } => Geometry::baked(instances, *centre, *faces, options),
         };
-        if options.weld || matches!(source, Source::Baked { flat: true, .. }) { geometry.welded() } else { geometry }
+        if options.weld || matches!(source, Source::Baked { faces: Faces::Flat, .. }) {
+            geometry.welded()
+        } else {
+            geometry
+        }
     }
 
-    fn baked(instances: &[(&Instance, usize)], centre: DVec3, with_normals: bool, with_features: bool) -> Geometry<'s> {
+    /// Unless it has all faces, some of its vertices may be unused until it is [renumbered](Self::with_triangles).
+    fn baked(instances: &[(&Instance, usize)], centre: DVec3, faces: Faces, options: &GltfOptions) -> Geometry<'s> {
+        let with_normals = options.has_normals() && faces != Faces::Flat;
         let vertices = instances.iter().map(|(instance, _)| instance.mesh().positions().len()).sum();
         let mut positions = Vec::with_capacity(vertices);
         let mut normals = Vec::with_capacity(if with_normals { vertices } else { 0 });
-        let mut features = Vec::with_capacity(if with_features { vertices } else { 0 });
+        let mut features = Vec::with_capacity(if options.merge { vertices } else { 0 });
         let mut indices = Vec::with_capacity(instances.iter().map(|pair| pair.0.mesh().indices().len()).sum());
         let widen = |vector: &[f32; 3]| DVec3::from(vector.map(f64::from));
         let narrow = |vector: DVec3| vector.to_array().map(|value| value as f32);
         for &(instance, element) in instances {
             let (mesh, transform) = (instance.mesh(), y_up(&instance.placement, centre));
             let first = positions.len() as u32;
-            indices.extend(mesh.indices().iter().map(|index| first + index));
+            let triangles = mesh.indices().as_chunks().0.iter();
+            let taken = triangles.filter(|corners| faces == Faces::All || Faces::of_triangle(mesh, corners) == faces);
+            indices.extend(taken.flatten().map(|index| first + index));
             positions.extend(mesh.positions().iter().map(|point| narrow(transform.transform_point3(widen(point)))));
             if with_normals {
                 let turn = transform.matrix3.inverse().transpose();
                 normals
                     .extend(mesh.normals().iter().map(|normal| narrow((turn * widen(normal)).normalize_or(DVec3::Y))));
             }
-            if with_features {
+            if options.merge {
                 features.resize(positions.len(), [element as f32]);
             }
         }

@@ -14,9 +14,30 @@ use crate::scene::{Instance, Mesh, Scene};
 pub enum Source<'s> {
     /// A mesh of the scene as it is, with the square of the greatest scale at which it is drawn.
     Shared { mesh: &'s Mesh, scale_squared: f64 },
-    /// Instances, each with its element, whose transforms are applied about the world point `centre`. If they are
-    /// `flat`, they are welded and have no normals, which a viewer then takes from the triangles.
-    Baked { instances: Vec<(&'s Instance, usize)>, centre: DVec3, flat: bool },
+    /// Instances, each with its element, whose transforms are applied about the world point `centre`.
+    Baked { instances: Vec<(&'s Instance, usize)>, centre: DVec3, faces: Faces },
+}
+
+/// Which triangles of its meshes a primitive takes.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Faces {
+    All,
+    /// Those with one normal. They are welded and go without it, as a viewer takes it from the triangle.
+    Flat,
+    Curved,
+}
+
+impl Faces {
+    pub fn of_triangle(mesh: &Mesh, corners: &[u32; 3]) -> Faces {
+        let [a, b, c] = corners.map(|vertex| mesh.normals()[vertex as usize]);
+        if a == b && a == c { Faces::Flat } else { Faces::Curved }
+    }
+
+    fn in_mesh(mesh: &Mesh) -> Vec<Faces> {
+        let triangles = mesh.indices().as_chunks().0;
+        let occurs = |&faces: &Faces| triangles.iter().any(|corners| Faces::of_triangle(mesh, corners) == faces);
+        [Faces::Flat, Faces::Curved].into_iter().filter(occurs).collect()
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -64,11 +85,6 @@ pub fn y_up(transform: &DAffine3, centre: DVec3) -> DAffine3 {
 
 fn turn_up(vector: DVec3) -> DVec3 {
     DVec3::new(vector.x, vector.z, -vector.y)
-}
-
-fn is_flat_shaded(mesh: &Mesh) -> bool {
-    let normal = |vertex: u32| mesh.normals()[vertex as usize];
-    mesh.indices().as_chunks().0.iter().all(|&[a, b, c]| normal(a) == normal(b) && normal(a) == normal(c))
 }
 
 /// Instances of one element with one transform. Two runs are equal if they draw the same, wherever they are.
@@ -132,10 +148,12 @@ impl<'s> Layout<'s> {
         if options.instancing {
             runs = arranger.instance_repeated(&runs);
         }
-        if options.merge {
+        if options.merge && options.compress && options.has_normals() {
             // Merging repeats every shared mesh, so the smallest file cannot afford a vertex for each normal.
-            let flat = |mesh: &Mesh| options.compress && (!options.has_normals() || is_flat_shaded(mesh));
-            arranger.merge(&runs, &scene.meshes().iter().map(|mesh| flat(mesh)).collect::<Vec<_>>());
+            let faces: Vec<_> = scene.meshes().iter().map(|mesh| Faces::in_mesh(mesh)).collect();
+            arranger.merge(&runs, |instance| &faces[instance.mesh_index()]);
+        } else if options.merge {
+            arranger.merge(&runs, |_| &[Faces::All]);
         } else if options.world_coordinates {
             arranger.bake_each_element(&runs);
         } else {
@@ -171,18 +189,17 @@ impl<'s> Arranger<'s> {
         single
     }
 
-    /// `flat` says which of the scene's meshes go without normals.
-    fn merge(&mut self, runs: &[Run<'s>], flat: &[bool]) {
+    fn merge<'f>(&mut self, runs: &[Run<'s>], faces: impl Fn(&Instance) -> &'f [Faces]) {
         for (cell, instances) in grouped(Self::instances(runs).map(|pair| (self.cell(pair.0), pair))) {
             let (centre, translation) = self.centre_of(cell);
-            let mesh = self.baked_mesh(instances.into_iter(), centre, |instance| flat[instance.mesh_index()]);
+            let mesh = self.baked_mesh(instances.into_iter(), centre, &faces);
             self.layout.batches.push(Batch { mesh, translation, instances: Vec::new() });
         }
     }
 
     fn bake_each_element(&mut self, runs: &[Run<'s>]) {
         for runs in runs.chunk_by(|a, b| a.element == b.element) {
-            let mesh = self.baked_mesh(Self::instances(runs), self.origin, |_| false);
+            let mesh = self.baked_mesh(Self::instances(runs), self.origin, |_| &[Faces::All]);
             self.layout.parts.push(Part { element: runs[0].element, mesh, transform: DAffine3::IDENTITY });
         }
     }
@@ -231,19 +248,21 @@ impl<'s> Arranger<'s> {
         })
     }
 
-    /// A new mesh, with one primitive for each material of `instances`, or two if only some of them are `flat`.
-    fn baked_mesh(
+    /// A new mesh, with one primitive for each material of `instances` and each kind of `faces` in them.
+    fn baked_mesh<'f>(
         &mut self,
         instances: impl Iterator<Item = (&'s Instance, usize)>,
         centre: DVec3,
-        flat: impl Fn(&Instance) -> bool,
+        faces: impl Fn(&Instance) -> &'f [Faces],
     ) -> usize {
         let first = self.layout.primitives.len();
-        for ((material, flat), instances) in
-            grouped(instances.map(|pair| ((self.material(pair.0), flat(pair.0)), pair)))
-        {
+        let keyed = instances.flat_map(|pair| {
+            let material = self.material(pair.0);
+            faces(pair.0).iter().map(move |&faces| ((material, faces), pair))
+        });
+        for ((material, faces), instances) in grouped(keyed) {
             self.layout.primitives.push(Primitive { source: self.layout.sources.len(), material });
-            self.layout.sources.push(Source::Baked { instances, centre, flat });
+            self.layout.sources.push(Source::Baked { instances, centre, faces });
         }
         self.layout.meshes.push(first..self.layout.primitives.len());
         self.layout.meshes.len() - 1

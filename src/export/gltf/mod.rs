@@ -9,6 +9,7 @@ mod geometry;
 mod json;
 mod layout;
 mod nodes;
+mod table;
 
 use std::io::{self, Write};
 
@@ -22,17 +23,19 @@ use crate::scene::Scene;
 
 /// How a scene is written as glTF. The default needs no extension. The choices combine freely.
 ///
-/// In every mode, node `i` is element `i` of [`Scene::elements`], and a feature id is the index of that node.
+/// A feature id is an index into [`Scene::elements`], which is also the index of the element's node, or with `merge`
+/// its row in the table.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct GltfOptions {
     /// Joins the meshes into one primitive for each material, with a feature id on each vertex (`EXT_mesh_features`).
+    /// Elements then have no nodes: the scene's `extras.elements` is a table of them.
     pub merge: bool,
     /// Draws each repeated mesh from one node (`EXT_mesh_gpu_instancing`), with a feature id on each instance
     /// (`EXT_instance_features`). These meshes are neither merged nor put in world coordinates.
     pub instancing: bool,
     /// Quantizes and compresses the geometry (`KHR_mesh_quantization`, `EXT_meshopt_compression`). No vertex moves
-    /// more than 1 mm. With `merge`, meshes that have only flat faces go without normals: viewers compute the same.
+    /// more than 1 mm. With `merge`, flat faces go without normals, which a viewer then computes.
     pub compress: bool,
     /// Whether vertices have normals. Default: yes.
     pub normals: bool,

@@ -1,13 +1,14 @@
 //! The nodes of a glTF file: one for each element, then one for each part that needs its own, then the batches.
+//! A merged file has only the batches.
 
 use std::ops::Range;
 
 use glam::{DAffine3, DMat3, DVec3};
 
-use super::NodeNames;
 use super::buffer::{Buffer, InstanceAccessors};
 use super::json::Json;
 use super::layout::{Batch, Layout, Part};
+use super::{GltfOptions, NodeNames};
 use crate::geometry::tolerance::{RIGID_SCALE, TRANSLATION_STEPS};
 use crate::scene::{Element, Scene};
 
@@ -20,7 +21,7 @@ enum Drawing<'a> {
 }
 
 pub struct Nodes<'a> {
-    scene: &'a Scene,
+    elements: &'a [Element],
     names: NodeNames,
     /// For each element.
     drawings: Vec<Drawing<'a>>,
@@ -35,9 +36,10 @@ pub struct Nodes<'a> {
 }
 
 impl<'a> Nodes<'a> {
-    pub fn new(scene: &'a Scene, layout: &'a Layout, buffer: &'a Buffer, names: NodeNames) -> Nodes<'a> {
-        let (children, starts) = sorted_by_parent(scene);
-        let (mut drawings, mut parts) = (vec![Drawing::Children(0..0); scene.elements().len()], Vec::new());
+    pub fn new(scene: &'a Scene, layout: &'a Layout, buffer: &'a Buffer, options: &GltfOptions) -> Nodes<'a> {
+        let elements = if options.merge { &[] } else { scene.elements() };
+        let (children, starts) = sorted_by_parent(scene, elements);
+        let (mut drawings, mut parts) = (vec![Drawing::Children(0..0); elements.len()], Vec::new());
         for own in layout.parts.chunk_by(|a, b| a.element == b.element) {
             let element = own[0].element;
             drawings[element] = match own {
@@ -48,7 +50,16 @@ impl<'a> Nodes<'a> {
                 }
             };
         }
-        Nodes { scene, names, drawings, parts, batches: &layout.batches, instances: &buffer.batches, children, starts }
+        Nodes {
+            elements,
+            names: options.names,
+            drawings,
+            parts,
+            batches: &layout.batches,
+            instances: &buffer.batches,
+            children,
+            starts,
+        }
     }
 
     pub fn count(&self) -> usize {
@@ -56,7 +67,7 @@ impl<'a> Nodes<'a> {
     }
 
     fn first_batch(&self) -> usize {
-        self.drawings.len() + self.parts.len()
+        self.elements.len() + self.parts.len()
     }
 
     pub fn roots(&self) -> impl Iterator<Item = usize> {
@@ -65,18 +76,18 @@ impl<'a> Nodes<'a> {
 
     pub fn write<'j>(&self, json: &'j mut Json, node: usize) -> &'j mut Json {
         json.raw("{");
-        if node < self.drawings.len() {
+        if node < self.elements.len() {
             self.write_element(json, node);
         } else if let Some(batch) = node.checked_sub(self.first_batch()) {
             write_batch(json, &self.batches[batch], self.instances[batch].as_ref());
         } else {
-            write_part(json, self.parts[node - self.drawings.len()]);
+            write_part(json, self.parts[node - self.elements.len()]);
         }
         json.raw("}")
     }
 
     fn write_element(&self, json: &mut Json, index: usize) {
-        let element = &self.scene.elements()[index];
+        let element = &self.elements[index];
         json.raw(r#""name":"#);
         match self.names {
             NodeNames::GlobalId => json.string(element.global_id()),
@@ -88,7 +99,7 @@ impl<'a> Nodes<'a> {
             Drawing::Children(parts) => {
                 let elements = &self.children[self.starts[index + 1]..self.starts[index + 2]];
                 if !parts.is_empty() || !elements.is_empty() {
-                    let parts = parts.clone().map(|part| self.drawings.len() + part);
+                    let parts = parts.clone().map(|part| self.elements.len() + part);
                     json.raw(r#","children":"#).list(parts.chain(elements.iter().copied()), Json::integer);
                 }
             }
@@ -98,7 +109,7 @@ impl<'a> Nodes<'a> {
 }
 
 /// A counting sort of the elements by parent: their indices, and where each parent's start.
-fn sorted_by_parent(scene: &Scene) -> (Vec<usize>, Vec<usize>) {
+fn sorted_by_parent(scene: &Scene, elements: &[Element]) -> (Vec<usize>, Vec<usize>) {
     let mut last = (None, 0);
     let slot_of = |element: &Element| {
         if element.parent() != last.0 {
@@ -106,7 +117,7 @@ fn sorted_by_parent(scene: &Scene) -> (Vec<usize>, Vec<usize>) {
         }
         last.1
     };
-    let slots: Vec<usize> = scene.elements().iter().map(slot_of).collect();
+    let slots: Vec<usize> = elements.iter().map(slot_of).collect();
     let mut starts = vec![0; slots.len() + 2];
     slots.iter().for_each(|&slot| starts[slot] += 1);
     (1..starts.len()).for_each(|slot| starts[slot] += starts[slot - 1]);
@@ -154,7 +165,7 @@ fn write_batch(json: &mut Json, batch: &Batch, instances: Option<&InstanceAccess
 
 /// The body of either extension that declares feature ids.
 pub fn write_feature_ids(json: &mut Json, count: usize) -> &mut Json {
-    json.raw(r#"{"featureIds":[{"featureCount":"#).integer(count).raw(r#","attribute":0,"label":"node"}]}"#)
+    json.raw(r#"{"featureIds":[{"featureCount":"#).integer(count).raw(r#","attribute":0,"label":"element"}]}"#)
 }
 
 /// A rigid transform is a matrix, which keeps right angles exact. A scaled one is given in parts, since a matrix must

@@ -1,0 +1,156 @@
+//! Which files are read and written, and what is left when that fails.
+
+use std::fs::File;
+
+use super::*;
+
+#[test]
+fn output_defaults_to_the_input_with_glb() {
+    let room = Room::new();
+    let folder = Folder::with(&room.ifc);
+    folder.write("Büro 3.階.ifc", room.ifc.bytes());
+    folder.run(r#""Büro 3.階.ifc""#).assert_code(0);
+    assert_eq!(folder.listing(), ["Büro 3.階.glb", "Büro 3.階.ifc", "in.ifc"]);
+    Decoded::of(&folder.read("Büro 3.階.glb")).measure(room.wall.0).assert_solid(2.2, 25.6);
+}
+
+#[test]
+fn extension_picks_the_format_in_any_case() {
+    let folder = Folder::with(&Room::new().ifc);
+    for (name, start) in [("a.GLB", "glTF"), ("a.gltf", "{"), ("a.ifc", "ISO-10303-21"), ("a.ifcZIP", "PK")] {
+        folder.run(&format!("in.ifc {name}")).assert_code(0);
+        assert!(folder.read(name).starts_with(start.as_bytes()), "{name}");
+    }
+}
+
+#[test]
+fn dash_reads_standard_input() {
+    let folder = Folder::with(&Room::new().ifc);
+    let input = File::open(folder.path("in.ifc")).unwrap();
+    Run::from(folder.command("- piped.glb").stdin(input).output().unwrap()).assert_code(0);
+    folder.run("in.ifc").assert_code(0);
+    assert!(folder.read("piped.glb") == folder.read("in.glb"));
+}
+
+#[test]
+fn missing_input_leaves_the_old_output() {
+    let folder = Folder::with(&Ifc::new());
+    folder.write("out.glb", "old");
+    folder.run("absent.ifc out.glb").assert_refused("cannot read absent.ifc");
+    assert_eq!(folder.text("out.glb"), "old");
+}
+
+#[test]
+fn unwritable_output_is_one_line() {
+    let folder = Folder::with(&Room::new().ifc);
+    fs::create_dir(folder.path("folder.glb")).unwrap();
+    folder.run("in.ifc folder.glb").assert_refused("cannot write folder.glb");
+    let run = folder.run("in.ifc absent/out.glb");
+    assert!(!run.stderr.contains(".voidfill-"), "{run:?}");
+    run.assert_refused("cannot write absent/out.glb");
+    assert_eq!(folder.listing(), ["folder.glb", "in.ifc"]);
+}
+
+#[test]
+fn unwritable_report_leaves_the_old_output() {
+    let folder = Folder::with(&Room::new().ifc);
+    folder.write("out.glb", "old");
+    folder.run("in.ifc out.glb --report absent/report.json").assert_refused("cannot write absent/report.json");
+    assert_eq!(folder.text("out.glb"), "old");
+    assert_eq!(folder.listing(), ["in.ifc", "out.glb"]);
+}
+
+#[test]
+fn input_is_never_the_report_or_the_log() {
+    let ifc = Ifc::new();
+    let folder = Folder::with(&ifc);
+    for line in [
+        "in.ifc --report in.ifc",
+        "in.ifc --log-file ./in.ifc",
+        "quantities in.ifc in.ifc",
+        "check in.ifc --glb in.ifc",
+    ] {
+        folder.run(line).assert_code(2).assert_says("would be overwritten");
+    }
+    assert!(folder.read("in.ifc") == ifc.bytes());
+}
+
+#[test]
+fn second_model_of_a_glob_is_not_taken_for_the_output() {
+    let (folder, other) = (Folder::with(&Room::new().ifc), model_with_broken_walls(0).0);
+    folder.write("other.ifc", other.bytes());
+    folder.run("in.ifc other.ifc").assert_refused("another model");
+    assert!(folder.read("other.ifc") == other.bytes());
+    folder.run("in.ifc other.ifc -y").assert_code(0);
+    folder.run("in.ifc other.ifc").assert_code(0);
+}
+
+#[test]
+fn one_bad_file_among_many_stops_no_other() {
+    let folder = Folder::with(&Room::new().ifc);
+    folder.write("bad.ifc", "");
+    folder.write("last.ifc", folder.read("in.ifc"));
+    let run = folder.run("in.ifc bad.ifc last.ifc --out-dir new/glb --report report.json");
+    run.assert_code(1).assert_says("cannot read bad.ifc: the file is empty");
+    assert!(folder.read("new/glb/in.glb") == folder.read("new/glb/last.glb"));
+    assert!(!folder.path("new/glb/bad.glb").exists());
+    let report = folder.json("report.json");
+    assert_eq!(keys(&report[1]), ["error", "input"]);
+    assert_eq!([&report[0]["elements"], &report[2]["elements"]], [6, 6]);
+}
+
+#[test]
+fn inputs_with_one_name_do_not_overwrite_each_other() {
+    let folder = Folder::with(&Room::new().ifc);
+    fs::create_dir(folder.path("other")).unwrap();
+    folder.write("other/in.ifc", Ifc::new().bytes());
+    folder.run("in.ifc other/in.ifc --out-dir glb").assert_code(1).assert_says("skipped other/in.ifc");
+    assert_eq!(Decoded::of(&folder.read("glb/in.glb")).triangles.len(), 6);
+}
+
+#[cfg(unix)]
+mod unix {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    use std::os::unix::process::ExitStatusExt;
+    use std::process::Stdio;
+
+    use super::*;
+
+    #[test]
+    fn disk_that_fills_up_leaves_the_old_output_and_nothing_else() {
+        let folder = Folder::with(&Room::new().ifc);
+        folder.write("out.glb", "old");
+        let mut shell = Command::new("sh");
+        shell.args(["-c", r#"ulimit -f 1; exec "$0" in.ifc out.glb"#, PROGRAM]).current_dir(&folder.0);
+        Run::from(shell.output().unwrap()).assert_refused("cannot write out.glb");
+        assert_eq!(folder.text("out.glb"), "old");
+        assert_eq!(folder.listing(), ["in.ifc", "out.glb"]);
+    }
+
+    /// The report is longer than a pipe holds, so the run waits there, with its output written but not yet named.
+    #[test]
+    fn interrupted_run_leaves_the_old_output_and_nothing_else() {
+        for (name, number) in [("INT", 2), ("TERM", 15)] {
+            let folder = Folder::with(&model_with_broken_walls(1000).0);
+            folder.write("out.glb", "old");
+            let mut child = folder.command("in.ifc out.glb --report -").stdout(Stdio::piped()).spawn().unwrap();
+            std::io::Read::read_exact(child.stdout.as_mut().unwrap(), &mut [0]).unwrap();
+            assert_eq!(folder.listing().len(), 3);
+            Command::new("sh").args(["-c", &format!("kill -{name} {}", child.id())]).status().unwrap();
+            assert_eq!(child.wait_with_output().unwrap().status.signal(), Some(number));
+            assert_eq!(folder.text("out.glb"), "old");
+            assert_eq!(folder.listing(), ["in.ifc", "out.glb"]);
+        }
+    }
+
+    #[test]
+    fn replaced_output_keeps_its_link_and_its_permissions() {
+        let folder = Folder::with(&Room::new().ifc);
+        folder.write("target.glb", "old");
+        fs::set_permissions(folder.path("target.glb"), fs::Permissions::from_mode(0o640)).unwrap();
+        symlink("target.glb", folder.path("out.glb")).unwrap();
+        folder.convert("");
+        assert!(folder.path("out.glb").is_symlink());
+        assert_eq!(fs::metadata(folder.path("target.glb")).unwrap().permissions().mode() & 0o777, 0o640);
+    }
+}
