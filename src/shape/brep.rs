@@ -91,7 +91,7 @@ fn faces(listed: &[Outcome<Entity>], styles: &Styles, build: &mut Build) -> Outc
     for face in listed {
         let read = face.clone().and_then(|face| reader.face(face, build));
         if reader.met_edges {
-            return curved_faces(listed, build);
+            return curved_faces(listed, styles, build);
         }
         let paint = reader.facets.palette.paint(face.as_ref().ok().and_then(|face| styles.of_face(face.id)));
         reader.facets.end_face(read, Finish { smooth: false, paint })?;
@@ -99,11 +99,13 @@ fn faces(listed: &[Outcome<Entity>], styles: &Styles, build: &mut Build) -> Outc
     reader.facets.into_piece(build)
 }
 
-fn curved_faces(listed: &[Outcome<Entity>], build: &mut Build) -> Outcome<Piece> {
-    let faces: Vec<Entity> = listed.iter().cloned().collect::<Outcome<_>>()?;
+fn curved_faces(listed: &[Outcome<Entity>], styles: &Styles, build: &mut Build) -> Outcome<Piece> {
+    let mut palette = Palette::default();
+    let painted = listed.iter().cloned().map(|face| face.map(|face| (face, palette.paint(styles.of_face(face.id)))));
+    let faces: Vec<_> = painted.collect::<Outcome<_>>()?;
     let mut solid = advanced::faces(&faces, build)?;
     repair::weld(&mut solid, WELD);
-    Ok(Piece { solid, ..Piece::default() })
+    Ok(Piece { solid, palette: palette.styles, ..Piece::default() })
 }
 
 /// Reads faces that are bounded by `IfcPolyLoop`s.

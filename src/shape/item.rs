@@ -47,7 +47,7 @@ impl Items {
             _ if item.is_a(Class::IfcConnectedFaceSet) || item.is_a(Class::IfcFace) => {
                 brep::surface(item, styles, build)
             }
-            _ if item.is_a(Class::IfcBoundedSurface) => {
+            _ if item.is_a(Class::IfcSurface) => {
                 let mut solid = advanced::surface(item, build)?;
                 repair::weld(&mut solid, WELD);
                 Ok(Piece { closed: repair::tidy(&mut solid, false), solid, ..Piece::default() })

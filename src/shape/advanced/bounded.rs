@@ -26,7 +26,7 @@ pub fn surface(item: Entity, build: &mut Build) -> Outcome<Solid> {
         Class::IfcPlane | Class::IfcCylindricalSurface => Err(item.fault(Code::InvalidAttribute, "has no bounds")),
         _ => {
             let (surface, mut solid) = (Surface::read(item, build)?, Solid::default());
-            fill::rectangle(&surface, corners(&surface)?, item, &mut solid, build)?;
+            fill::rectangle(&surface, corners(&surface)?, 0, item, &mut solid, build)?;
             Ok(solid)
         }
     }
@@ -58,7 +58,7 @@ fn bounded_plane(item: Entity, build: &mut Build) -> Outcome<Solid> {
     for hole in inner.optional().map(Field::list).transpose()?.into_iter().flatten() {
         loops.push_points(boundary(hole.entity()?, &frame, build)?, false, &mut solid);
     }
-    loops.push_flat(&mut solid);
+    loops.push_flat(0, &mut solid);
     Ok(solid)
 }
 
@@ -81,10 +81,10 @@ fn bounded_surface(item: Entity, build: &mut Build) -> Outcome<Solid> {
         loops.push_points(points, curve.class == Class::IfcOuterBoundaryCurve, &mut solid);
     }
     if is_planar {
-        loops.push_flat(&mut solid);
+        loops.push_flat(0, &mut solid);
         return Ok(solid);
     }
-    push_curved(vec![CurvedFace { entity: item, surface, loops, same_sense: true }], solid, build)
+    push_curved(vec![CurvedFace { entity: item, paint: 0, surface, loops, same_sense: true }], solid, build)
 }
 
 /// The points round a closed curve, without repeats. A part that is not drawn on a surface is drawn in `frame`.

@@ -51,7 +51,7 @@ impl Loops {
     }
 
     /// Adds the planar face within the loops. A hole that runs the same way as the outline is turned.
-    pub fn push_flat(&mut self, solid: &mut Solid) {
+    pub fn push_flat(&mut self, paint: u32, solid: &mut Solid) {
         if self.loops.len() > 1 {
             let areas: Vec<DVec3> = self.iter().map(|ring| area_vector(ring, &solid.vertices)).collect();
             let size = |index: &usize| areas[*index].length_squared();
@@ -63,7 +63,7 @@ impl Loops {
             }
         }
         self.iter().for_each(|ring| solid.push_loop(ring.iter().copied()));
-        solid.finish_face(Finish::FLAT);
+        solid.finish_face(Finish { smooth: false, paint });
     }
 }
 

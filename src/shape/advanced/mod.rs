@@ -27,12 +27,12 @@ use crate::diagnostic::{Code, Outcome};
 use crate::geometry::{Solid, Triangulator};
 use crate::ifc::{Attr, Class, Entity};
 
-/// The facets of any mix of faces, not yet repaired. A face whose surface cannot be followed is drawn flat between
+/// The facets of any mix of faces, each given with its paint, not yet repaired. A face whose surface cannot be followed is drawn flat between
 /// its edges, with a note, so that the shell stays closed.
-pub fn faces(faces: &[Entity], build: &mut Build) -> Outcome<Solid> {
+pub fn faces(faces: &[(Entity, u32)], build: &mut Build) -> Outcome<Solid> {
     let (mut solid, mut edges, mut loops) = (Solid::default(), Edges::default(), Loops::default());
     let (mut curved, mut surfaces) = (Vec::new(), FxHashMap::default());
-    for &entity in faces {
+    for &(entity, paint) in faces {
         let [bounds, surface, sense] = entity.fields([Attr::Bounds, Attr::FaceSurface, Attr::SameSense]);
         edges.read_loops(bounds, &mut loops, &mut solid, build)?;
         let surface = match surface.optional().map(|surface| surface.entity()) {
@@ -45,11 +45,12 @@ pub fn faces(faces: &[Entity], build: &mut Build) -> Outcome<Solid> {
         match surface {
             Some(surface) => curved.push(CurvedFace {
                 entity,
+                paint,
                 surface,
                 loops: loops.clone(),
                 same_sense: sense.flag() != Some(false),
             }),
-            None => loops.push_flat(&mut solid),
+            None => loops.push_flat(paint, &mut solid),
         }
     }
     push_curved(curved, solid, build)
@@ -95,13 +96,20 @@ fn push_curved(mut curved: Vec<CurvedFace>, mut solid: Solid, build: &mut Build)
     let mut triangulator = Triangulator::default();
     for face in &mut curved {
         if face.loops.is_empty() && face.surface.is_closed() {
-            fill::rectangle(&face.surface, face.surface.whole(face.same_sense), face.entity, &mut solid, build)?;
+            fill::rectangle(
+                &face.surface,
+                face.surface.whole(face.same_sense),
+                face.paint,
+                face.entity,
+                &mut solid,
+                build,
+            )?;
             continue;
         }
         let region = face.region(&mut solid, build);
         match or_note(region, build)? {
             Some(region) => fill::region(&region, face, &mut triangulator, &mut solid, build)?,
-            None => face.loops.push_flat(&mut solid),
+            None => face.loops.push_flat(face.paint, &mut solid),
         }
     }
     Ok(solid)
