@@ -53,6 +53,13 @@ fn degrees_in_a_file_of_radians_are_recognised() {
 }
 
 #[test]
+fn few_degrees_in_a_file_of_radians_are_recognised_by_where_the_arc_ends() {
+    let (sin, cos) = 5f64.to_radians().sin_cos();
+    let sector = inside(&composite(&[&arc(1.0, 0.0, 5.0), &format!("IFCPOLYLINE((P[{cos},{sin}],P[0,0],P[1,0]))")]));
+    shape_with(&slice(&sector), &[Code::RepairedGeometry]).within(CURVED).assert_closed().assert_volume(PI / 72.0);
+}
+
+#[test]
 fn ellipse_is_trimmed_by_its_parametric_angle() {
     let trims = format!("(IFCPARAMETERVALUE(0)),(IFCPARAMETERVALUE({}))", PI / 4.0);
     let rim = format!("IFCTRIMMEDCURVE([IFCELLIPSE({AXES_2D},1,2)],{trims},.T.,.PARAMETER.)");
@@ -130,6 +137,5 @@ fn line_on_a_cylinder_is_a_helix() {
     let ifc = model();
     let spring = ifc.element("IFCMEMBER", &[add(&ifc, &format!("IFCSWEPTDISKSOLID([{helix}],0.1,$,$,$)"))]);
     let sixteen_sides = 8.0 * 0.01 * (TAU / 16.0).sin();
-    let measured = measure(&scene_with(&ifc, &Options::default()), spring);
-    measured.within(0.005).assert_closed().assert_volume(sixteen_sides * 4.0 * TAU.hypot(1.0));
+    ifc.measure(spring).within(0.005).assert_closed().assert_volume(sixteen_sides * 4.0 * TAU.hypot(1.0));
 }

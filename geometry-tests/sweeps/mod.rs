@@ -10,7 +10,7 @@ mod solids;
 use std::f64::consts::TAU;
 
 use glam::DVec3;
-use voidfill::{Code, Model, Options, Origin, Scene};
+use voidfill::{Code, Options, Origin};
 
 use crate::support::*;
 
@@ -41,16 +41,12 @@ fn model() -> Ifc {
     Ifc::with(IFC4X3, 1.0)
 }
 
-fn scene_with(ifc: &Ifc, options: &Options) -> Scene {
-    Model::from_bytes(ifc.bytes()).unwrap().scene(options)
-}
-
 /// The measures of an element with its curves finely divided, and the code of each diagnostic.
 fn convert(ifc: &Ifc, element: Id) -> (Measured, Vec<Code>) {
     let mut options = Options::default();
     (options.angular_deflection, options.origin) = (TAU / 256.0, Origin::At(ORIGIN));
-    let scene = scene_with(ifc, &options);
-    (measure(&scene, element), scene.report().diagnostics.iter().map(|diagnostic| diagnostic.code).collect())
+    let scene = ifc.convert_with(&options);
+    (scene.measure(element), scene.codes())
 }
 
 fn outcome_in(ifc: &Ifc, item: &str) -> (Measured, Vec<Code>) {
@@ -112,14 +108,4 @@ fn assert_placed(ifc: &Ifc, placement: &str, origin: Point, x: Point, z: Point) 
     let corners = base.into_iter().chain(base.map(|corner| corner + z));
     let (min, max) = (corners.clone().reduce(DVec3::min).unwrap(), corners.reduce(DVec3::max).unwrap());
     measured.assert_bounds(min.into(), max.into());
-}
-
-fn measure(scene: &Scene, element: Id) -> Measured {
-    let instances = scene.element(element.0).map_or(&[][..], |e| e.instances());
-    Measured::of(instances.iter().flat_map(|instance| {
-        let (mesh, transform) = (instance.mesh(), glam::DMat4::from_cols_array_2d(&instance.transform()));
-        let at =
-            move |&i: &u32| transform.transform_point3(mesh.positions()[i as usize].map(f64::from).into()).to_array();
-        mesh.indices().chunks(3).map(move |t| [at(&t[0]), at(&t[1]), at(&t[2])])
-    }))
 }

@@ -44,7 +44,7 @@ fn circle_has_sixteen_sides_or_as_many_as_keep_within_three_millimetres() {
     for (radius, sides) in [(0.01, 16), (10.0, 132)] {
         let ifc = model();
         let element = ifc.element("IFCCOLUMN", &[ifc.extrude(ifc.circle([0.0; 2], radius), ifc.at(ORIGIN), 1.0)]);
-        assert_eq!(measure(&scene_with(&ifc, &Options::default()), element).vertices, 2 * sides);
+        assert_eq!(ifc.measure(element).vertices, 2 * sides);
     }
 }
 

@@ -38,9 +38,9 @@ fn tapered_rectangle_is_a_frustum_with_flat_sides() {
 fn circles_of_unlike_size_taper_without_a_warning() {
     let ifc = model();
     let element = ifc.element("IFCMEMBER", &[add(&ifc, &taper(&disc(4.0), &disc(1.0), 4.0))]);
-    let scene = scene_with(&ifc, &Options::default());
+    let scene = ifc.convert();
     assert_eq!(scene.report().diagnostics, []);
-    measure(&scene, element).within(0.002).assert_solid(28.0 * PI, 42.0 * PI);
+    scene.measure(element).within(0.002).assert_solid(28.0 * PI, 42.0 * PI);
 }
 
 #[test]
@@ -115,6 +115,16 @@ fn directrix_is_trimmed_by_parameter_or_by_length() {
     for (trims, length) in [("0.5,1.5", 3.5), ("0,99", 7.0), ("IFCLENGTHMEASURE(1),IFCLENGTHMEASURE(6)", 5.0)] {
         let rod = shape(&format!("IFCSWEPTDISKSOLID([{ELBOW}],0.5,$,{trims})")).within(CURVED);
         rod.assert_solid(0.25 * PI * length, PI * length + FRAC_PI_2);
+    }
+}
+
+#[test]
+fn parameters_that_can_only_mean_the_whole_directrix() {
+    let hook = composite(&[&arc(0.5, 0.0, PI), "IFCPOLYLINE((P[-0.5,0],P[-0.5,-2]))"]);
+    let length = FRAC_PI_2 + 2.0;
+    for trims in ["0,1", "0,2", &format!("0,{length}"), "270,315"] {
+        let bar = shape_with(&format!("IFCSWEPTDISKSOLID([{hook}],0.1,$,{trims})"), &[Code::RepairedGeometry]);
+        bar.within(CURVED).assert_closed().assert_volume(0.01 * PI * length);
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod alignment;
 mod chain;
+mod composite;
 mod fillet;
 mod offset;
 mod piece;

@@ -6,10 +6,9 @@ use glam::DVec3;
 
 use super::chain::{Curve, Extent};
 use super::piece::{Piece, Track};
-use super::sample::CHORD_COST;
-use super::{alignment, offset, spiral, spline};
+use super::{alignment, composite, offset, spiral, spline};
 use crate::diagnostic::{Code, Fault, Outcome};
-use crate::geometry::tolerance::{CURVE_GAP, WELD};
+use crate::geometry::tolerance::WELD;
 use crate::ifc::{Attr, Class, Entity, Field};
 use crate::shape::Build;
 
@@ -39,7 +38,7 @@ impl Curve {
             Class::IfcPolyline => polyline(curve),
             Class::IfcIndexedPolyCurve => indexed(curve),
             _ => build.within(curve, |build| match curve.class {
-                Class::IfcTrimmedCurve => trimmed(curve, build),
+                Class::IfcTrimmedCurve => trimmed(curve, None, build),
                 Class::IfcOffsetCurve2D | Class::IfcOffsetCurve3D => offset::parallel(curve, build),
                 Class::IfcOffsetCurveByDistances => offset::by_distances(curve, build),
                 Class::IfcPcurve => offset::on_surface(curve, build),
@@ -48,7 +47,7 @@ impl Curve {
                 Class::IfcPolynomialCurve => spiral::polynomial(curve),
                 _ if curve.is_a(Class::IfcSpiral) => spiral::whole(curve),
                 _ if curve.is_a(Class::IfcBSplineCurve) => spline::read(curve),
-                _ if curve.is_a(Class::IfcCompositeCurve) => composite(curve, build),
+                _ if curve.is_a(Class::IfcCompositeCurve) => composite::read(curve, build),
                 _ if curve.is_a(Class::IfcSurfaceCurve) => Curve::of(curve.get(Attr::Curve3D), build),
                 _ if curve.is_a(Class::IfcCurve) => Err(curve.unsupported()),
                 _ => Err(curve.fault(Code::WrongType, "is not a curve")),
@@ -158,7 +157,8 @@ pub fn angle_correction(owner: Entity, largest: f64, build: &mut Build) -> f64 {
     1f64.to_radians()
 }
 
-fn trimmed(curve: Entity, build: &mut Build) -> Outcome<Curve> {
+/// Reads an `IfcTrimmedCurve`. Its angles are multiplied by `correction`, or else by their [`angle_correction`].
+pub(super) fn trimmed(curve: Entity, correction: Option<f64>, build: &mut Build) -> Outcome<Curve> {
     let [basis, first, second, sense, master] =
         curve.fields([Attr::BasisCurve, Attr::Trim1, Attr::Trim2, Attr::SenseAgreement, Attr::MasterRepresentation]);
     let basis = Curve::of(basis, build)?;
@@ -167,7 +167,7 @@ fn trimmed(curve: Entity, build: &mut Build) -> Outcome<Curve> {
     if basis.extent == Extent::Periodic
         && let [Trim::Parameter(from), Trim::Parameter(to)] = trims
     {
-        let correction = angle_correction(curve, from.abs().max(to.abs()), build);
+        let correction = correction.unwrap_or_else(|| angle_correction(curve, from.abs().max(to.abs()), build));
         trims = [from, to].map(|angle| Trim::Parameter(angle * correction));
     }
     if let [Trim::Point(from), Trim::Point(to)] = &mut trims
@@ -195,80 +195,4 @@ fn trim(choices: Field, by_parameter: bool) -> Outcome<Trim> {
         Some(choice) => choice.real().map(Trim::Parameter),
         None => Err(choices.owner.fault(Code::InvalidAttribute, format_args!("has an empty {:?}", choices.attr))),
     }
-}
-
-fn composite(curve: Entity, build: &mut Build) -> Outcome<Curve> {
-    let mut whole: Option<Curve> = None;
-    let (mut widest_gap, mut turned) = (0.0f64, false);
-    let mut fields = curve.get(Attr::Segments).list()?.enumerate().peekable();
-    while let Some((index, field)) = fields.next() {
-        let Some(mut next) = segment(field.entity()?, build)? else { continue };
-        build.spend(curve, next.pieces.len() * CHORD_COST)?;
-        let Some(whole) = &mut whole else {
-            whole = Some(Curve { first: 0.0, chainage: 0.0, ..next });
-            continue;
-        };
-        if whole.end().distance(next.start()) > CURVE_GAP {
-            turned |= turn_to_meet(whole, &mut next, index == 1, fields.peek().is_none());
-        }
-        widest_gap = widest_gap.max(whole.end().distance(next.start()));
-        whole.pieces.append(&mut next.pieces);
-    }
-    if turned {
-        build.notes.push(curve.fault(Code::RepairedGeometry, "has a segment that runs backwards, which was turned"));
-    }
-    note_gap(curve, widest_gap, build);
-    whole.ok_or_else(|| no_length(curve))
-}
-
-/// Reverses `next`, or `before` if it is a lone segment, or both, where that makes them meet. The last
-/// segment is expected to end where the first began.
-fn turn_to_meet(before: &mut Curve, next: &mut Curve, before_is_lone: bool, next_is_last: bool) -> bool {
-    let meet = |a: DVec3, b: DVec3| a.distance(b) <= CURVE_GAP;
-    let turn_before = before_is_lone
-        && !meet(before.end(), next.end())
-        && (meet(before.start(), next.start()) || (meet(before.start(), next.end()) && !next_is_last));
-    if turn_before {
-        before.reverse();
-    }
-    let turn_next = !meet(before.end(), next.start()) && meet(before.end(), next.end());
-    if turn_next {
-        next.reverse();
-    }
-    turn_before || turn_next
-}
-
-/// Tells of a gap that was closed, unless it is within the tolerance.
-pub(super) fn note_gap(curve: Entity, gap: f64, build: &mut Build) {
-    if gap > build.precision.flush {
-        let millimetres = gap * 1000.0;
-        let what = format_args!("has a gap of {millimetres:.1} mm, which was closed");
-        build.notes.push(curve.fault(Code::RepairedGeometry, what));
-    }
-}
-
-/// `None` for a segment of no length. If that leaves a gap, the gap is told of.
-fn segment(segment: Entity, build: &mut Build) -> Outcome<Option<Curve>> {
-    if segment.class == Class::IfcCurveSegment {
-        return alignment::segment(segment, build);
-    }
-    let [sense, parent, span] = segment.fields([Attr::SameSense, Attr::ParentCurve, Attr::ParamLength]);
-    let mut curve = match Curve::of(parent, build) {
-        Err(fault) if fault.code == Code::DegenerateGeometry => return Ok(None),
-        read => read?,
-    };
-    if curve.extent == Extent::Endless {
-        return Err(segment.fault(Code::InvalidAttribute, "has a parent curve without ends"));
-    }
-    curve.extent = Extent::Bounded;
-    if sense.flag() == Some(false) {
-        curve.reverse();
-    }
-    if let Some(span) = span.optional() {
-        let scale = span.real()? / curve.span();
-        if scale.is_normal() {
-            curve.pieces.iter_mut().for_each(|piece| piece.span *= scale.abs());
-        }
-    }
-    Ok(Some(curve))
 }

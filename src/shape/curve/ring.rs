@@ -3,7 +3,7 @@
 use glam::DVec2;
 
 use super::chain::Curve;
-use super::read::note_gap;
+use super::composite::note_gap;
 use super::sample::{CHORD_COST, Station};
 use crate::diagnostic::{Code, Outcome};
 use crate::geometry::tolerance::WELD;

@@ -84,15 +84,17 @@ fn trimmed(path: Curve, item: Entity, build: &mut Build) -> Outcome<Curve> {
     let ends = path.range();
     let [from, to] = [0, 1].map(|end| trims[end].map_or(Ok(ends[end]), Field::real));
     let (from, to) = (from?, to?);
-    // Some exporters mean the whole curve by zero and its length.
-    let is_length = || (to * item.document.units.metres / path.length() - 1.0).abs() <= WRITTEN_ROUNDING;
-    if path.is_bounded() && from <= ends[0] && (to >= ends[1] || is_length()) {
+    let starts_at_start = path.is_bounded() && from <= ends[0];
+    if starts_at_start && to >= ends[1] - (ends[1] - ends[0]) * WRITTEN_ROUNDING {
         return Ok(path);
     }
-    Ok(path.clone().trimmed(from, to, true).unwrap_or_else(|| {
-        build
-            .notes
-            .push(item.fault(Code::RepairedGeometry, "has parameters outside its directrix, which was used whole"));
+    // Exporters also write the end of the whole curve as one, as its number of segments, or as its length.
+    let wholes = [1.0, path.piece_count() as f64, path.length() / item.document.units.metres];
+    let means_whole = starts_at_start && wholes.iter().any(|whole| (to - whole).abs() <= whole * WRITTEN_ROUNDING);
+    let part = if means_whole { None } else { path.clone().trimmed(from, to, true) };
+    Ok(part.unwrap_or_else(|| {
+        let what = "has parameters that do not fit its directrix, which was used whole";
+        build.notes.push(item.fault(Code::RepairedGeometry, what));
         path
     }))
 }

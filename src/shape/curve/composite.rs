@@ -1,0 +1,131 @@
+//! Composite curves, whose segments often fail to meet.
+
+use glam::DVec3;
+
+use super::chain::{Curve, Extent};
+use super::piece::Track;
+use super::read::{no_length, trimmed};
+use super::{CHORD_COST, alignment};
+use crate::diagnostic::{Code, Outcome};
+use crate::geometry::tolerance::CURVE_GAP;
+use crate::ifc::{Attr, Class, Entity};
+use crate::shape::Build;
+
+/// Segments put end to end.
+struct Joined {
+    curve: Curve,
+    widest_gap: f64,
+    /// Whether a segment had to be reversed.
+    turned: bool,
+}
+
+impl Joined {
+    fn is_sound(&self) -> bool {
+        self.widest_gap <= CURVE_GAP && !self.turned
+    }
+}
+
+/// Reads an `IfcCompositeCurve`. Where its arcs meet their neighbours only if degrees are taken for radians, or
+/// radians for degrees, they are.
+pub fn read(curve: Entity, build: &mut Build) -> Outcome<Curve> {
+    let told = build.notes.len();
+    let mut joined = join(curve, None, build)?;
+    if !joined.is_sound() && joined.curve.pieces.iter().any(|piece| matches!(piece.track, Track::Conic { .. })) {
+        let (unit, correction) = match curve.document.units.radians {
+            1.0 => ("degrees", 1f64.to_radians()),
+            radians => ("radians", 1.0 / radians),
+        };
+        let notes = build.notes.split_off(told);
+        let other = join(curve, Some(correction), build)?;
+        if other.is_sound() {
+            joined = other;
+            build.notes.push(curve.fault(Code::RepairedGeometry, format_args!("has arcs that meet only in {unit}")));
+        } else {
+            build.notes.splice(told.., notes);
+        }
+    }
+    if joined.turned {
+        build.notes.push(curve.fault(Code::RepairedGeometry, "has a segment that runs backwards, which was turned"));
+    }
+    note_gap(curve, joined.widest_gap, build);
+    Ok(joined.curve)
+}
+
+fn join(curve: Entity, correction: Option<f64>, build: &mut Build) -> Outcome<Joined> {
+    let mut joined: Option<Joined> = None;
+    let mut fields = curve.get(Attr::Segments).list()?.enumerate().peekable();
+    while let Some((index, field)) = fields.next() {
+        let Some(mut next) = segment(field.entity()?, correction, build)? else { continue };
+        build.spend(curve, next.pieces.len() * CHORD_COST)?;
+        let Some(Joined { curve: whole, widest_gap, turned }) = &mut joined else {
+            joined =
+                Some(Joined { curve: Curve { first: 0.0, chainage: 0.0, ..next }, widest_gap: 0.0, turned: false });
+            continue;
+        };
+        let mut gap = whole.end().distance(next.start());
+        if gap > CURVE_GAP {
+            *turned |= turn_to_meet(whole, &mut next, index == 1, fields.peek().is_none());
+            gap = whole.end().distance(next.start());
+        }
+        *widest_gap = widest_gap.max(gap);
+        whole.pieces.append(&mut next.pieces);
+    }
+    joined.ok_or_else(|| no_length(curve))
+}
+
+/// Reverses `next`, or `before` if it is a lone segment, or both, where that makes them meet. The last
+/// segment is expected to end where the first began.
+fn turn_to_meet(before: &mut Curve, next: &mut Curve, before_is_lone: bool, next_is_last: bool) -> bool {
+    let meet = |a: DVec3, b: DVec3| a.distance(b) <= CURVE_GAP;
+    let turn_before = before_is_lone
+        && !meet(before.end(), next.end())
+        && (meet(before.start(), next.start()) || (meet(before.start(), next.end()) && !next_is_last));
+    if turn_before {
+        before.reverse();
+    }
+    let turn_next = !meet(before.end(), next.start()) && meet(before.end(), next.end());
+    if turn_next {
+        next.reverse();
+    }
+    turn_before || turn_next
+}
+
+/// Tells of a gap that was closed, unless it is within the tolerance.
+pub(super) fn note_gap(curve: Entity, gap: f64, build: &mut Build) {
+    if gap > build.precision.flush {
+        let millimetres = gap * 1000.0;
+        let what = format_args!("has a gap of {millimetres:.1} mm, which was closed");
+        build.notes.push(curve.fault(Code::RepairedGeometry, what));
+    }
+}
+
+/// `None` for a segment of no length. If that leaves a gap, the gap is told of.
+fn segment(segment: Entity, correction: Option<f64>, build: &mut Build) -> Outcome<Option<Curve>> {
+    if segment.class == Class::IfcCurveSegment {
+        return alignment::segment(segment, build);
+    }
+    let [sense, parent, span] = segment.fields([Attr::SameSense, Attr::ParentCurve, Attr::ParamLength]);
+    let parent = parent.entity()?;
+    let read = match parent.class {
+        Class::IfcTrimmedCurve => build.within(parent, |build| trimmed(parent, correction, build)),
+        _ => Curve::read(parent, build),
+    };
+    let mut curve = match read {
+        Err(fault) if fault.code == Code::DegenerateGeometry => return Ok(None),
+        read => read?,
+    };
+    if curve.extent == Extent::Endless {
+        return Err(segment.fault(Code::InvalidAttribute, "has a parent curve without ends"));
+    }
+    curve.extent = Extent::Bounded;
+    if sense.flag() == Some(false) {
+        curve.reverse();
+    }
+    if let Some(span) = span.optional() {
+        let scale = span.real()? / curve.span();
+        if scale.is_normal() {
+            curve.pieces.iter_mut().for_each(|piece| piece.span *= scale.abs());
+        }
+    }
+    Ok(Some(curve))
+}
