@@ -55,15 +55,15 @@ fn assert_same_geometry(edited: &Scene, converted: &Scene) {
 fn moved_opening_equals_a_conversion_of_the_edited_model() {
     for in_parts in [false, true] {
         let Room { ifc, hosts, opening, fillers, other } = room(in_parts, SILL);
-        let mut editor = model(&ifc).edit(&Options::default());
-        let untouched = [other, fillers[0]].map(|id| element(editor.scene(), id).instances()[0].clone());
+        let mut editor = ifc.model().edit(&Options::default());
+        let untouched = [other, fillers[0]].map(|id| editor.scene().get(id).instances()[0].clone());
         editor.move_opening(opening.0, [0.5, 0.0, 0.0]).unwrap();
         let change = editor.move_opening(opening.0, [0.0, 0.0, -1.0]).unwrap();
         assert_eq!((change.rebuilt, change.moved), (numbers(&hosts), numbers(&fillers)));
         assert_same_geometry(editor.scene(), &scene(&room(in_parts, [1.5, 0.0, 0.0]).ifc));
         assert_eq!(editor.placement(opening.0).unwrap()[3], [1.5, 0.0, 0.0, 1.0]);
         for (id, before) in [other, fillers[0]].into_iter().zip(untouched) {
-            let after = &element(editor.scene(), id).instances()[0];
+            let after = &editor.scene().get(id).instances()[0];
             assert!(Arc::ptr_eq(after.mesh(), before.mesh()) && after.mesh_index() == before.mesh_index());
         }
     }
@@ -73,30 +73,30 @@ fn moved_opening_equals_a_conversion_of_the_edited_model() {
 fn turned_opening_turns_its_filler() {
     let ifc = Ifc::new();
     let [wall, opening, window] = glazed_wall(&ifc);
-    let mut editor = model(&ifc).edit(&Options::default());
+    let mut editor = ifc.model().edit(&Options::default());
     let upright = [[0.0, 0.0, 1.0, 0.0], [0.0, 1.0, 0.0, 0.0], [-1.0, 0.0, 0.0, 0.0], [2.0, 0.0, 0.5, 1.0]];
     editor.place_opening(opening.0, upright).unwrap();
-    assert_windowed(shape(editor.scene(), wall));
-    shape(editor.scene(), window).assert_box([1.0, 0.1, 0.5], [2.0, 0.15, 2.5]);
+    assert_windowed(editor.scene().measure(wall));
+    editor.scene().measure(window).assert_box([1.0, 0.1, 0.5], [2.0, 0.15, 2.5]);
 }
 
 #[test]
 fn removed_opening_closes_and_takes_its_filler() {
     let ifc = Ifc::new();
     let [wall, opening, window] = glazed_wall(&ifc);
-    let mut editor = model(&ifc).edit(&Options::default());
+    let mut editor = ifc.model().edit(&Options::default());
     assert_eq!(editor.remove_opening(opening.0).unwrap().removed, [window.0]);
     let plain = Ifc::new();
     plain.wall(ORIGIN, WALL);
     assert_same_geometry(editor.scene(), &scene(&plain));
-    assert!(element(editor.scene(), wall).openings().is_empty());
+    assert!(editor.scene().get(wall).openings().is_empty());
     assert_eq!(editor.remove_opening(opening.0), Err(EditError::NotAnOpening(opening.0)));
 }
 
 #[test]
 fn added_opening_cuts_the_parts_and_can_be_moved_and_removed() {
     let Room { ifc, hosts, .. } = room(true, SILL);
-    let (mut editor, before) = (model(&ifc).edit(&Options::default()), scene(&ifc));
+    let (mut editor, before) = (ifc.model().edit(&Options::default()), scene(&ifc));
     let added = editor.add_opening(hosts[0].0, &Solid::cuboid([0.2, 0.0, 0.0], [0.7, 0.25, 2.0]).unwrap()).unwrap();
     editor.move_opening(added.opening, [0.0, 0.0, 0.5]).unwrap();
     ifc.hole(hosts[0], [0.2, 0.0, 0.5], [0.7, 0.25, 2.5]);
@@ -109,20 +109,20 @@ fn added_opening_cuts_the_parts_and_can_be_moved_and_removed() {
 fn openings_in_the_scene_follow_their_edits() {
     let ifc = Ifc::new();
     let [wall, opening, _] = glazed_wall(&ifc);
-    let mut editor = model(&ifc).edit(&options(|options| options.openings = true));
+    let mut editor = ifc.model().edit(&options(|options| options.openings = true));
     let added = editor.add_opening(wall.0, &Solid::cuboid(ORIGIN, [0.5; 3]).unwrap()).unwrap().opening;
     for id in [opening.0, added] {
         editor.move_opening(id, [0.5, 0.0, 0.0]).unwrap();
     }
-    shape(editor.scene(), opening).assert_box([1.5, 0.0, 1.0], [3.5, 0.25, 2.0]);
-    shape(editor.scene(), Id(added)).assert_box([0.5, 0.0, 0.0], [1.0, 0.5, 0.5]);
+    editor.scene().measure(opening).assert_box([1.5, 0.0, 1.0], [3.5, 0.25, 2.0]);
+    editor.scene().measure(Id(added)).assert_box([0.5, 0.0, 0.0], [1.0, 0.5, 0.5]);
 }
 
 #[test]
 fn picking_sees_each_edit_and_the_meshes_do_not_pile_up() {
     let ifc = Ifc::new();
     let (_, opening) = wall_with_window(&ifc);
-    let mut editor = model(&ifc).edit(&Options::default());
+    let mut editor = ifc.model().edit(&Options::default());
     for step in 1..=4 {
         editor.move_opening(opening.0, [0.125, 0.0, 0.0]).unwrap();
         assert_eq!(editor.scene().pick([2.0, 0.1, 1.5], X).unwrap().distance, 1.0 + 0.125 * f64::from(step));
@@ -135,9 +135,9 @@ fn stored_mesh_gives_way_to_the_body_when_edited() {
     let ifc = Ifc::new();
     let wall = ifc.product("IFCWALL").body(&[ifc.cuboid(ORIGIN, WALL)]).representation("Mesh", &[pane(&ifc)]).add();
     let opening = ifc.hole(wall, SILL, HEAD);
-    let mut editor = model(&ifc).edit(&Options::default());
+    let mut editor = ifc.model().edit(&Options::default());
     editor.move_opening(opening.0, [0.5, 0.0, 0.0]).unwrap();
-    assert_windowed(shape(editor.scene(), wall));
+    assert_windowed(editor.scene().measure(wall));
 }
 
 #[test]
@@ -145,7 +145,7 @@ fn impossible_edit_says_why_and_changes_nothing() {
     let ifc = Ifc::new();
     let (wall, opening) = wall_with_window(&ifc);
     let reference = ifc.product("IFCOPENINGELEMENT").representation("Reference", &[pane(&ifc)]).voiding(wall);
-    let (mut editor, block) = (model(&ifc).edit(&Options::default()), Solid::cuboid(SILL, HEAD).unwrap());
+    let (mut editor, block) = (ifc.model().edit(&Options::default()), Solid::cuboid(SILL, HEAD).unwrap());
     assert_eq!(editor.move_opening(wall.0, X), Err(EditError::NotAnOpening(wall.0)));
     assert_eq!(editor.move_opening(reference.0, X), Err(EditError::AlreadyCut(reference.0)));
     assert_eq!(editor.move_opening(opening.0, [f64::NAN; 3]), Err(EditError::NotRigid));

@@ -31,8 +31,8 @@ fn class_matches_subtypes_in_any_case_and_its_openings_still_cut() {
     let window = ifc.filler("IFCWINDOW", ifc.hole(wall, SILL, HEAD), &[pane(&ifc)]);
     let walls = Filter::classes(["ifcwall"]).unwrap();
     let scene = scene_with(&ifc, |options| options.include.push(walls.clone()));
-    assert_windowed(shape(&scene, wall));
-    assert_eq!((drawn(&scene), element(&scene, wall).parent()), (vec![wall], Some(ifc.storey.0)));
+    assert_windowed(scene.measure(wall));
+    assert_eq!((drawn(&scene), scene.get(wall).parent()), (vec![wall], Some(ifc.storey.0)));
     assert_eq!(drawn(&scene_with(&ifc, |options| options.exclude.push(walls.clone()))), [window]);
     assert_eq!(including(&ifc, walls.with_descendants()), [wall, window]);
 }

@@ -21,7 +21,7 @@ fn site_far_away_gives_the_same_mesh_and_an_origin_beside_it() {
     let far = scene(&ifc);
     assert_eq!((near.meshes(), near.origin()), (far.meshes(), ORIGIN));
     assert_eq!(far.origin(), [2_600_001.0, 5_400_002.0, 402.0]);
-    let [x, y, z, _] = element(&far, wall).instances()[0].transform_from(far.origin())[3];
+    let [x, y, z, _] = far.get(wall).instances()[0].transform_from(far.origin())[3];
     assert_eq!([x, y, z], [-0.877, -1.544, -2.0]);
 }
 
@@ -32,7 +32,7 @@ fn geometry_written_in_map_coordinates_keeps_its_precision() {
     let wall = ifc.wall(FAR, far(WALL));
     ifc.hole(wall, far(SILL), far(HEAD));
     let scene = scene(&ifc);
-    assert_windowed(shape(&scene, wall).assert_bounds(FAR, far(WALL)));
+    assert_windowed(scene.measure(wall).assert_bounds(FAR, far(WALL)));
     assert_eq!(scene.origin(), [2_600_002.0, 5_400_001.0, 402.0]);
 }
 
@@ -50,8 +50,8 @@ fn site_or_building_can_be_the_frame() {
     let wall = ifc.wall(ORIGIN, WALL);
     place(&ifc, ifc.site, None, ifc.axes(FAR, Z, Y));
     place(&ifc, ifc.building, Some(ifc.site), ifc.at([10.0, 0.0, 0.0]));
-    shape(&scene_with(&ifc, |o| o.frame = Frame::Site), wall).assert_box([10.0, 0.0, 0.0], [14.0, 0.25, 3.0]);
-    assert_uncut(shape(&scene_with(&ifc, |o| o.frame = Frame::Building), wall));
+    scene_with(&ifc, |o| o.frame = Frame::Site).measure(wall).assert_box([10.0, 0.0, 0.0], [14.0, 0.25, 3.0]);
+    assert_uncut(scene_with(&ifc, |o| o.frame = Frame::Building).measure(wall));
 }
 
 #[test]
@@ -73,5 +73,5 @@ fn map_conversion_is_reported_and_not_applied() {
     let map = scene.map_conversion().unwrap();
     assert_eq!((map.eastings, map.x_axis_ordinate, map.scale), (500_000.0, 0.8, 1.0));
     assert_eq!(map.crs.as_deref(), Some("EPSG:25832"));
-    assert_uncut(shape(&scene, wall));
+    assert_uncut(scene.measure(wall));
 }

@@ -3,7 +3,7 @@
 use super::*;
 
 fn mesh_index(scene: &Scene, id: Id) -> usize {
-    element(scene, id).instances()[0].mesh_index()
+    scene.get(id).instances()[0].mesh_index()
 }
 
 #[test]
@@ -42,7 +42,7 @@ fn repeated_geometry_is_one_mesh_however_it_is_written() {
     let walls = [wall_with_window(&ifc).0, wall_with_window(&ifc).0];
     let scene = scene(&ifc);
     assert_eq!((windows.map(|id| mesh_index(&scene, id)), walls.map(|id| mesh_index(&scene, id))), ([0; 4], [1; 2]));
-    shape(&scene, windows[1]).assert_volume(0.8);
+    scene.measure(windows[1]).assert_volume(0.8);
 }
 
 #[test]
@@ -52,12 +52,12 @@ fn mirrored_and_stretched_uses_are_outward_under_plain_transforms() {
     let scales = [[-1.0, 1.0, 1.0], [1.0, -1.0, 1.0], [1.0, 4.0, 1.0]];
     let uses = scales.map(|scale| ifc.element("IFCWALL", &[ifc.mapped_scaled(map, ORIGIN, scale)]));
     let scene = scene(&ifc);
-    shape(&scene, uses[0]).assert_box([-4.0, 0.0, 0.0], [0.0, 0.25, 3.0]);
-    shape(&scene, uses[1]).assert_box([0.0, -0.25, 0.0], [4.0, 0.0, 3.0]);
-    shape(&scene, uses[2]).assert_box(ORIGIN, [4.0, 1.0, 3.0]);
+    scene.measure(uses[0]).assert_box([-4.0, 0.0, 0.0], [0.0, 0.25, 3.0]);
+    scene.measure(uses[1]).assert_box([0.0, -0.25, 0.0], [4.0, 0.0, 3.0]);
+    scene.measure(uses[2]).assert_box(ORIGIN, [4.0, 1.0, 3.0]);
     assert_eq!(uses.map(|id| mesh_index(&scene, id)), [0, 0, 1]);
     for id in uses {
-        assert_eq!(DMat4::from_cols_array_2d(&element(&scene, id).instances()[0].transform()).determinant(), 1.0);
+        assert_eq!(DMat4::from_cols_array_2d(&scene.get(id).instances()[0].transform()).determinant(), 1.0);
     }
 }
 
@@ -68,6 +68,16 @@ fn item_style_comes_before_material_and_material_before_class() {
     let walls = [painted(), painted(), ifc.wall(ORIGIN, WALL), ifc.wall(ORIGIN, WALL)];
     ifc.material("Clay", ifc.style("Brick", [0.5, 0.25, 0.0, 1.0]), &walls[..3]);
     let scene = scene(&ifc);
-    assert_eq!(walls.map(|wall| element(&scene, wall).instances()[0].material_index()), [0, 0, 1, 2]);
+    assert_eq!(walls.map(|wall| scene.get(wall).instances()[0].material_index()), [0, 0, 1, 2]);
     assert_eq!(scene.materials().iter().map(|each| each.name()).collect::<Vec<_>>(), ["Paint", "Brick", "IfcWall"]);
+}
+
+#[test]
+fn slab_with_thousands_of_holes_is_watertight() {
+    let ifc = Ifc::new();
+    let slab = ifc.element("IFCSLAB", &[ifc.cuboid(ORIGIN, [40.0, 40.0, 0.25])]);
+    for [x, y] in (0..1600).map(|hole| [hole / 40, hole % 40].map(f64::from)) {
+        ifc.hole(slab, [x + 0.25, y + 0.25, 0.0], [x + 0.75, y + 0.75, 0.25]);
+    }
+    ifc.measure(slab).assert_solid(300.0, 3240.0).assert_genus(1600);
 }

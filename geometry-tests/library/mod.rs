@@ -15,7 +15,7 @@ mod streaming;
 use glam::{DMat4, DVec3};
 use voidfill::{Code, Element, Model, Options, Scene};
 
-use crate::support::{Id, Ifc, Measured, ORIGIN, Point};
+use crate::support::{Id, Ifc, Inspect, Measured, ORIGIN, Point};
 
 /// The far corner of the usual wall, whose near corner is the origin.
 const WALL: Point = [4.0, 0.25, 3.0];
@@ -23,10 +23,6 @@ const WALL: Point = [4.0, 0.25, 3.0];
 /// The corners of the usual window, flush with both faces of the wall.
 const SILL: Point = [1.0, 0.0, 1.0];
 const HEAD: Point = [3.0, 0.25, 2.0];
-
-fn model(ifc: &Ifc) -> Model {
-    Model::from_bytes(ifc.bytes()).unwrap()
-}
 
 fn scene(ifc: &Ifc) -> Scene {
     scene_with(ifc, |_| {})
@@ -39,26 +35,11 @@ fn options(change: impl FnOnce(&mut Options)) -> Options {
 }
 
 fn scene_with(ifc: &Ifc, change: impl FnOnce(&mut Options)) -> Scene {
-    model(ifc).scene(&options(change))
-}
-
-#[track_caller]
-fn element(scene: &Scene, id: Id) -> &Element {
-    scene.element(id.0).expect("the scene has the element")
+    ifc.convert_with(&options(change))
 }
 
 fn measure(element: &Element) -> Measured {
-    Measured::of(element.instances().iter().flat_map(|instance| {
-        let (mesh, transform) = (instance.mesh(), DMat4::from_cols_array_2d(&instance.transform()));
-        let place = move |index: u32| DVec3::from(mesh.positions()[index as usize].map(f64::from));
-        let triangles = mesh.indices().as_chunks::<3>().0.iter();
-        triangles.map(move |triangle| triangle.map(|index| transform.transform_point3(place(index)).into()))
-    }))
-}
-
-#[track_caller]
-fn shape(scene: &Scene, id: Id) -> Measured {
-    measure(element(scene, id))
+    Measured::of_instances(element.instances())
 }
 
 /// The code and the STEP id of each diagnostic.

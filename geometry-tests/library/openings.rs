@@ -7,7 +7,7 @@ fn wall_voided_by(schema: &'static str, class: &str) -> Measured {
     let ifc = Ifc::with(schema, 1.0);
     let wall = ifc.wall(ORIGIN, WALL);
     ifc.product(class).body(&[ifc.cuboid(SILL, HEAD)]).voiding(wall);
-    shape(&scene(&ifc), wall)
+    scene(&ifc).measure(wall)
 }
 
 fn part(ifc: &Ifc, y0: f64, y1: f64) -> Id {
@@ -32,7 +32,7 @@ fn projection_is_added_before_the_cut() {
     ifc.projects(wall, rest);
     ifc.hole(wall, SILL, HEAD);
     let scene = scene(&ifc);
-    assert_windowed(shape(&scene, wall));
+    assert_windowed(scene.measure(wall));
     assert!(scene.element(rest.0).is_none());
 }
 
@@ -46,8 +46,8 @@ fn openings_of_a_whole_cut_its_parts_at_every_depth() {
     let opening = ifc.hole(whole, SILL, HEAD);
     let scene = scene(&ifc);
     for part in [near, deep] {
-        shape(&scene, part).assert_solid(1.25, 22.5);
-        assert_eq!(element(&scene, part).openings()[0].step_id(), opening.0);
+        scene.measure(part).assert_solid(1.25, 22.5);
+        assert_eq!(scene.get(part).openings()[0].step_id(), opening.0);
     }
     assert_eq!(scene.report().openings_cut, 1);
 }
@@ -62,9 +62,9 @@ fn door_that_is_part_of_the_voided_whole_is_not_cut_and_nor_are_its_parts() {
     ifc.aggregate(whole, &[layer, door]);
     ifc.aggregate(door, &[leaf]);
     let scene = scene(&ifc);
-    assert_windowed(shape(&scene, layer));
-    shape(&scene, door).assert_box(SILL, HEAD);
-    shape(&scene, leaf).assert_box(SILL, HEAD);
+    assert_windowed(scene.measure(layer));
+    scene.measure(door).assert_box(SILL, HEAD);
+    scene.measure(leaf).assert_box(SILL, HEAD);
 }
 
 #[test]
@@ -76,8 +76,8 @@ fn each_item_is_cut_by_itself_and_its_reveals_keep_its_colour() {
     let wall = ifc.element("IFCWALL", &[layer(0.0, colours[0]), layer(0.125, colours[1])]);
     ifc.opening(wall, &[ifc.styled(ifc.cuboid(SILL, HEAD), ifc.style("Void", [0.0, 1.0, 0.0, 1.0]))]);
     let scene = scene(&ifc);
-    shape(&scene, wall).assert_solid(2.5, 45.0);
-    let instances = element(&scene, wall).instances();
+    scene.measure(wall).assert_solid(2.5, 45.0);
+    let instances = scene.get(wall).instances();
     assert_eq!(instances.iter().map(|each| each.material().color().map(f64::from)).collect::<Vec<_>>(), colours);
     for mesh in instances.iter().map(|instance| instance.mesh()) {
         let positions: Vec<Point> = mesh.positions().iter().map(|position| position.map(f64::from)).collect();
@@ -90,7 +90,7 @@ fn recess_stays_a_recess() {
     let ifc = Ifc::new();
     let wall = ifc.wall(ORIGIN, WALL);
     ifc.hole(wall, SILL, [3.0, 0.1, 2.0]);
-    shape(&scene(&ifc), wall).assert_solid(2.8, 28.1).assert_genus(0);
+    ifc.measure(wall).assert_solid(2.8, 28.1).assert_genus(0);
 }
 
 #[test]
@@ -99,7 +99,7 @@ fn turned_opening_cuts_its_own_shape() {
     let wall = ifc.wall(ORIGIN, WALL);
     let square = ifc.cuboid([-0.5, -0.5, 0.0], [0.5, 0.5, 0.25]);
     ifc.product("IFCOPENINGELEMENT").axes([2.0, 0.0, 1.5], Y, [1.0, 0.0, 1.0]).body(&[square]).voiding(wall);
-    shape(&scene(&ifc), wall).assert_solid(2.75, 26.5).assert_genus(1);
+    ifc.measure(wall).assert_solid(2.75, 26.5).assert_genus(1);
 }
 
 #[test]
@@ -108,7 +108,7 @@ fn opening_that_swallows_its_host_leaves_nothing_and_a_note() {
     let wall = ifc.wall(ORIGIN, WALL);
     ifc.hole(wall, [-1.0; 3], [5.0; 3]);
     let scene = scene(&ifc);
-    shape(&scene, wall).assert_empty();
+    scene.measure(wall).assert_empty();
     assert_eq!(diagnostics(&scene), [(Code::HostConsumed, wall)]);
     assert_eq!(scene.report().diagnostics[0].severity, voidfill::Severity::Note);
 }
@@ -119,7 +119,7 @@ fn skin_within_the_tolerance_goes_and_a_millimetre_stays() {
         let ifc = Ifc::new();
         let wall = ifc.wall(ORIGIN, WALL);
         ifc.hole(wall, SILL, [3.0, 0.25 - gap, 2.0]);
-        shape(&scene_with(&ifc, |options| options.tolerance = tolerance), wall)
+        scene_with(&ifc, |options| options.tolerance = tolerance).measure(wall)
     };
     let default = Options::default().tolerance;
     assert_windowed(short_by(0.00005, default));
@@ -136,8 +136,8 @@ fn touching_overlapping_and_repeated_openings_remove_their_union() {
     ifc.opening(wall, &[span(2.0, 3.0)]);
     ifc.opening(wall, &[span(2.0, 3.0)]);
     let scene = scene(&ifc);
-    assert_windowed(shape(&scene, wall));
-    assert_eq!(element(&scene, wall).openings().len(), 3);
+    assert_windowed(scene.measure(wall));
+    assert_eq!(scene.get(wall).openings().len(), 3);
 }
 
 #[test]
@@ -147,7 +147,7 @@ fn cutting_a_hole_that_is_already_there_changes_nothing() {
     let profile = ifc.profile(ring([0.0, 0.0, 4.0, 3.0]), &[ring([1.0, 1.0, 3.0, 2.0])]);
     let wall = ifc.element("IFCWALL", &[ifc.across(profile, 0.0, 0.25)]);
     ifc.hole(wall, SILL, HEAD);
-    assert_windowed(shape(&scene(&ifc), wall));
+    assert_windowed(ifc.measure(wall));
 }
 
 #[test]
@@ -161,7 +161,7 @@ fn any_closed_body_cuts() {
         wall
     });
     let scene = scene(&ifc);
-    walls.into_iter().for_each(|wall| assert_windowed(shape(&scene, wall)));
+    walls.into_iter().for_each(|wall| assert_windowed(scene.measure(wall)));
 }
 
 #[test]
@@ -172,9 +172,9 @@ fn hosts_that_share_a_mapped_body_get_their_own_cuts() {
     ifc.hole(windowed, SILL, HEAD);
     ifc.hole(recessed, SILL, [3.0, 0.1, 2.0]);
     let scene = scene(&ifc);
-    assert_windowed(shape(&scene, windowed));
-    shape(&scene, recessed).assert_solid(2.8, 28.1);
-    assert_uncut(shape(&scene, plain));
+    assert_windowed(scene.measure(windowed));
+    scene.measure(recessed).assert_solid(2.8, 28.1);
+    assert_uncut(scene.measure(plain));
 }
 
 #[test]
@@ -184,7 +184,7 @@ fn one_opening_cuts_each_of_its_hosts() {
     let (first, second) = (wall(0.0), wall(0.25));
     ifc.voids(second, ifc.hole(first, SILL, [3.0, 0.5, 2.0]));
     let scene = scene(&ifc);
-    [first, second].into_iter().for_each(|wall| assert_windowed(shape(&scene, wall)));
+    [first, second].into_iter().for_each(|wall| assert_windowed(scene.measure(wall)));
 }
 
 #[test]
@@ -195,7 +195,7 @@ fn bolt_hole_is_cut() {
         plate,
         &[ifc.extrude(ifc.circle([0.0, 0.0], 0.002), ifc.axes([0.1, 0.1, 0.0], [0.0, 0.0, 1.0], X), 0.01)],
     );
-    shape(&scene(&ifc), plate).assert_genus(1);
+    ifc.measure(plate).assert_genus(1);
 }
 
 #[test]
@@ -205,8 +205,8 @@ fn opening_that_misses_its_host_or_has_no_shape_changes_nothing() {
     ifc.hole(wall, [9.0; 3], [10.0; 3]);
     ifc.product("IFCOPENINGELEMENT").voiding(wall);
     let scene = scene(&ifc);
-    assert_uncut(shape(&scene, wall));
-    assert_eq!((element(&scene, wall).kernel(), scene.report().openings_cut), (None, 0));
+    assert_uncut(scene.measure(wall));
+    assert_eq!((scene.get(wall).kernel(), scene.report().openings_cut), (None, 0));
 }
 
 #[test]
@@ -221,13 +221,10 @@ fn part_has_only_the_openings_of_its_whole_that_come_near_it() {
         (plate, ifc.product("IFCOPENINGELEMENT").at(origin).body(&[ifc.cuboid(SILL, HEAD)]).voiding(whole))
     });
     let (bays, scene): (Vec<_>, _) = (bays.collect(), scene(&ifc));
-    assert_eq!(element(&scene, whole).openings().len(), 101);
+    assert_eq!(scene.get(whole).openings().len(), 101);
     for (plate, opening) in bays {
-        assert_windowed(shape(&scene, plate));
-        assert_eq!(
-            element(&scene, plate).openings().iter().map(|each| Id(each.step_id())).collect::<Vec<_>>(),
-            [opening]
-        );
+        assert_windowed(scene.measure(plate));
+        assert_eq!(scene.get(plate).openings().iter().map(|each| Id(each.step_id())).collect::<Vec<_>>(), [opening]);
     }
 }
 
@@ -240,7 +237,7 @@ fn wholes_past_the_limit_of_depth_are_reported() {
     ifc.hole(outer, ORIGIN, WALL);
     ifc.hole(inner, SILL, HEAD);
     let scene = scene_with(&ifc, |options| options.limits.depth = 1);
-    assert_windowed(shape(&scene, wall));
+    assert_windowed(scene.measure(wall));
     assert_eq!(diagnostics(&scene), [(Code::LimitExceeded, wall)]);
 }
 
@@ -249,5 +246,5 @@ fn projection_of_a_host_without_a_body_is_drawn_as_the_host() {
     let ifc = Ifc::new();
     let wall = ifc.product("IFCWALL").add();
     ifc.projects(wall, ifc.element("IFCPROJECTIONELEMENT", &[ifc.cuboid(ORIGIN, WALL)]));
-    assert_uncut(shape(&scene(&ifc), wall));
+    assert_uncut(ifc.measure(wall));
 }

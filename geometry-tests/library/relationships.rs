@@ -16,8 +16,8 @@ fn filler_is_placed_once_and_linked_to_its_opening_and_host() {
     let ifc = Ifc::new();
     let [wall, opening, window] = glazed_wall(&ifc);
     let scene = scene(&ifc);
-    shape(&scene, window).assert_box(PANE[0], PANE[1]);
-    let filling = element(&scene, window).filling().unwrap();
+    scene.measure(window).assert_box(PANE[0], PANE[1]);
+    let filling = scene.get(window).filling().unwrap();
     assert_eq!(filling.opening().global_id(), opening.global_id());
     assert_eq!(filling.host().unwrap().step_id(), wall.0);
     assert_eq!(filling.transform(), DMat4::IDENTITY.to_cols_array_2d());
@@ -31,8 +31,8 @@ fn filler_placed_from_the_storey_keeps_its_place_and_knows_it_in_the_opening() {
     let window = ifc.product("IFCWINDOW").axes([1.0, 0.5, 1.0], Z, Y).body(&[pane(&ifc)]).add();
     ifc.fills(opening, window);
     let scene = scene(&ifc);
-    shape(&scene, window).assert_box([0.85, 0.5, 1.0], [0.9, 2.5, 2.0]);
-    let [x, .., origin] = element(&scene, window).filling().unwrap().transform();
+    scene.measure(window).assert_box([0.85, 0.5, 1.0], [0.9, 2.5, 2.0]);
+    let [x, .., origin] = scene.get(window).filling().unwrap().transform();
     assert_eq!((x, origin), ([0.0, 1.0, 0.0, 0.0], [0.0, 0.5, 0.0, 1.0]));
 }
 
@@ -42,7 +42,7 @@ fn filler_without_a_placement_goes_at_its_opening_with_a_warning() {
     let [_, opening, _] = glazed_wall(&ifc);
     let window = ifc.product("IFCWINDOW").placement(None).body(&[pane(&ifc)]).filling(opening);
     let scene = scene(&ifc);
-    shape(&scene, window).assert_box(PANE[0], PANE[1]);
+    scene.measure(window).assert_box(PANE[0], PANE[1]);
     assert_eq!(diagnostics(&scene), [(Code::FillerWithoutPlacement, window)]);
 }
 
@@ -50,7 +50,7 @@ fn filler_without_a_placement_goes_at_its_opening_with_a_warning() {
 fn host_opening_and_filler_reach_each_other() {
     let ifc = Ifc::new();
     let [wall, opening, window] = glazed_wall(&ifc);
-    let model = model(&ifc);
+    let model = ifc.model();
     let product = |id: Id| model.product_by_global_id(&id.global_id()).unwrap();
     assert_eq!(ids(product(wall).openings()), [opening]);
     assert_eq!(ids(product(opening).hosts()), [wall]);
@@ -70,7 +70,7 @@ fn body_mesh_and_opening_solid_come_on_request() {
     let ifc = Ifc::new();
     let (wall, opening) = wall_with_window(&ifc);
     let reference = ifc.product("IFCOPENINGELEMENT").representation("Reference", &[pane(&ifc)]).voiding(wall);
-    let (model, options) = (model(&ifc), Options::default());
+    let (model, options) = (ifc.model(), Options::default());
     let product = |id: Id| model.product(id.0).unwrap();
     assert_uncut(measure(&product(wall).body(&options)));
     assert_windowed(measure(&product(wall).mesh(&options)));
@@ -87,7 +87,7 @@ fn tree_runs_from_the_project_to_the_parts_and_skips_spaces() {
     ifc.aggregate(stair, &[flight]);
     ifc.aggregate(ifc.storey, &[space]);
     let scene = scene(&ifc);
-    let upward = std::iter::successors(Some(flight), |&id| element(&scene, id).parent().map(Id));
+    let upward = std::iter::successors(Some(flight), |&id| scene.get(id).parent().map(Id));
     assert_eq!(upward.collect::<Vec<_>>(), [flight, stair, ifc.storey, ifc.building, ifc.site, ifc.project]);
     assert_eq!(scene.roots().map(Element::class).collect::<Vec<_>>(), ["IfcProject"]);
     let storey = scene.element_by_global_id(&ifc.storey.global_id()).unwrap();
@@ -102,8 +102,8 @@ fn cycle_of_aggregates_is_broken_and_still_cut() {
     ifc.aggregate(second, &[first]);
     let scene = scene(&ifc);
     assert_eq!(diagnostics(&scene), [(Code::Cycle, first)]);
-    assert_eq!((element(&scene, first).parent(), element(&scene, second).parent()), (None, Some(first.0)));
-    [first, second].into_iter().for_each(|wall| assert_windowed(shape(&scene, wall)));
+    assert_eq!((scene.get(first).parent(), scene.get(second).parent()), (None, Some(first.0)));
+    [first, second].into_iter().for_each(|wall| assert_windowed(scene.measure(wall)));
 }
 
 #[test]
@@ -118,5 +118,5 @@ fn opening_reaches_a_part_ten_thousand_wholes_down() {
     });
     let wall = ifc.wall(ORIGIN, WALL);
     ifc.aggregate(bottom, &[wall]);
-    assert_windowed(shape(&scene(&ifc), wall));
+    assert_windowed(ifc.measure(wall));
 }

@@ -9,7 +9,7 @@ fn wall_with_opening_named(identifier: &str) -> Measured {
     ifc.product("IFCOPENINGELEMENT").representation(identifier, &[ifc.cuboid(SILL, HEAD)]).voiding(wall);
     let scene = scene(&ifc);
     assert_eq!(diagnostics(&scene), []);
-    shape(&scene, wall)
+    scene.measure(wall)
 }
 
 #[test]
@@ -18,8 +18,8 @@ fn body_less_openings_is_the_mesh_in_every_schema_and_unit() {
         let ifc = Ifc::with(schema, unit);
         let (wall, _) = wall_with_window(&ifc);
         let scene = scene(&ifc);
-        assert_windowed(shape(&scene, wall));
-        assert_eq!(element(&scene, wall).kernel(), Some(voidfill::Kernel::Polygon));
+        assert_windowed(scene.measure(wall));
+        assert_eq!(scene.get(wall).kernel(), Some(voidfill::Kernel::Polygon));
         assert_eq!((scene.report().cuts.polygon, scene.report().openings_cut, scene.report().elements), (1, 1, 1));
     }
 }
@@ -30,9 +30,9 @@ fn stored_mesh_is_used_uncut_unless_a_recut_is_asked_for() {
     let stored = ifc.cuboid(ORIGIN, [4.0, 0.25, 2.5]);
     let wall = ifc.product("IFCWALL").body(&[ifc.cuboid(ORIGIN, WALL)]).representation("Mesh", &[stored]).add();
     ifc.hole(wall, SILL, HEAD);
-    shape(&scene(&ifc), wall).assert_box(ORIGIN, [4.0, 0.25, 2.5]);
-    assert_windowed(shape(&scene_with(&ifc, |options| options.recut = true), wall));
-    assert_uncut(shape(&scene_with(&ifc, |options| options.subtract_openings = false), wall));
+    ifc.measure(wall).assert_box(ORIGIN, [4.0, 0.25, 2.5]);
+    assert_windowed(scene_with(&ifc, |options| options.recut = true).measure(wall));
+    assert_uncut(scene_with(&ifc, |options| options.subtract_openings = false).measure(wall));
 }
 
 #[test]
@@ -40,7 +40,7 @@ fn stored_mesh_without_a_body_survives_a_recut() {
     let ifc = Ifc::new();
     let wall = ifc.product("IFCWALL").representation("MESH", &[ifc.cuboid(ORIGIN, WALL)]).add();
     ifc.hole(wall, SILL, HEAD);
-    assert_uncut(shape(&scene_with(&ifc, |options| options.recut = true), wall));
+    assert_uncut(scene_with(&ifc, |options| options.recut = true).measure(wall));
 }
 
 #[test]
@@ -69,7 +69,7 @@ fn old_file_without_identifiers_skips_the_bounding_box() {
     let bounding_box = ifc.add(format!("IFCBOUNDINGBOX({},9.,9.,9.)", ifc.point(ORIGIN)));
     let both = [unnamed("BoundingBox", bounding_box), unnamed("SweptSolid", ifc.cuboid(ORIGIN, WALL))];
     let wall = ifc.product("IFCWALL").shape(ifc.shape(&both)).add();
-    assert_uncut(shape(&scene(&ifc), wall));
+    assert_uncut(ifc.measure(wall));
 }
 
 #[test]
@@ -79,7 +79,18 @@ fn fallback_serves_only_when_the_body_cannot_be_built() {
     let sound = wall(ifc.cuboid(ORIGIN, WALL), ifc.cuboid(SILL, HEAD));
     let broken = wall(ifc.extrude(Id(9999), ifc.at(ORIGIN), 1.0), ifc.cuboid(ORIGIN, WALL));
     let scene = scene(&ifc);
-    assert_uncut(shape(&scene, sound));
-    assert_uncut(shape(&scene, broken));
+    assert_uncut(scene.measure(sound));
+    assert_uncut(scene.measure(broken));
     assert_eq!(diagnostics(&scene), [(Code::DanglingReference, broken)]);
+}
+
+#[test]
+fn second_body_counts_only_in_the_same_context() {
+    let ifc = Ifc::new();
+    let half = |y| ifc.representation("Body", &[ifc.cuboid([0.0, y, 0.0], [4.0, y + 0.125, 3.0])]);
+    let sketch = ifc.add("IFCGEOMETRICREPRESENTATIONSUBCONTEXT('Body','Model',*,*,*,*,$,$,.SKETCH_VIEW.,$)");
+    let coarse = ifc.add(format!("IFCSHAPEREPRESENTATION({sketch},'Body','SweptSolid',({}))", pane(&ifc)));
+    let wall = ifc.product("IFCWALL").shape(ifc.shape(&[half(0.0), coarse, half(0.125)])).add();
+    ifc.hole(wall, SILL, HEAD);
+    ifc.measure(wall).assert_solid(2.5, 45.0);
 }

@@ -12,7 +12,7 @@ fn terrace() -> Model {
         let wall = ifc.wall(ORIGIN, [4.0 + f64::from(step), 0.25, 3.0]);
         ifc.product("IFCWINDOW").placement(None).body(&[ifc.mapped(map, SILL)]).filling(ifc.hole(wall, SILL, HEAD));
     }
-    model(&ifc)
+    ifc.model()
 }
 
 fn on_threads<T: Send>(count: usize, work: impl FnOnce() -> T + Send) -> T {
@@ -37,7 +37,7 @@ fn stream_gives_each_element_of_the_scene_once_on_the_callers_pool() {
             assert!(instance.mesh_index() <= meshes);
             meshes += usize::from(instance.mesh_index() == meshes);
         }
-        measure(&element).assert_same(shape(&scene, Id(element.step_id())));
+        measure(&element).assert_same(scene.measure(Id(element.step_id())));
         streamed.push(element.step_id());
         Continue(())
     };

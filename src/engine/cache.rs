@@ -42,14 +42,14 @@ impl<K: Hash + Eq, V> Cache<K, V> {
 pub(super) struct EqualMeshes(Cache<u64, Mesh>);
 
 impl EqualMeshes {
-    pub fn share(&self, mesh: &Mesh) -> Arc<Mesh> {
+    pub fn share(&self, mesh: &mut Mesh) -> Arc<Mesh> {
         let mut key = FxBuildHasher.hash_one(bytemuck::cast_slice::<_, u8>(mesh.positions()));
         let mut shard = self.0.shard(&key);
         loop {
             match shard.entry(key) {
                 Entry::Occupied(known) if **known.get() == *mesh => return known.get().clone(),
                 Entry::Occupied(_) => key = key.wrapping_add(1),
-                Entry::Vacant(free) => return free.insert(Arc::new(mesh.clone())).clone(),
+                Entry::Vacant(free) => return free.insert(Arc::new(mesh.detach())).clone(),
             }
         }
     }

@@ -70,7 +70,7 @@ impl Workshop {
     pub(super) fn opening_links(&self, host: Handle) -> Vec<Link> {
         let authored = self.model.relations.openings(host).iter().filter(|opening| self.edits.keeps(**opening));
         let added = self.edits.added.iter().filter(|added| added.host == host);
-        authored.map(|&opening| self.subject(opening).link()).chain(added.map(Added::link)).collect()
+        authored.map(|&opening| self.link(opening)).chain(added.map(Added::link)).collect()
     }
 
     /// The openings of `host`: its own, those of the wholes that it is part of, and those that an editor added. Given

@@ -99,7 +99,10 @@ impl<'w> Bench<'w> {
                     None => self.mesher.add(solid, solid.faces(), anchor),
                 }
             }
-            let keep = |mesh: &Mesh| self.equal.map_or_else(|| Arc::new(mesh.clone()), |equal| equal.share(mesh));
+            let keep = |mesh: &mut Mesh| match self.equal {
+                Some(equal) => equal.share(mesh),
+                None => Arc::new(mesh.detach()),
+            };
             meshes.extend(self.mesher.finish(group[0].two_sided, keep).map(|mesh| (group[0].style, mesh)));
         }
         Drawing { anchor, meshes }

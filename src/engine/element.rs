@@ -81,7 +81,7 @@ impl Workshop {
         }
         Some(Filling {
             opening: opening.link(),
-            host: relations.hosts(opening.handle).first().map(|&host| self.subject(host).link()),
+            host: relations.hosts(opening.handle).first().map(|&host| self.link(host)),
             // A faulty placement is reported for the product that has it.
             relative: self.relative(filler, &opening).unwrap_or(DAffine3::IDENTITY),
         })

@@ -18,7 +18,7 @@ pub(crate) struct Host<'w> {
     pub representation: Option<Entity<'w>>,
     /// The Body, with mapped items in their places and projections added.
     pub body: Vec<Piece>,
-    /// Whether no item of the Body or of a projection was lost.
+    /// Whether `representation` is the whole Body, and no item of it or of a projection was lost.
     pub complete: bool,
     /// Its own openings, then those of the wholes that it is part of.
     pub cutters: Vec<Cutter>,
@@ -33,11 +33,13 @@ impl Workshop {
     /// Cuts a host's Body, whether or not it has a stored Mesh, and keeps every stage.
     pub(crate) fn host(&self, product: Handle) -> Host<'_> {
         let (subject, mut faults) = (self.subject(product), Vec::new());
-        let built = self.body(&Representations::read(subject.representation, &mut faults), &mut faults);
+        let choice = Representations::read(subject.representation, &mut faults);
+        let built = self.body(&choice, &mut faults);
         let (representation, mut shape) = built.map_or_else(Default::default, |(used, shape)| (Some(used), shape));
         self.add_projections(&subject, &mut shape, &mut faults);
         self.mend(&mut shape);
-        let complete = !lost_items(&faults);
+        let complete =
+            !lost_items(&faults) && choice.more_bodies.iter().all(|&body| self.shapes.build(body).is_empty());
         let (mut cut, mut cutters) = (shape.pieces.clone(), self.cutters(&subject, None, &mut faults));
         let kernel = self.cut(subject.entity, &mut cut, &mut cutters, &mut faults);
         let link = subject.link();

@@ -191,7 +191,7 @@ impl Solid {
     pub fn mesh(&self) -> Option<Mesh> {
         let mut mesher = Mesher::new(tolerance::CHORD_ANGLE);
         mesher.add(&self.0, self.0.faces(), DVec3::ZERO);
-        mesher.finish(false, Mesh::clone)
+        mesher.finish(false, Mesh::detach)
     }
 }
 

@@ -43,7 +43,7 @@ pub(crate) struct Subject<'m> {
 
 impl Subject<'_> {
     pub fn link(&self) -> Link {
-        Link { step_id: self.entity.id, global_id: self.global_id.text().unwrap_or_default().into() }
+        link(self.global_id)
     }
 
     /// Whether it is a filler that stands at its opening's placement for want of its own.
@@ -79,6 +79,10 @@ impl Workshop {
             inherited: Cache::default(),
             materials: Cache::default(),
         }
+    }
+
+    pub(super) fn link(&self, product: Handle) -> Link {
+        link(self.model.entity(product).get(Attr::GlobalId))
     }
 
     pub fn subject(&self, handle: Handle) -> Subject<'_> {
@@ -123,6 +127,19 @@ impl Workshop {
     pub fn body<'m>(&self, choice: &Representations<'m>, faults: &mut Vec<Fault>) -> Option<(Entity<'m>, Shape)> {
         let build = |representation| (representation, self.shapes.build(representation));
         let mut chosen = build(choice.body.or(choice.fallback)?);
+        for &body in &choice.more_bodies {
+            let (shape, more, limit) = (&mut chosen.1, self.shapes.build(body), self.options.limits.triangles);
+            if shape.triangles.saturating_add(more.triangles) > limit {
+                shape
+                    .faults
+                    .push(body.fault(Code::LimitExceeded, format_args!("takes the Body past {limit} triangles")));
+                break;
+            }
+            shape.triangles += more.triangles;
+            shape.pieces.extend(more.pieces);
+            shape.uses.extend(more.uses);
+            shape.faults.extend(more.faults);
+        }
         if let (Some(_), Some(fallback)) = (choice.body, choice.fallback)
             && (chosen.1.is_empty() || lost_items(&chosen.1.faults))
         {
@@ -138,6 +155,10 @@ impl Workshop {
         faults.append(&mut chosen.1.faults);
         Some(chosen)
     }
+}
+
+fn link(global_id: Field) -> Link {
+    Link { step_id: global_id.owner.id, global_id: global_id.text().unwrap_or_default().into() }
 }
 
 /// Whether a fault left something out, rather than only changing it.

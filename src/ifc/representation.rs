@@ -25,10 +25,12 @@ const FACELESS_TYPES: [&str; 8] =
     ["BoundingBox", "Curve", "GeometricCurveSet", "Annotation", "Point", "FillArea", "Text", "Segment"];
 
 /// The first representation of a product in each role.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 pub struct Representations<'d> {
     /// The `Body`, or in an old file the 3D representation that has no identifier of today's.
     pub body: Option<Entity<'d>>,
+    /// Further representations named `Body` in the same context, which are therefore not alternatives to it.
+    pub more_bodies: Vec<Entity<'d>>,
     /// The `Body-Fallback`, which serves when the `Body` is absent or cannot be built.
     pub fallback: Option<Entity<'d>>,
     /// The `Mesh`, in which the openings are cut already.
@@ -57,7 +59,10 @@ impl<'d> Representations<'d> {
                 continue;
             }
             let role = match identifier {
-                name if name.eq_ignore_ascii_case(b"Body") => &mut found.body,
+                name if name.eq_ignore_ascii_case(b"Body") => {
+                    found.add_body(representation, context);
+                    continue;
+                }
                 name if name.eq_ignore_ascii_case(b"Body-Fallback") => &mut found.fallback,
                 name if name.eq_ignore_ascii_case(b"Mesh") => &mut found.mesh,
                 name if name.eq_ignore_ascii_case(b"Reference") => &mut found.reference,
@@ -66,10 +71,21 @@ impl<'d> Representations<'d> {
             };
             role.get_or_insert(representation);
         }
+        found.more_bodies.sort_unstable_by_key(|body| body.id);
+        found.more_bodies.dedup_by_key(|body| body.id);
         if found.fallback.or(found.mesh).or(found.reference).is_none() {
             found.body = found.body.or(unnamed);
         }
         found
+    }
+
+    fn add_body(&mut self, representation: Entity<'d>, context: Field) {
+        let first = *self.body.get_or_insert(representation);
+        if first.id != representation.id
+            && first.get(Attr::ContextOfItems).value.reference() == context.value.reference()
+        {
+            self.more_bodies.push(representation);
+        }
     }
 }
 

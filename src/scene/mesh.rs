@@ -13,6 +13,20 @@ pub struct Mesh {
 }
 
 impl Mesh {
+    /// The mesh that these buffers hold. A small one is copied, so that the buffers can serve again.
+    pub(crate) fn detach(&mut self) -> Mesh {
+        const MOST_COPIED: usize = 1 << 15;
+        if self.positions.len() <= MOST_COPIED {
+            return self.clone();
+        }
+        fn take<T>(buffer: &mut Vec<T>) -> Vec<T> {
+            buffer.shrink_to_fit();
+            std::mem::take(buffer)
+        }
+        let (positions, normals) = (take(&mut self.positions), take(&mut self.normals));
+        Mesh { positions, normals, indices: take(&mut self.indices), ..*self }
+    }
+
     /// The position of each vertex, in metres.
     pub fn positions(&self) -> &[[f32; 3]] {
         &self.positions

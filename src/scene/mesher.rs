@@ -1,6 +1,7 @@
 //! Faces in `f64` to triangles in `f32`, with normals.
 
 use glam::DVec3;
+use rayon::prelude::*;
 
 use super::Mesh;
 use crate::geometry::{Face, Solid, Triangulator, tolerance};
@@ -11,16 +12,15 @@ const NONE: u32 = u32::MAX;
 /// How many of a position's normals are searched for one to share, so that the tip of a cone stays linear.
 const MOST_SEARCHED: usize = 12;
 
-/// A vertex of the mesh being built.
+/// A face with this many corners is worth triangulating on another thread.
+const LARGE_FACE: usize = 2048;
+
+/// What is kept of a vertex while its solid is meshed. Until the end, its normal is that of the first face to use it.
 struct Vertex {
-    /// The vertex of the solid that it stands for.
-    source: u32,
-    /// The vertex made before it for the same source.
+    /// The vertex made before it for the same vertex of the solid.
     previous: u32,
-    /// The normal of the first face to use it.
-    facing: DVec3,
-    /// The sum of the normals of the smooth faces that use it; `None` on a flat face.
-    blend: Option<DVec3>,
+    /// Its place among the blends; `NONE` on a flat face.
+    blend: u32,
 }
 
 /// Builds one mesh after another, and keeps its buffers between them.
@@ -30,11 +30,13 @@ struct Vertex {
 pub(crate) struct Mesher {
     mesh: Mesh,
     /// The cosine of the sharpest turn between smooth faces that still share a normal.
-    crease: f64,
+    crease: f32,
     triangulator: Triangulator,
     triangles: Vec<[u32; 3]>,
     corners: Vec<u32>,
     vertices: Vec<Vertex>,
+    /// For each vertex of smooth faces, the sum of their normals.
+    blends: Vec<DVec3>,
     /// For each vertex of the solid, the last of `vertices` made for it. All `NONE` between solids.
     latest: Vec<u32>,
 }
@@ -46,36 +48,45 @@ impl Mesher {
             Mesh { positions: vec![], normals: vec![], indices: vec![], bounds: [[0.0; 3]; 2], two_sided: false };
         Mesher {
             mesh,
-            crease: (facet_angle * tolerance::CREASE_RATIO)
-                .clamp(tolerance::LEAST_CREASE, tolerance::MOST_CREASE)
-                .cos(),
+            crease: (facet_angle * tolerance::CREASE_RATIO).clamp(tolerance::LEAST_CREASE, tolerance::MOST_CREASE).cos()
+                as f32,
             triangulator: Triangulator::default(),
             triangles: Vec::new(),
             corners: Vec::new(),
             vertices: Vec::new(),
+            blends: Vec::new(),
             latest: Vec::new(),
         }
     }
 
     /// Adds some faces of `solid`, with the point `anchor` moved to the origin.
-    pub fn add<'s>(&mut self, solid: &Solid, faces: impl Iterator<Item = Face<'s>>, anchor: DVec3) {
+    pub fn add<'s>(&mut self, solid: &Solid, faces: impl Iterator<Item = Face<'s>> + Clone, anchor: DVec3) {
         if self.latest.len() < solid.vertices.len() {
             self.latest.resize(solid.vertices.len(), NONE);
         }
-        let first = self.mesh.positions.len() as u32;
-        for face in faces {
+        let mut ready = Vec::new().into_iter();
+        if solid.corners().len() >= LARGE_FACE {
+            self.reserve(faces.clone());
+            ready = triangulate_large(faces.clone()).into_iter();
+        }
+        let first = self.mesh.positions.len();
+        for face in faces.clone() {
             let area = face.area_vector();
             // A face without area may still close the surface, and no one sees its normal.
             let normal = area.try_normalize();
             self.corners.clear();
             for &source in face.corners() {
-                let vertex = self.share(source, normal, face.finish.smooth).unwrap_or_else(|| {
+                let vertex = self.share(first, source, normal, face.finish.smooth).unwrap_or_else(|| {
                     self.mesh.positions.push(narrow(solid.vertices[source as usize] - anchor));
                     self.push(source, normal.unwrap_or(DVec3::Z), face.finish.smooth)
                 });
-                self.corners.push(first + vertex);
+                self.corners.push(first as u32 + vertex);
             }
-            self.triangulator.face(face, area, &mut self.triangles);
+            if face.corners().len() < LARGE_FACE {
+                self.triangulator.face(face, area, &mut self.triangles);
+            } else {
+                self.triangles = ready.next().expect("each large face was triangulated");
+            }
             for triangle in self.triangles.drain(..) {
                 let triangle = triangle.map(|corner| self.corners[corner as usize]);
                 let [a, b, c] = triangle.map(|vertex| self.mesh.positions[vertex as usize]);
@@ -84,22 +95,42 @@ impl Mesher {
                 }
             }
         }
-        self.mesh.normals.extend(self.vertices.drain(..).map(|vertex| {
-            self.latest[vertex.source as usize] = NONE;
-            narrow(vertex.blend.and_then(DVec3::try_normalize).unwrap_or(vertex.facing))
-        }));
+
+        for (vertex, normal) in self.vertices.drain(..).zip(&mut self.mesh.normals[first..]) {
+            *normal =
+                self.blends.get(vertex.blend as usize).and_then(|sum| sum.try_normalize()).map_or(*normal, narrow);
+        }
+        self.blends.clear();
+        faces.for_each(|face| face.corners().iter().for_each(|&source| self.latest[source as usize] = NONE));
     }
 
-    /// A vertex made for `source` that a face with this normal can use too.
+    /// Makes room at once, so that a large mesh is not copied as it grows.
+    fn reserve<'s>(&mut self, faces: impl Iterator<Item = Face<'s>>) {
+        let (mut corners, mut triangles) = (0, 0);
+        for face in faces {
+            corners += face.corners().len();
+            triangles += face.corners().len() + 2 * face.loops().len() - 4;
+        }
+        self.vertices.reserve(corners);
+        self.mesh.positions.reserve(corners);
+        self.mesh.normals.reserve(corners);
+        self.mesh.indices.reserve(3 * triangles);
+    }
+
+    /// A vertex made for `source` that a face with this normal can use too, counted from the solid's `first`.
     #[inline]
-    fn share(&mut self, source: u32, normal: Option<DVec3>, smooth: bool) -> Option<u32> {
+    fn share(&mut self, first: usize, source: u32, normal: Option<DVec3>, smooth: bool) -> Option<u32> {
         let least_cosine = if smooth { self.crease } else { tolerance::SAME_NORMAL };
         let mut number = self.latest[source as usize];
         for _ in 0..MOST_SEARCHED {
-            let vertex = self.vertices.get_mut(number as usize)?;
+            let vertex = self.vertices.get(number as usize)?;
             let Some(normal) = normal else { return Some(number) };
-            if vertex.blend.is_some() == smooth && vertex.facing.dot(normal) >= least_cosine {
-                vertex.blend = vertex.blend.map(|sum| sum + normal);
+            let [x, y, z] = self.mesh.normals[first + number as usize];
+            let cosine = x * normal.x as f32 + y * normal.y as f32 + z * normal.z as f32;
+            if (vertex.blend != NONE) == smooth && cosine >= least_cosine {
+                if smooth {
+                    self.blends[vertex.blend as usize] += normal;
+                }
                 return Some(number);
             }
             number = vertex.previous;
@@ -108,15 +139,19 @@ impl Mesher {
     }
 
     #[inline]
-    fn push(&mut self, source: u32, facing: DVec3, smooth: bool) -> u32 {
+    fn push(&mut self, source: u32, normal: DVec3, smooth: bool) -> u32 {
         let number = self.vertices.len() as u32;
         let previous = std::mem::replace(&mut self.latest[source as usize], number);
-        self.vertices.push(Vertex { source, previous, facing, blend: smooth.then_some(facing) });
+        self.vertices.push(Vertex { previous, blend: if smooth { self.blends.len() as u32 } else { NONE } });
+        self.mesh.normals.push(narrow(normal));
+        if smooth {
+            self.blends.push(normal);
+        }
         number
     }
 
     /// Hands the mesh to `keep`, unless it has no triangles, and starts a new one.
-    pub fn finish<T>(&mut self, two_sided: bool, keep: impl FnOnce(&Mesh) -> T) -> Option<T> {
+    pub fn finish<T>(&mut self, two_sided: bool, keep: impl FnOnce(&mut Mesh) -> T) -> Option<T> {
         let mesh = &mut self.mesh;
         let (mut min, mut max) = ([f32::INFINITY; 3], [f32::NEG_INFINITY; 3]);
         for position in &mesh.positions {
@@ -132,6 +167,17 @@ impl Mesher {
         mesh.indices.clear();
         kept
     }
+}
+
+/// The triangles of each large face, in order.
+fn triangulate_large<'s>(faces: impl Iterator<Item = Face<'s>>) -> Vec<Vec<[u32; 3]>> {
+    let large: Vec<_> = faces.filter(|face| face.corners().len() >= LARGE_FACE).collect();
+    let triangulate = |face: Face| {
+        let mut triangles = Vec::new();
+        Triangulator::default().face(face, face.area_vector(), &mut triangles);
+        triangles
+    };
+    large.into_par_iter().map(triangulate).collect()
 }
 
 /// Adding zero turns -0 into 0, so that equal values have equal bits.

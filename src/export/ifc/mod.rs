@@ -106,7 +106,7 @@ impl Model {
         for opening in self.relations.products().map(|product| self.entity(product)) {
             if cut.contains(&opening.id) && !pending.contains(&opening.id) {
                 let representation = opening.get(Attr::Representation);
-                shapes::relabel(edit, opening, Representations::read(representation, &mut Vec::new()));
+                shapes::relabel(edit, opening, &Representations::read(representation, &mut Vec::new()));
             }
         }
     }

@@ -90,7 +90,7 @@ impl<'m> Plan<'m> {
         let Host { representation, body, cutters, cut: mut pieces, complete, diagnostics, .. } = host;
         self.diagnostics = diagnostics;
         if !complete {
-            return Some("has a 'Body' that could not be built in full, so it was left as it is");
+            return Some("has a 'Body' that is split in two or could not be built in full, so it was left as it is");
         }
         let ids = |failed| cutters.iter().filter(move |c| c.failed == failed && (failed || !c.solids.is_empty()));
         [self.cut, self.uncut] = [false, true].map(|failed| ids(failed).map(|cutter| cutter.step_id).collect());

@@ -62,7 +62,7 @@ impl<'e, 'd> OwnShape<'e, 'd> {
     }
 
     /// Makes `kept` the Body, and removes what stood for the uncut shape.
-    fn make_body(&mut self, kept: Option<Entity>, old: Representations) -> Option<u64> {
+    fn make_body(&mut self, kept: Option<Entity>, old: &Representations) -> Option<u64> {
         let body = kept.map(|kept| self.claim(kept, "Body"));
         let uncut = old.body.map(|old| old.id).filter(|&old| Some(old) != body);
         self.update(|all| all.retain(|&id| Some(id) != uncut));
@@ -93,7 +93,7 @@ impl<'e, 'd> OwnShape<'e, 'd> {
 
 /// Carries out a plan, and tells whether that changed anything.
 pub fn store(edit: &mut Edit, plan: &Plan, mode: WriteMode) -> bool {
-    let old = plan.representations;
+    let old = &plan.representations;
     match (&plan.action, old.mesh) {
         (Action::Leave, _) => return false,
         (Action::Store { pieces, .. }, Some(mesh)) if mode == WriteMode::Add && holds(edit, mesh, pieces) => {
@@ -168,7 +168,7 @@ fn item_layers(edit: &Edit, representation: Entity) -> FxHashMap<u64, u64> {
 }
 
 /// Makes an opening's Body its `Reference`. One that it has already is kept, and gains the items if it can hold them.
-pub fn relabel(edit: &mut Edit, opening: Entity, old: Representations) {
+pub fn relabel(edit: &mut Edit, opening: Entity, old: &Representations) {
     let Some(body) = old.body.or(old.fallback) else { return };
     let Some(mut shape) = OwnShape::of(edit, opening) else { return };
     let reference = shape.claim(old.reference.unwrap_or(body), "Reference");

@@ -1,7 +1,7 @@
 //! Tolerances of scenes and picking.
 
 /// The cosine above which two flat faces share a vertex's normal: a twelfth of a degree, which no shading shows.
-pub const SAME_NORMAL: f64 = 1.0 - 1e-6;
+pub const SAME_NORMAL: f32 = 1.0 - 1e-6;
 
 /// How many times a curve's greatest turn two smooth faces may differ by and still share a normal. Facets that meet
 /// at a corner of a doubly curved surface turn both ways at once.
