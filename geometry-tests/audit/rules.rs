@@ -63,7 +63,8 @@ fn opening_has_no_openings() {
 #[test]
 fn opening_fills_no_opening() {
     assert_rule_of_ifc4("opening-fills-opening", |ifc, opening| {
-        let outer = ifc.product("IFCOPENINGELEMENT").placement(None).body(&[pane(ifc, 1.0)]).voiding(wall(ifc));
+        let void = ifc.cuboid([1.0, 0.0, 1.0], [2.0, 0.2, 2.0]);
+        let outer = ifc.product("IFCOPENINGELEMENT").placement(None).body(&[void]).voiding(wall(ifc));
         ifc.fills(outer, opening);
         outer
     });
