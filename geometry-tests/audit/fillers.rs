@@ -26,6 +26,15 @@ fn window_mounted_on_the_face_of_the_wall_is_in_place() {
 }
 
 #[test]
+fn garage_door_with_its_tracks_behind_the_wall_is_in_place() {
+    let ifc = Ifc::new();
+    let opening = ifc.hole(wall(&ifc), [1.0, 0.0, 0.0], [3.0, 0.2, 2.2]);
+    let parts = [ifc.cuboid([1.0, 0.2, 0.0], [3.0, 0.25, 2.4]), ifc.cuboid([1.0, 0.25, 2.35], [1.05, 3.0, 2.4])];
+    ifc.filler("IFCDOOR", opening, &parts);
+    assert_clean(&ifc);
+}
+
+#[test]
 fn window_mostly_in_the_wall_is_buried() {
     assert_window([0.9, 0.0, 0.0], Some("filler-buried-in-host"));
     assert_window([0.1, 0.0, 0.0], None);

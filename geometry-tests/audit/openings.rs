@@ -110,6 +110,18 @@ fn chase_from_floor_to_ceiling_is_still_a_recess() {
 }
 
 #[test]
+fn groove_across_a_window_and_chamfer_at_a_corner_are_still_recesses() {
+    let ifc = Ifc::new();
+    let wall = wall(&ifc);
+    ifc.hole(wall, [0.5, 0.0, 1.0], [3.5, 0.2, 2.0]);
+    let chamfer = ifc.prism(&[[-0.01, -0.01], [0.05, -0.01], [-0.01, 0.05]], 0.5, 2.5);
+    for body in [ifc.cuboid([0.2, 0.0, 1.5], [3.8, 0.01, 1.52]), chamfer] {
+        ifc.product("IFCOPENINGELEMENT").tail("$,.RECESS.").body(&[body]).voiding(wall);
+    }
+    assert_clean(&ifc);
+}
+
+#[test]
 fn ifc2x3_names_a_recess_in_its_object_type() {
     let ifc = Ifc::with(IFC2X3, 1.0);
     let wall = wall(&ifc);

@@ -74,18 +74,29 @@ fn items_keep_their_styles() {
 }
 
 #[test]
-fn faces_keep_their_own_colours() {
-    for mode in MODES {
-        let ifc = Ifc::new();
-        let faces = ifc.face_set(&box_corners(ORIGIN, [4.0, 0.2, 3.0]), &BOX_FACES);
-        let colours = ifc.add("IFCCOLOURRGBLIST(((1.,0.,0.),(0.,0.25,1.)))");
-        ifc.add(format!("IFCINDEXEDCOLOURMAP({faces},$,{colours},(1,1,2,1,1,1))"));
-        let united = ifc.styled(ifc.cuboid([0.0, 0.0, 2.0], [4.0, 0.2, 4.0]), ifc.style("Blue", BLUE));
-        let united = ifc.boolean("UNION", ifc.styled(wall_body(&ifc), ifc.style("Red", RED)), united);
-        let hosts = [faces, united].map(|item| ifc.element("IFCWALL", &[item]));
-        hosts.iter().for_each(|&host| _ = window(&ifc, host));
-        let scene = write(&ifc, mode).scene();
-        assert!(hosts.iter().all(|&host| scene.get(host).instances().len() >= 2));
+fn faces_keep_their_own_styles() {
+    for (schema, mode) in SCHEMAS.into_iter().zip(MODES) {
+        let ifc = Ifc::with(schema, 1.0);
+        let top = ifc.styled(ifc.cuboid([0.0, 0.0, 2.5], [4.0, 0.2, 4.0]), ifc.style("Blue", BLUE));
+        let united = ifc.boolean("UNION", ifc.styled(wall_body(&ifc), ifc.style("Red", RED)), top);
+        let host = ifc.element("IFCWALL", &[united]);
+        window(&ifc, host);
+        assert_eq!(write(&ifc, mode).scene().get(host).instances().len(), 2);
+    }
+}
+
+#[test]
+fn colour_map_is_kept_and_colours_the_reveals_too() {
+    let ifc = Ifc::new();
+    let faces = ifc.face_set(&box_corners(ORIGIN, [4.0, 0.2, 3.0]), &BOX_FACES);
+    let colours = ifc.add("IFCCOLOURRGBLIST(((1.,0.,0.),(0.,0.25,1.)))");
+    ifc.add(format!("IFCINDEXEDCOLOURMAP({faces},$,{colours},(1,1,2,1,1,1))"));
+    let host = ifc.element("IFCWALL", &[faces]);
+    window(&ifc, host);
+    let scene = File::new(ifc.text()).write_with(WriteMode::Replace, &Options::default()).scene();
+    for (colour, area) in [([1.0, 0.0, 0.0, 1.0], 14.6), ([0.0, 0.25, 1.0, 1.0], 11.0)] {
+        let coloured = scene.get(host).instances().iter().filter(|instance| instance.material().color() == colour);
+        Measured::of_instances(coloured).assert_area(area);
     }
 }
 

@@ -52,11 +52,13 @@ impl Envelope {
         Bounds { min: self.frame.translation - reach, max: self.frame.translation + reach }
     }
 
-    /// Whether it is beside an opening, or far in front of it.
+    /// Whether it is far from an opening, or beside it. One that is not flat, such as a door with its overhead tracks,
+    /// has no front by which to tell what is beside it.
     pub fn is_clear_of(&self, opening: &[Solid]) -> bool {
         let opening = extent(opening, self.frame.inverse());
         let gap = (opening.min - self.half).max(-self.half - opening.max);
-        !opening.is_empty() && (gap.x.max(gap.y) > -tolerance::FLUSH || gap.z > tolerance::STAND_OFF)
+        let is_beside = 2.0 * self.half.z < self.half.x.min(self.half.y) && gap.x.max(gap.y) > -tolerance::FLUSH;
+        !opening.is_empty() && (is_beside || gap.max_element() > tolerance::STAND_OFF)
     }
 
     /// Whether material stands in its way: around its middle plane, or as a leaf within it.

@@ -53,7 +53,7 @@ impl<'a> Examination<'a> {
             if void.is_empty() && !has_gaps && !self.has_hole_for(cutter) {
                 let what = format!("takes nothing from its host {name}; move it into the host, or delete it.");
                 report(FindingCode::OpeningMissesHost, what);
-            } else if is_recess(opening) && self.goes_through(&void) {
+            } else if is_recess(opening) && self.goes_through(cutter, &void) {
                 let what = format!("is a recess, but goes right through {name}; make it shallower, or an opening.");
                 report(FindingCode::RecessGoesThrough, what);
             } else if let Some(skin) = self.skin(&void).filter(|_| !is_recess(opening)) {
@@ -110,19 +110,22 @@ impl<'a> Examination<'a> {
         lining.next().is_some_and(|first| lining.any(|face| face.normal.dot(first.normal) < tolerance::NEARLY_PARALLEL))
     }
 
-    /// Whether one can see through the void in the direction in which the host is thinnest there. A chase that is open
-    /// at both ends is still a recess.
-    fn goes_through(&self, void: &[Sample]) -> bool {
-        void.iter().filter(|face| self.after.spans(face.point, face.normal).is_empty()).any(|face| {
-            let inside = face.point - face.normal * self.tolerance;
-            let Some(thickness) = self.before.span_at(inside, face.normal) else { return false };
-            let middle = inside + face.normal * (thickness.from + thickness.to) / 2.0;
-            let across = face.normal.any_orthonormal_pair();
-            let directions = void.iter().map(|other| other.normal).chain([across.0, across.1]);
-            directions
-                .filter(|direction| direction.dot(face.normal).abs() < tolerance::NEARLY_PARALLEL)
-                .filter_map(|direction| self.before.span_at(middle, direction))
-                .all(|span| span.length() > thickness.length())
+    /// Whether the opening alone lets one see through the host, between two parallel faces and in the direction in
+    /// which the host is thinnest there. A chase that is open at both ends is still a recess.
+    fn goes_through(&self, cutter: &Cutter, void: &[Sample]) -> bool {
+        let opening = Probe::new(&cutter.solids, self.tolerance);
+        void.iter().any(|face| {
+            let inward = -face.normal;
+            let [wall] = self.before.spans(face.point, inward)[..] else { return false };
+            let middle = face.point + inward * wall.to / 2.0;
+            let is_pierced = wall.from.abs() <= self.tolerance
+                && wall.exit.dot(inward) >= tolerance::NEARLY_PARALLEL
+                && opening
+                    .span_at(middle, inward)
+                    .is_some_and(|span| span.to.min(-span.from) >= wall.to / 2.0 - self.tolerance);
+            let across = void.iter().map(|other| other.normal).chain(<[_; 2]>::from(inward.any_orthonormal_pair()));
+            let across = across.filter(|direction| direction.dot(inward).abs() < tolerance::NEARLY_PARALLEL);
+            is_pierced && across.filter_map(|way| self.before.span_at(middle, way)).all(|span| span.length() > wall.to)
         })
     }
 
