@@ -80,3 +80,20 @@ fn composite_curve_that_doubles_at_each_level() {
     });
     assert_refused_in(&ifc, &format!("IFCSWEPTDISKSOLID({doubled},0.1,$,$,$)"), Code::LimitExceeded);
 }
+
+#[test]
+fn curves_that_wind_beyond_following() {
+    let range = "IFCLENGTHMEASURE(0),IFCLENGTHMEASURE(10)";
+    let coil = format!("[IFCCURVESEGMENT(.CONTINUOUS.,{AXES_2D},{range},[IFCCLOTHOID({AXES_2D},0.001)])]");
+    assert_refused(&wire(&format!("IFCCOMPOSITECURVE(({coil}),.F.)")), Code::LimitExceeded);
+    let helix = format!("IFCPCURVE([IFCCYLINDRICALSURFACE({AXES_3D},1)],[IFCPOLYLINE((P[0,0],P[1.E12,1]))])");
+    assert_refused(&wire(&helix), Code::LimitExceeded);
+}
+
+#[test]
+fn outline_that_crosses_itself_millions_of_times() {
+    let ifc = model();
+    let star = Vec::from_iter((0..5000).map(|i| f64::from(2 * i).sin_cos().into()));
+    let item = format!("IFCEXTRUDEDAREASOLID({},$,D[0,0,1],1)", ifc.polygon(&star));
+    assert_refused_in(&ifc, &item, Code::LimitExceeded);
+}

@@ -90,6 +90,13 @@ impl Curve {
 
     /// The parameter of the point nearest to `target`.
     pub fn nearest(&self, target: DVec3) -> f64 {
+        // Most edges run from one end of their curve to the other.
+        if self.is_bounded() && target.distance(self.start()) <= WELD {
+            return self.first;
+        }
+        if self.is_bounded() && target.distance(self.end()) <= WELD {
+            return self.range()[1];
+        }
         let candidates = self.ranges().map(|(start, piece)| {
             let share = piece.nearest(target);
             let share = if self.extent == Extent::Bounded { share.clamp(0.0, 1.0) } else { share };

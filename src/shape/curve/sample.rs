@@ -70,14 +70,9 @@ impl Curve {
             return Err(owner.fault(Code::InvalidAttribute, "has no ends"));
         }
         let mut stations = Vec::with_capacity(self.pieces.len() + 1);
-        let mut shares = Vec::new();
+        let mut divider = Divider { owner, reach, build, samples: Vec::new() };
         for (start, piece) in self.ranges() {
-            if ![0.0, 1.0].iter().all(|&end| piece.point(end).abs().cmple(DVec3::splat(FARTHEST_SWEPT)).all()) {
-                return Err(owner.fault(Code::InvalidAttribute, "has a point out of range"));
-            }
-            shares.clear();
-            divide(piece, owner, reach, build, &mut shares)?;
-            append(&mut stations, piece, start, &shares);
+            append(&mut stations, piece, start, divider.divide(piece)?);
         }
         match &mut stations[..] {
             [] | [_] => return Err(owner.fault(Code::DegenerateGeometry, "has no length")),
@@ -90,62 +85,87 @@ impl Curve {
     }
 }
 
-/// Lists the share at the end of each chord of a piece.
-fn divide(piece: &Piece, owner: Entity, reach: f64, build: &mut Build, shares: &mut Vec<f64>) -> Outcome<()> {
-    let turn = piece.to - piece.from;
-    let count = match (&piece.track, piece.radius()) {
-        (Track::Line { .. }, _) => 1,
-        (_, Some(radius)) => build.precision.segments(radius + reach, turn),
-        (Track::Conic { .. }, None) => {
-            let quarters = (turn.abs() / (TAU / 4.0) * (1.0 - WRITTEN_ROUNDING)).ceil().clamp(1.0, 4.0);
-            let mut ranges = (0..quarters as u32).map(|i| [i, i + 1].map(|i| f64::from(i) / quarters));
-            return ranges.try_for_each(|range| halve(piece, range, MOST_HALVINGS, owner, reach, build, shares));
-        }
-        (Track::Free(_), None) => return halve(piece, [0.0, 1.0], MOST_HALVINGS, owner, reach, build, shares),
-    };
-    build.spend(owner, count.saturating_mul(CHORD_COST))?;
-    shares.extend((1..=count).map(|i| i as f64 / count as f64));
-    Ok(())
+/// A share of a piece, with the point and the derivative there.
+#[derive(Clone, Copy)]
+struct Sample {
+    share: f64,
+    point: DVec3,
+    velocity: DVec3,
 }
 
-fn halve(
-    piece: &Piece,
-    [from, to]: [f64; 2],
-    halvings: u32,
-    owner: Entity,
+/// Divides pieces into chords.
+struct Divider<'a> {
+    owner: Entity<'a>,
     reach: f64,
-    build: &mut Build,
-    shares: &mut Vec<f64>,
-) -> Outcome<()> {
-    let [(start, leaving), (end, arriving)] = [from, to].map(|share| piece.at(share));
-    let along = (end - start).normalize_or_zero();
-    // Uneven places, so that a curve that repeats itself cannot pass for straight.
-    let inner = [0.21, 0.5, 0.73].map(|part| piece.point(from + part * (to - from)) - start);
-    let sag = inner.iter().map(|offset| offset.reject_from_normalized(along).length()).fold(0.0, f64::max);
-    let turn_to = |tangent: DVec3| tangent.cross(along).length().atan2(tangent.dot(along).abs());
-    let turn = turn_to(leaving) + turn_to(arriving);
-    let sag_at_reach = sag + reach * (1.0 - (turn / 2.0).cos());
-    let too_sharp = turn > build.precision.angle * (1.0 + WRITTEN_ROUNDING) && sag > WELD;
-    let too_far = sag_at_reach > build.precision.deflection && sag > WELD;
-    let too_twisted = reach * (piece.bank(to) - piece.bank(from)).abs() > 2.0 * build.precision.deflection;
-    if halvings > 0 && (too_sharp || too_far || too_twisted) {
-        let middle = from.midpoint(to);
-        halve(piece, [from, middle], halvings - 1, owner, reach, build, shares)?;
-        return halve(piece, [middle, to], halvings - 1, owner, reach, build, shares);
+    build: &'a mut Build,
+    /// The ends of the chords of the latest piece, from its start on.
+    samples: Vec<Sample>,
+}
+
+fn sample(piece: &Piece, share: f64) -> Sample {
+    let (point, velocity) = piece.at(share);
+    Sample { share, point, velocity }
+}
+
+impl Divider<'_> {
+    fn divide(&mut self, piece: &Piece) -> Outcome<&[Sample]> {
+        let [start, end] = [0.0, 1.0].map(|share| sample(piece, share));
+        if ![start, end].iter().all(|end| end.point.abs().cmple(DVec3::splat(FARTHEST_SWEPT)).all()) {
+            return Err(self.owner.fault(Code::InvalidAttribute, "has a point out of range"));
+        }
+        let turn = piece.to - piece.from;
+        let (count, is_even) = match (&piece.track, piece.radius()) {
+            (Track::Line { .. }, _) => (1, true),
+            (_, Some(radius)) => (self.build.precision.segments(radius + self.reach, turn), true),
+            (Track::Conic { .. }, None) => {
+                ((turn.abs() / (TAU / 4.0) * (1.0 - WRITTEN_ROUNDING)).ceil().clamp(1.0, 4.0) as usize, false)
+            }
+            (Track::Free(_), None) => (1, false),
+        };
+        self.build.spend(self.owner, count.saturating_mul(CHORD_COST))?;
+        self.samples.clear();
+        self.samples.push(start);
+        for i in 1..=count {
+            let next = if i == count { end } else { sample(piece, i as f64 / count as f64) };
+            if is_even { self.samples.push(next) } else { self.halve(piece, next, MOST_HALVINGS)? }
+        }
+        Ok(&self.samples)
     }
-    shares.push(to);
-    build.spend(owner, CHORD_COST)
+
+    /// Goes on from the latest sample to `end`, in as many chords as it takes.
+    fn halve(&mut self, piece: &Piece, end: Sample, halvings: u32) -> Outcome<()> {
+        let (start, precision) = (self.samples[self.samples.len() - 1], self.build.precision);
+        let along = (end.point - start.point).normalize_or_zero();
+        // Uneven places, so that a curve that repeats itself cannot pass for straight.
+        let inner = [0.21, 0.5, 0.73].map(|part| sample(piece, start.share + part * (end.share - start.share)));
+        let sags = inner.iter().map(|inner| (inner.point - start.point).reject_from_normalized(along).length());
+        let sag = sags.fold(0.0, f64::max);
+        let turn_to = |tangent: DVec3| tangent.cross(along).length().atan2(tangent.dot(along).abs());
+        let turn = turn_to(start.velocity) + turn_to(end.velocity);
+        let too_sharp = turn > precision.angle * (1.0 + WRITTEN_ROUNDING);
+        let too_far = sag + self.reach * (1.0 - (turn / 2.0).cos()) > precision.deflection;
+        let twist = self.reach * (piece.bank(end.share) - piece.bank(start.share)).abs();
+        if !(sag > WELD && (too_sharp || too_far) || twist > 2.0 * precision.deflection) {
+            self.samples.push(end);
+            return Ok(());
+        }
+        if halvings == 0 {
+            return Err(self.owner.fault(Code::LimitExceeded, "has a curve that winds too tightly to be followed"));
+        }
+        self.build.spend(self.owner, CHORD_COST)?;
+        self.halve(piece, inner[1], halvings - 1)?;
+        self.halve(piece, end, halvings - 1)
+    }
 }
 
 /// Adds a piece's chords, leaving out those of no length. A gap before the piece is closed or bridged.
-fn append(stations: &mut Vec<Station>, piece: &Piece, start: f64, shares: &[f64]) {
+fn append(stations: &mut Vec<Station>, piece: &Piece, start: f64, samples: &[Sample]) {
     let curved = !matches!(piece.track, Track::Line { .. });
-    let station = |share: f64| {
-        let (point, velocity) = piece.at(share);
+    let station = |&Sample { share, point, velocity }: &Sample| {
         let (tangent, parameter) = (velocity.normalize_or_zero(), start + share * piece.span);
         Station { point, arriving: tangent, leaving: tangent, curved: false, parameter, bank: piece.bank(share) }
     };
-    let mut previous = station(0.0);
+    let mut previous = station(&samples[0]);
     match stations.last() {
         None => stations.push(previous),
         Some(last) if last.point.distance(previous.point) > CURVE_GAP => {
@@ -153,8 +173,7 @@ fn append(stations: &mut Vec<Station>, piece: &Piece, start: f64, shares: &[f64]
         }
         Some(_) => {}
     }
-    for &share in shares {
-        let next = station(share);
+    for next in samples[1..].iter().map(station) {
         push_chord(stations, previous.leaving, next, curved);
         previous = next;
     }

@@ -21,6 +21,9 @@ const TERMS: [Attr; 8] = [
     Attr::SepticTerm,
 ];
 
+/// The most that a segment may turn, in radians, for its points to be found accurately.
+const MOST_TURN: f64 = 4.0 * TAU;
+
 /// The most coefficients of one coordinate of a polynomial curve.
 const MOST_COEFFICIENTS: usize = 32;
 
@@ -50,7 +53,14 @@ impl Spiral {
         }
         powers[1] += coefficient(clothoid, 1)?;
         let frequency = if spiral.class == Class::IfcSineSpiral { TAU } else { PI } / length.abs();
-        Ok(Spiral { powers, wave: DVec2::new(coefficient(cosine, 0)?, coefficient(sine, 0)?), frequency, anchor })
+        let read =
+            Spiral { powers, wave: DVec2::new(coefficient(cosine, 0)?, coefficient(sine, 0)?), frequency, anchor };
+        let turn: f64 = quadrature(anchor, anchor + length).map(|(s, weight)| (read.curvature(s) * weight).abs()).sum();
+        if turn <= MOST_TURN {
+            Ok(read)
+        } else {
+            Err(spiral.fault(Code::LimitExceeded, "winds too tightly to be followed"))
+        }
     }
 
     pub fn curvature(&self, s: f64) -> f64 {
@@ -91,7 +101,8 @@ pub fn whole(spiral: Entity) -> Outcome<Curve> {
     if matches!(spiral.class, Class::IfcSineSpiral | Class::IfcCosineSpiral) {
         return Err(spiral.fault(Code::Unsupported, "has a shape only as the parent of an IfcCurveSegment"));
     }
-    endless(spiral, Piece::free(Spiral::read(spiral, 0.0, 1.0)?, 0.0, speed(spiral)?, 1.0))
+    let speed = speed(spiral)?;
+    endless(spiral, Piece::free(Spiral::read(spiral, 0.0, speed)?, 0.0, speed, 1.0))
 }
 
 fn endless(curve: Entity, mut piece: Piece) -> Outcome<Curve> {

@@ -28,17 +28,29 @@ struct Span {
 }
 
 impl Law for Span {
-    /// De Boor's algorithm. The last two points that it blends give the derivative.
     fn at(&self, t: f64) -> (DVec3, DVec3) {
-        let Spline { degree, ref knots, ref controls } = *self.spline;
+        // The usual degrees get loops of a known length.
+        match self.spline.degree {
+            2 => self.de_boor(t, &mut [DVec4::ZERO; 3]),
+            3 => self.de_boor(t, &mut [DVec4::ZERO; 4]),
+            degree => self.de_boor(t, &mut [DVec4::ZERO; HIGHEST_DEGREE + 1][..=degree]),
+        }
+    }
+}
+
+impl Span {
+    /// De Boor's algorithm, with room for one more point than the degree. The last two that it blends give the
+    /// derivative.
+    #[inline(always)]
+    fn de_boor(&self, t: f64, points: &mut [DVec4]) -> (DVec3, DVec3) {
+        let (Spline { knots, controls, .. }, degree) = (&*self.spline, points.len() - 1);
         let first = self.knot - degree;
-        let mut points = [DVec4::ZERO; HIGHEST_DEGREE + 1];
-        points[..=degree].copy_from_slice(&controls[first..=self.knot]);
+        points.copy_from_slice(&controls[first..=self.knot]);
         let mut rate = DVec4::ZERO;
         for round in 1..=degree {
             for i in (round..=degree).rev() {
                 let (from, to) = (knots[first + i], knots[self.knot + i + 1 - round]);
-                rate = (points[i] - points[i - 1]) / (to - from);
+                rate = (points[i] - points[i - 1]) * (to - from).recip();
                 points[i] = points[i - 1] + rate * (t - from);
             }
         }

@@ -1,11 +1,13 @@
 //! Mends profiles whose rings cross, touch or stray. Cheap tests pass sound ones; the rest take a 2D boolean.
 
+use std::hash::BuildHasher;
+
 use glam::DVec2;
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay::{Overlay, ShapeType};
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::i_float::int::point::IntPoint;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::Profile;
 use crate::diagnostic::{Code, Outcome};
@@ -18,12 +20,16 @@ use crate::shape::curve::ring::{self, Corner, Ring};
 /// With more rings than this, or more pairs of edges to compare for each edge, the boolean is the quicker test.
 const MOST_COMPARISONS: usize = 64;
 
+/// What a crossing counts against the limit on triangles, since resolving one is slow.
+const CROSSING_COST: usize = 64;
+
 /// Makes every part a sound area, and unites parts that overlap.
 pub fn mend(parts: &mut Vec<Profile>, owner: Entity, build: &mut Build) -> Outcome<()> {
     let mut changed = false;
     for part in parts.iter_mut().filter(|part| !part.open) {
         part.rings.iter_mut().for_each(drop_straight_corners);
         if !is_sound(&part.rings) {
+            build.spend(owner, crossings(&part.rings).saturating_mul(CROSSING_COST))?;
             let (outline, holes) = part.rings.split_at(1);
             let mended = difference(outline, holes);
             changed |= differs(mended.area(), part.area());
@@ -35,7 +41,9 @@ pub fn mend(parts: &mut Vec<Profile>, owner: Entity, build: &mut Build) -> Outco
         return Err(owner.fault(Code::DegenerateGeometry, "encloses no area"));
     }
     if parts.len() > 1 && parts.iter().all(|part| !part.open) {
-        let union = difference(&parts.iter().flat_map(|part| part.rings.clone()).collect::<Vec<_>>(), &[]);
+        let rings: Vec<Ring> = parts.iter().flat_map(|part| part.rings.clone()).collect();
+        build.spend(owner, crossings(&rings).saturating_mul(CROSSING_COST))?;
+        let union = difference(&rings, &[]);
         if differs(union.area(), parts.iter().map(Profile::area).sum()) {
             (*parts, changed) = (vec![union], true);
         }
@@ -158,6 +166,19 @@ fn lies_to_one_side(ends: [DVec2; 2], [a, b]: [DVec2; 2]) -> bool {
     let [p, q] = ends.map(|end| (b - a).perp_dot(end - a));
     let margin = STRAIGHT_CORNER * (b - a).abs().element_sum();
     p.min(q) > margin || p.max(q) < -margin
+}
+
+/// About how many pairs of edges cross, from a sample of the pairs. A scribble has too many to resolve.
+fn crossings(rings: &[Ring]) -> usize {
+    const SAMPLES: usize = 8;
+    let edges: Vec<_> = rings.iter().flat_map(|ring| ring_edges(ring)).map(|(a, b)| [a.at, b.at]).collect();
+    let straddles = |[p, q]: [DVec2; 2], [a, b]: [DVec2; 2]| (b - a).perp_dot(p - a) * (b - a).perp_dot(q - a) < 0.0;
+    let crosses = |sample: &usize| {
+        let other = FxBuildHasher.hash_one(*sample as u64) % edges.len() as u64;
+        let (edge, other) = (edges[sample / SAMPLES], edges[other as usize]);
+        straddles(edge, other) && straddles(other, edge)
+    };
+    (0..edges.len() * SAMPLES).filter(crosses).count().saturating_mul(edges.len()) / (2 * SAMPLES)
 }
 
 /// What the rings of `kept` wind around, less what those of `removed` do. Surviving corners keep their exact place.
