@@ -34,6 +34,15 @@ fn comments_and_spacing_are_kept_and_hold_no_references() {
 }
 
 #[test]
+fn stray_apostrophe_hides_no_reference() {
+    let ifc = Ifc::new();
+    let shape = ifc.shape(&[ifc.representation("Body", &[wall_body(&ifc)])]);
+    let [host, plain] = ["Host", "5'-0 high"].map(|name| ifc.product("IFCWALL").name(name).shape(shape).add());
+    window(&ifc, host);
+    write(&ifc, WriteMode::Replace).scene().measure(plain).assert_box(ORIGIN, [4.0, 0.2, 3.0]);
+}
+
+#[test]
 fn comment_before_the_keyword_goes_with_its_record() {
     let ifc = Ifc::new();
     window(&ifc, wall(&ifc));

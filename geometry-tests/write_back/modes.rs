@@ -48,6 +48,14 @@ fn replace_leaves_the_openings_of_ifc2x3_and_says_so() {
 }
 
 #[test]
+fn hole_whose_wall_has_the_area_of_its_mouths_is_not_taken_for_no_change() {
+    let ifc = Ifc::new();
+    let plate = ifc.element("IFCPLATE", &[ifc.cuboid(ORIGIN, [0.5, 0.002, 0.5])]);
+    ifc.hole(plate, [0.1, 0.0, 0.1], [0.104, 0.002, 0.104]);
+    write(&ifc, WriteMode::Replace).scene().measure(plate).assert_genus(1);
+}
+
+#[test]
 fn parts_are_cut_by_the_openings_of_their_whole() {
     for (mode, cut, label) in
         [(WriteMode::Add, &["Body", "Mesh"][..], "Body"), (WriteMode::Replace, &["Body"], "Reference")]
@@ -102,12 +110,12 @@ fn recut_renews_the_mesh_of_a_host_that_has_lost_its_openings() {
 fn no_product_ends_with_an_identifier_twice() {
     let ifc = Ifc::new();
     let host = ifc.product("IFCWALL").representation("BODY", &[wall_body(&ifc)]);
-    let host = host.representation("Body-Fallback", &[wall_body(&ifc)]).body(&[wall_body(&ifc)]).add();
+    let host = host.representation("Body-Fallback", &[wall_body(&ifc)]).body(&[window_body(&ifc, 5.0)]).add();
     let opening = ifc.product("IFCOPENINGSTANDARDCASE").representation("Reference", &[window_body(&ifc, 2.5)]);
-    let opening = opening.body(&[window_body(&ifc, 1.0)]).voiding(host);
+    let opening = opening.body(&[window_body(&ifc, 1.0)]).body(&[window_body(&ifc, 1.5)]).voiding(host);
     let file = write(&ifc, WriteMode::Replace);
     assert_eq!([host, opening].map(|id| file.identifiers(id)), [["Body"], ["Reference"]]);
-    assert_eq!((file.count("IFCEXTRUDEDAREASOLID"), file.count("STANDARDCASE")), (2, 0));
+    assert_eq!((file.count("IFCEXTRUDEDAREASOLID"), file.count("STANDARDCASE")), (3, 0));
 }
 
 #[test]

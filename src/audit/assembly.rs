@@ -76,10 +76,11 @@ pub fn solids(workshop: &Workshop, product: Handle, frame: &Subject, diagnostics
     let mut solids = Vec::new();
     for member in family(workshop, product, |_| true).into_iter().map(|member| workshop.subject(member)) {
         let mut faults = Vec::new();
-        let Representations { body, fallback, mesh, .. } = Representations::read(member.representation, &mut faults);
-        let Some(body) = body.or(fallback).or(mesh) else { continue };
+        let mut choice = Representations::read(member.representation, &mut faults);
+        choice.fallback = choice.fallback.or(choice.mesh);
+        let Some((_, shape)) = workshop.body(&choice, &mut faults) else { continue };
         match workshop.relative(&member, frame) {
-            Ok(transform) => solids.extend(moved(workshop.pieces_of(body, &mut faults), transform)),
+            Ok(transform) => solids.extend(moved(shape.hosts(workshop.options.tolerance), transform)),
             Err(fault) => faults.push(fault),
         }
         diagnostics.extend(faults.iter().map(|fault| Diagnostic::new(fault, Some(&member.link()))));

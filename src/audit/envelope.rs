@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, DMat3, DVec3};
 
-use super::probe::Probe;
+use crate::geometry::probe::Probe;
 use crate::geometry::{Bounds, Solid, tolerance};
 
 /// How many edges are tried as the direction of the box's sides.

@@ -5,10 +5,10 @@ use rayon::prelude::*;
 use super::assembly::{Assembly, closed, reference_solids, solids};
 use super::envelope::{Envelope, extent};
 use super::finding::{Audit, Finding, FindingCode, named};
-use super::probe::Probe;
 use super::{examine, merged};
 use crate::engine::Workshop;
 use crate::geometry::BoxTree;
+use crate::geometry::probe::Probe;
 use crate::ifc::Class;
 use crate::ifc::relations::Handle;
 

@@ -6,7 +6,6 @@ mod fillers;
 mod finding;
 mod highlight;
 mod openings;
-mod probe;
 mod quantities;
 mod rules;
 
@@ -19,8 +18,8 @@ pub use quantities::{HostQuantities, Quantities};
 
 use self::assembly::{Assembly, closed};
 use self::openings::Examination;
-use self::probe::Probe;
 use crate::engine::{Model, Options, Workshop, guarded};
+use crate::geometry::probe::Probe;
 use crate::ifc::relations::Handle;
 use crate::ifc::{Class, Entity};
 use crate::scene::Diagnostic;

@@ -4,9 +4,9 @@ use glam::DVec3;
 
 use super::assembly::{Assembly, closed};
 use super::finding::{Finding, FindingCode, named};
-use super::probe::{Probe, Sample, samples};
 use crate::boolean;
 use crate::engine::host::Cutter;
+use crate::geometry::probe::{Probe, Sample, samples};
 use crate::geometry::{Bounds, BoxTree, Solid, tolerance};
 use crate::ifc::{Attr, Entity};
 

@@ -18,7 +18,7 @@ pub(crate) struct Host<'w> {
     pub representation: Option<Entity<'w>>,
     /// The Body, with mapped items in their places and projections added.
     pub body: Vec<Piece>,
-    /// Whether `representation` is the whole Body, and no item of it or of a projection was lost.
+    /// Whether no item of the Body or of a projection was lost.
     pub complete: bool,
     /// Its own openings, then those of the wholes that it is part of.
     pub cutters: Vec<Cutter>,
@@ -38,8 +38,7 @@ impl Workshop {
         let (representation, mut shape) = built.map_or_else(Default::default, |(used, shape)| (Some(used), shape));
         self.add_projections(&subject, &mut shape, &mut faults);
         self.mend(&mut shape);
-        let complete =
-            !lost_items(&faults) && choice.more_bodies.iter().all(|&body| self.shapes.build(body).is_empty());
+        let complete = !lost_items(&faults);
         let (mut cut, mut cutters) = (shape.pieces.clone(), self.cutters(&subject, None, &mut faults));
         let kernel = self.cut(subject.entity, &mut cut, &mut cutters, &mut faults);
         let link = subject.link();

@@ -3,6 +3,7 @@
 mod bounds;
 mod box_tree;
 mod plane;
+pub mod probe;
 pub mod repair;
 mod solid;
 pub mod tolerance;

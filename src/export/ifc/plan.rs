@@ -6,6 +6,7 @@ use super::WriteMode;
 use crate::diagnostic::Code;
 use crate::engine::host::Host;
 use crate::engine::{Workshop, guarded};
+use crate::geometry::probe::{Probe, samples};
 use crate::geometry::{Solid, tolerance};
 use crate::ifc::relations::Handle;
 use crate::ifc::representation::Representations;
@@ -61,7 +62,7 @@ fn plan(workshop: &Workshop, product: Handle, mode: WriteMode) -> Option<Plan<'_
         Plan { host: subject.entity, representations, action: Action::Leave, cut, uncut: openings, diagnostics };
     let has_own_openings = !relations.openings(product).is_empty();
     let outcome = guarded(subject.entity, || match mesh.filter(|_| !recut || body.or(fallback).is_none()) {
-        None => plan.follow(workshop.host(product), mode, has_own_openings),
+        None => plan.follow(workshop.host(product), mode, has_own_openings, workshop.options.tolerance),
         Some(mesh) if mode == WriteMode::Replace => plan.promote(workshop, mesh),
         Some(_) => None,
     });
@@ -86,7 +87,7 @@ impl<'m> Plan<'m> {
         None
     }
 
-    fn follow(&mut self, host: Host<'m>, mode: WriteMode, has_own_openings: bool) -> Excuse {
+    fn follow(&mut self, host: Host<'m>, mode: WriteMode, has_own_openings: bool, flush: f64) -> Excuse {
         let Host { representation, body, cutters, cut: mut pieces, complete, diagnostics, .. } = host;
         self.diagnostics = diagnostics;
         if !complete {
@@ -95,7 +96,7 @@ impl<'m> Plan<'m> {
         let ids = |failed| cutters.iter().filter(move |c| c.failed == failed && (failed || !c.solids.is_empty()));
         [self.cut, self.uncut] = [false, true].map(|failed| ids(failed).map(|cutter| cutter.step_id).collect());
         let source = representation?;
-        let is_changed = body.iter().zip(&pieces).any(|(before, after)| differs(&before.solid, &after.solid));
+        let is_changed = body.iter().zip(&pieces).any(|(before, after)| differs(before, after, flush));
         pieces.retain(|piece| !piece.solid.is_empty());
 
         let has_mesh = self.representations.mesh.is_some();
@@ -117,7 +118,22 @@ impl<'m> Plan<'m> {
     }
 }
 
-fn differs(before: &Solid, after: &Solid) -> bool {
-    (before.area() - after.area()).abs() > tolerance::UNCHANGED_AREA
-        || before.is_closed() && (before.volume() - after.volume()).abs() > tolerance::UNCHANGED_VOLUME
+/// Whether a cut made a difference. Cutting a hole again may move its faces within the tolerance, which is none.
+fn differs(before: &Piece, after: &Piece, flush: f64) -> bool {
+    let (old, new) = (&before.solid, &after.solid);
+    let area = (old.area() - new.area()).abs();
+    if !before.closed {
+        return area > tolerance::UNCHANGED_AREA;
+    }
+    if area <= tolerance::UNCHANGED_AREA && (old.volume() - new.volume()).abs() <= tolerance::UNCHANGED_VOLUME {
+        return false;
+    }
+    area > tolerance::DRIFTED_AREA || has_face_apart(new, old, flush) || has_face_apart(old, new, flush)
+}
+
+/// Whether `solid` has a face that is neither a sliver nor flush with the boundary of `other`.
+fn has_face_apart(solid: &Solid, other: &Solid, flush: f64) -> bool {
+    let probe = Probe::new([other], flush);
+    let mut faces = samples(solid).into_iter().filter(|face| face.width > 3.0 * flush);
+    faces.any(|face| probe.spans(face.point, face.normal).iter().all(|span| span.to.abs() > flush))
 }

@@ -107,7 +107,7 @@ pub fn store(edit: &mut Edit, plan: &Plan, mode: WriteMode) -> bool {
         (Action::DropMesh, _) => shape.remove("Mesh", None),
         (Action::Promote, _) => _ = shape.make_body(old.mesh, old),
         (Action::Store { source, pieces }, WriteMode::Add) => {
-            let items = add_items(shape.edit, *source, pieces);
+            let items = add_items(shape.edit, *source, old, pieces);
             let context = source.get(Attr::ContextOfItems).value.source();
             let rest = format!(",'Mesh',{},{}", items.kind, list(&items.ids()));
             let mesh = shape.edit.add(Draft::new(Class::IfcShapeRepresentation, [context, rest.as_bytes()].concat()));
@@ -116,7 +116,7 @@ pub fn store(edit: &mut Edit, plan: &Plan, mode: WriteMode) -> bool {
             shape.update(|all| all.push(mesh));
         }
         (Action::Store { source, pieces }, WriteMode::Replace) => {
-            let items = add_items(shape.edit, *source, pieces);
+            let items = add_items(shape.edit, *source, old, pieces);
             if let Some(body) = shape.make_body((!items.items.is_empty()).then_some(*source), old) {
                 shape.edit.set(body, Attr::RepresentationType, items.kind);
                 shape.edit.set(body, Attr::Items, list(&items.ids()));
@@ -139,20 +139,22 @@ fn holds(edit: &Edit, mesh: Entity, pieces: &[Piece]) -> bool {
 }
 
 /// Writes the items for some pieces, each on the layer of the item that it was cut from.
-fn add_items(edit: &mut Edit, source: Entity, pieces: &[Piece]) -> Items {
+fn add_items(edit: &mut Edit, source: Entity, old: &Representations, pieces: &[Piece]) -> Items {
     let mut items = Items::new(edit, pieces, edit.next_id());
     items.records.drain(..).for_each(|record| _ = edit.add(record));
-    let layers = item_layers(edit, source);
+    let layers = item_layers(edit, source, &old.more_bodies);
     for &(new, old) in &items.items {
         edit.put_on_layer(new, layers.get(&old).copied());
     }
     items
 }
 
-/// The layer of each item of a representation, at any depth of mapping, that is not just that of the representation.
-fn item_layers(edit: &Edit, representation: Entity) -> FxHashMap<u64, u64> {
+/// The layer of each item of a representation and of those merged into it, at any depth of mapping, unless it is
+/// just that of the representation.
+fn item_layers(edit: &Edit, representation: Entity, merged: &[Entity]) -> FxHashMap<u64, u64> {
     let (mut layers, mut seen, own) = (FxHashMap::default(), FxHashSet::default(), edit.layer(representation.id));
     let mut pending = vec![(representation, None)];
+    pending.extend(merged.iter().map(|&other| (other, edit.layer(other.id).filter(|&layer| Some(layer) != own))));
     while let Some((representation, inherited)) = pending.pop() {
         let items = representation.get(Attr::Items).list().into_iter().flatten();
         for item in items.filter_map(|item| item.entity().ok()).filter(|item| seen.insert(item.id)) {
@@ -167,14 +169,17 @@ fn item_layers(edit: &Edit, representation: Entity) -> FxHashMap<u64, u64> {
     layers
 }
 
-/// Makes an opening's Body its `Reference`. One that it has already is kept, and gains the items if it can hold them.
+/// Makes an opening's Body its `Reference`. Where that would give it several, the first gains the items of those that
+/// are of its type.
 pub fn relabel(edit: &mut Edit, opening: Entity, old: &Representations) {
-    let Some(body) = old.body.or(old.fallback) else { return };
-    let Some(mut shape) = OwnShape::of(edit, opening) else { return };
-    let reference = shape.claim(old.reference.unwrap_or(body), "Reference");
-    let kind = |representation: Entity| representation.get(Attr::RepresentationType).text().map(String::from);
-    if old.reference.is_some_and(|old| kind(old) == kind(body)) {
-        let mut items = [reference, body.id].map(|id| shape.edit.targets(id, Attr::Items)).concat();
+    let all: Vec<Entity> =
+        [old.reference, old.body.or(old.fallback)].iter().flatten().chain(&old.more_bodies).copied().collect();
+    let (Some(&first), Some(mut shape)) = (all.first(), OwnShape::of(edit, opening)) else { return };
+    let reference = shape.claim(first, "Reference");
+    if all.len() > 1 {
+        let kind = |representation: Entity| representation.get(Attr::RepresentationType).text().map(String::from);
+        let alike = all.iter().filter(|&&other| kind(other) == kind(first));
+        let mut items: Vec<u64> = alike.flat_map(|other| shape.edit.targets(other.id, Attr::Items)).collect();
         items.sort_unstable();
         items.dedup();
         shape.edit.set(reference, Attr::Items, list(&items));

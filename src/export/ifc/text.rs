@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::io::Write;
 use std::ops::Range;
 
-use memchr::{memchr, memmem, memrchr_iter};
+use memchr::{memchr2, memmem, memrchr_iter};
 
 use crate::ifc::{Attr, Class, Document, Entity, Schema};
 use crate::step::{Value, end_of_statement};
@@ -63,7 +63,7 @@ pub fn references(mut text: &[u8]) -> impl Iterator<Item = u64> {
             text = &found[1..];
             match found {
                 [b';', ..] => return None,
-                [b'\'', ..] => text = &text[memchr(b'\'', text)? + 1..],
+                [b'\'', ..] => text = &text[Value::new(found).raw_text()?.len() + 1..],
                 [b'/', b'*', rest @ ..] => text = &rest[memmem::find(rest, b"*/")? + 2..],
                 _ => match Value::new(found).reference() {
                     Some(id) => return Some(id),
@@ -90,7 +90,7 @@ fn extent(bytes: &[u8], offset: usize) -> Range<usize> {
 
 /// How the file ends its lines.
 fn line_end(bytes: &[u8]) -> &'static [u8] {
-    match memchr::memchr2(b'\r', b'\n', bytes).map(|at| &bytes[at..]) {
+    match memchr2(b'\r', b'\n', bytes).map(|at| &bytes[at..]) {
         Some([b'\r', b'\n', ..]) => b"\r\n",
         Some([b'\r', ..]) => b"\r",
         _ => b"\n",

@@ -16,11 +16,14 @@ pub const STAND_OFF: f64 = 0.3;
 pub const WRITTEN_RESOLUTION: f64 = 1e-10;
 
 /// A cut that changes the area by less than this, in square metres, and the volume by less than
-/// [`UNCHANGED_VOLUME`], has changed nothing. A hole of 1 mm in a sheet of 1 mm makes more difference.
+/// [`UNCHANGED_VOLUME`], has changed nothing. Rounded coordinates make less difference, and a hole of 2 mm more.
 pub const UNCHANGED_AREA: f64 = 1e-6;
 
 /// See [`UNCHANGED_AREA`]. In cubic metres.
-pub const UNCHANGED_VOLUME: f64 = 1e-7;
+pub const UNCHANGED_VOLUME: f64 = 1e-9;
+
+/// The most, in square metres, that the area is taken to drift when faces are moved within the tolerance.
+pub const DRIFTED_AREA: f64 = 1e-4;
 
 /// Quantities are written to this many square or cubic metres: a cubic millimetre.
 pub const QUANTITY_RESOLUTION: f64 = 1e-9;

@@ -4,7 +4,7 @@ use glam::DVec3;
 use parry3d_f64::bounding_volume::Aabb;
 use parry3d_f64::query::{Ray, RayCast};
 
-use crate::geometry::{Bounds, BoxTree, Solid};
+use super::{Bounds, BoxTree, Face, Solid};
 
 /// A line that meets an edge exactly is taken to pass on the side that this picks. It is square to no usual edge.
 const TIE_BREAK: DVec3 = DVec3::new(0.5171, 0.7433, 0.4243);
@@ -95,30 +95,31 @@ fn crossing([a, b, c]: [DVec3; 3], direction: DVec3) -> Option<(f64, DVec3)> {
 }
 
 /// A point well inside a face.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct Sample {
     pub point: DVec3,
     /// The face's outward unit normal.
     pub normal: DVec3,
     /// The face's area.
     pub area: f64,
+    /// The least height of the triangle whose centre is `point`.
+    pub width: f64,
 }
 
 /// For each face that has an area, the centre of its largest triangle.
 pub fn samples(solid: &Solid) -> Vec<Sample> {
-    let mut largest = vec![(0.0, DVec3::ZERO); solid.faces().len()];
+    let mut largest = vec![(0.0, [DVec3::ZERO; 3]); solid.faces().len()];
     solid.for_each_triangle(|face, corners| {
         let [a, b, c] = corners.map(|corner| solid.vertices[corner as usize]);
-        let size = (b - a).cross(c - a).length_squared();
+        let size = (b - a).cross(c - a).length();
         if size > largest[face].0 {
-            largest[face] = (size, (a + b + c) / 3.0);
+            largest[face] = (size, [a, b, c]);
         }
     });
-    let faces = solid.faces().zip(largest).filter(|(_, (size, _))| *size > 0.0);
-    faces
-        .filter_map(|(face, (_, point))| {
-            let area = face.area_vector();
-            Some(Sample { point, normal: area.try_normalize()?, area: area.length() })
-        })
-        .collect()
+    let sample = |(face, (size, [a, b, c])): (Face, (f64, [DVec3; 3]))| {
+        let (area, longest) = (face.area_vector(), a.distance(b).max(b.distance(c)).max(c.distance(a)));
+        let normal = area.try_normalize().filter(|_| size > 0.0)?;
+        Some(Sample { point: (a + b + c) / 3.0, normal, area: area.length(), width: size / longest })
+    };
+    solid.faces().zip(largest).filter_map(sample).collect()
 }
