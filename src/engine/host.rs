@@ -24,8 +24,6 @@ pub(crate) struct Host<'w> {
     pub cutters: Vec<Cutter>,
     /// What is left of each piece of `body`, which may be nothing.
     pub cut: Vec<Piece>,
-    /// `None` if no opening came near the Body.
-    pub kernel: Option<Kernel>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -40,11 +38,11 @@ impl Workshop {
         self.mend(&mut shape);
         let complete = !lost_items(&faults);
         let (mut cut, mut cutters) = (shape.pieces.clone(), self.cutters(&subject, None, &mut faults));
-        let kernel = self.cut(subject.entity, &mut cut, &mut cutters, &mut faults);
+        self.cut(subject.entity, &mut cut, &mut cutters, &mut faults);
         let link = subject.link();
         let own = faults.iter().map(|fault| Diagnostic::new(fault, Some(&link)));
         let diagnostics = own.chain(cutters.iter().flat_map(Cutter::diagnostics)).collect();
-        Host { representation, body: shape.pieces, complete, cutters, cut, kernel, diagnostics }
+        Host { representation, body: shape.pieces, complete, cutters, cut, diagnostics }
     }
 
     /// Subtracts a host's openings from its shape, and notes in its element which they were and how it went.
