@@ -1,5 +1,7 @@
 //! Boolean results and CSG solids.
 
+use std::f64::consts::TAU;
+
 use super::*;
 
 const DEEP: u32 = 10_000;
@@ -46,6 +48,38 @@ fn chain_of_ten_thousand_clips_keeps_the_deepest() {
         ifc.clip(solid, ifc.half_space([0.0, 0.0, 1.0 + f64::from(step) / 1000.0], Z))
     });
     Built::items(&ifc, &[item]).sound().assert_box(ORIGIN, CUBE);
+}
+
+#[test]
+fn chain_of_ten_thousand_clips_that_all_cut_makes_a_round_plate() {
+    let ifc = Ifc::new();
+    let item = (0..DEEP).fold(ifc.cuboid([-2000.0, -2000.0, 0.0], [2000.0, 2000.0, 1.0]), |solid, step| {
+        let (sin, cos) = (TAU * f64::from(step) / f64::from(DEEP)).sin_cos();
+        ifc.clip(solid, ifc.half_space([1000.0 * cos, 1000.0 * sin, 0.0], [cos, sin, 0.0]))
+    });
+    Built::items(&ifc, &[item]).sound().assert_solid(TAU / 2.0 * 1e6, TAU * 1.001e6);
+}
+
+#[test]
+fn chain_of_ten_thousand_that_adds_and_cuts_by_turns_is_gathered() {
+    let ifc = Ifc::new();
+    // Each stud is added to the plate, and then half of it is cut away with a pit beneath.
+    let item = (0..DEEP / 2).fold(ifc.cuboid(ORIGIN, [301.0, 101.0, 2.0]), |solid, step| {
+        let [x, y] = [3 * (step % 100) + 1, 2 * (step / 100) + 1].map(f64::from);
+        let studded = ifc.boolean("UNION", solid, ifc.cuboid([x, y, 2.0], [x + 2.0, y + 1.0, 3.0]));
+        ifc.boolean("DIFFERENCE", studded, ifc.cuboid([x, y, 1.0], [x + 1.0, y + 1.0, 3.0]))
+    });
+    let (volume, area) = box_measures([301.0, 101.0, 2.0]);
+    Built::items(&ifc, &[item]).sound().assert_solid(volume, area + 8.0 * 5000.0);
+}
+
+#[test]
+fn cut_takes_from_what_was_added_before_it_but_not_after() {
+    let ifc = Ifc::new();
+    let slab = |x0, x1| ifc.cuboid([x0, 0.0, 0.0], [x1, 1.0, 1.0]);
+    let steps = [("DIFFERENCE", slab(1.0, 9.0)), ("UNION", slab(1.0, 5.0)), ("DIFFERENCE", slab(3.0, 9.0))];
+    let item = steps.iter().fold(slab(0.0, 2.0), |solid, &(operator, other)| ifc.boolean(operator, solid, other));
+    Built::items(&ifc, &[item]).sound().assert_box(ORIGIN, [3.0, 1.0, 1.0]);
 }
 
 #[test]

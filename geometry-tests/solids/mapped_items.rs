@@ -94,7 +94,7 @@ fn maps_that_double_at_each_level_stop_at_the_limit() {
     let mut options = Options::default();
     options.limits.triangles = 50_000;
     let built = Built::with(&ifc, ifc.element("IFCWALL", &[ifc.mapped(map, ORIGIN)]), &options);
-    assert!(built.scene.report().diagnostics.iter().any(|found| found.code == Code::LimitExceeded));
+    assert!(built.scene.codes().contains(&Code::LimitExceeded));
     assert!(built.measure(|_| true).triangles <= 50_000);
 }
 
@@ -104,7 +104,7 @@ fn map_with_a_boolean_is_shared_among_threads() {
     let map = ifc.map(&[ifc.clip(ifc.cuboid(ORIGIN, CUBE), ifc.half_space([0.5; 3], Z))]);
     let elements: Vec<_> = (0..200).map(|_| ifc.element("IFCWALL", &[ifc.mapped(map, ORIGIN)])).collect();
     let pool = rayon::ThreadPoolBuilder::new().num_threads(8).build().unwrap();
-    let model = Model::from_bytes(ifc.bytes()).unwrap();
+    let model = ifc.model();
     let built = Built { scene: pool.install(|| model.scene(&Options::default())), id: elements[199] };
     built.sound().assert_box(ORIGIN, [1.0, 1.0, 0.5]);
     assert_eq!(built.scene.meshes().len(), 1);

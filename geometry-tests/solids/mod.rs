@@ -8,7 +8,7 @@ mod mapped_items;
 mod repair;
 mod styles;
 
-use voidfill::{Code, Instance, Model, Options, Scene};
+use voidfill::{Code, Instance, Options, Scene};
 
 use crate::support::*;
 
@@ -26,7 +26,7 @@ impl Built {
     }
 
     fn with(ifc: &Ifc, id: Id, options: &Options) -> Built {
-        Built { scene: Model::from_bytes(ifc.bytes()).unwrap().scene(options), id }
+        Built { scene: ifc.convert_with(options), id }
     }
 
     /// A new element with these items.
@@ -40,17 +40,7 @@ impl Built {
 
     /// The measures of the instances that are `wanted`.
     fn measure(&self, wanted: impl Fn(&Instance) -> bool) -> Measured {
-        Measured::of(self.instances().iter().filter(|instance| wanted(instance)).flat_map(|instance| {
-            let (mesh, [x, y, z, origin]) = (instance.mesh(), instance.transform());
-            let handedness: f64 =
-                (0..3).map(|i| x[i] * (y[(i + 1) % 3] * z[(i + 2) % 3] - y[(i + 2) % 3] * z[(i + 1) % 3])).sum();
-            let place = move |index: u32| {
-                let [a, b, c] = mesh.positions()[index as usize].map(f64::from);
-                [0, 1, 2].map(|i| origin[i] + a * x[i] + b * y[i] + c * z[i])
-            };
-            let wound = move |&[a, b, c]: &[u32; 3]| if handedness < 0.0 { [a, c, b] } else { [a, b, c] };
-            mesh.indices().as_chunks().0.iter().map(move |triangle| wound(triangle).map(place))
-        }))
+        Measured::of_instances(self.instances().iter().filter(|instance| wanted(instance)))
     }
 
     /// Its measures, once it is known that nothing was reported.
@@ -62,8 +52,7 @@ impl Built {
     /// Its measures, once it is known that exactly these codes were reported.
     #[track_caller]
     fn reporting(&self, codes: &[Code]) -> Measured {
-        let diagnostics = &self.scene.report().diagnostics;
-        assert_eq!(diagnostics.iter().map(|found| found.code).collect::<Vec<_>>(), codes, "{diagnostics:#?}");
+        assert_eq!(self.scene.codes(), codes, "{:#?}", self.scene.report().diagnostics);
         self.measure(|_| true)
     }
 

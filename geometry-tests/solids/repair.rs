@@ -132,6 +132,23 @@ fn repeated_face_is_dropped() {
 }
 
 #[test]
+fn partition_inside_a_host_does_not_cost_it_its_reveals() {
+    let ifc = Ifc::new();
+    let (points, mut faces) = boxes(&[(ORIGIN, [3.0, 1.0, 1.5], true), ([0.0, 0.0, 1.5], WALL, true)]);
+    faces.remove(1);
+    let built = with_window(&ifc, &[ifc.brep(&points, &slices(&faces))]);
+    built.reporting(&[Code::OpenHost]).assert_area(32.0 + 2.0);
+}
+
+#[test]
+fn fin_on_a_cutter_does_not_keep_it_from_cutting() {
+    let ifc = Ifc::new();
+    let points = [&box_corners(WINDOW[0], WINDOW[1])[..], &[[0.5, 0.5, 0.5]]].concat();
+    let cutter = ifc.brep(&points, &[&[&[0, 2, 8][..]], &BOX_FACES[..]].concat());
+    assert_window(cut_by(&ifc, &[cutter]).reporting(&[Code::UnusableCutter]));
+}
+
+#[test]
 fn warped_face_is_split_before_it_is_cut() {
     let ifc = Ifc::new();
     let mut points = box_corners(ORIGIN, WALL);

@@ -130,3 +130,14 @@ fn shells_of_a_surface_model_keep_their_styles() {
     built.in_colour(RED).assert_box(ORIGIN, CUBE);
     built.in_colour(GREEN).assert_box(CUBE, [3.0; 3]);
 }
+
+#[test]
+fn reveals_of_a_face_set_with_only_a_colour_map_take_its_colour() {
+    let ifc = Ifc::new();
+    let item = ifc.face_set(&box_corners(ORIGIN, [3.0, 1.0, 3.0]), &BOX_FACES);
+    let colours = ifc.add("IFCCOLOURRGBLIST(((1.,0.,0.)))");
+    ifc.add(format!("IFCINDEXEDCOLOURMAP({item},$,{colours},(1,1,1,1,1,1))"));
+    let wall = ifc.element("IFCWALL", &[item]);
+    ifc.hole(wall, [1.0, 0.0, 1.0], [2.0; 3]);
+    Built::of(&ifc, wall).in_colour(RED).assert_solid(8.0, 32.0);
+}

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::facets::Facets;
 use super::piece::Palette;
 use super::{Build, Piece, advanced};
-use crate::diagnostic::Outcome;
+use crate::diagnostic::{Code, Outcome};
 use crate::geometry::tolerance::WELD;
 use crate::geometry::{Finish, repair};
 use crate::ifc::style::Styles;
@@ -38,10 +38,8 @@ pub fn surface_model(item: Entity, styles: &Styles, build: &mut Build) -> Outcom
     let mut parts = Vec::new();
     for listed in item.get(shells).list()? {
         match listed.entity_of(Class::IfcConnectedFaceSet).and_then(|set| surface(set, styles, build)) {
-            Ok(part) => {
-                build.spend(item, 1)?;
-                parts.push(part);
-            }
+            Ok(part) => parts.push(part),
+            Err(fault) if fault.code == Code::LimitExceeded => return Err(fault),
             Err(fault) => build.notes.push(fault),
         }
     }

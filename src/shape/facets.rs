@@ -7,6 +7,9 @@ use super::piece::{Palette, Piece};
 use crate::diagnostic::{Code, Fault, Outcome};
 use crate::geometry::{Finish, Solid, flattening, ring_edges};
 
+/// In a face with more loops than this, all but the largest are taken for holes without a test.
+const MOST_LOOPS_TESTED: usize = 256;
+
 /// A boundary being read, face by face.
 #[derive(Default)]
 pub struct Facets {
@@ -78,11 +81,13 @@ impl Facets {
         let (outline, normal, _) = loops[0];
         let flatten = flattening(normal);
         let flat = |corner: u32| flatten(vertices[corner as usize]);
+        let untested = loops.len() > MOST_LOOPS_TESTED;
         for (ring, area, reversed) in &mut loops[1..] {
             // Two points, since a hole may touch its outline.
             let probes = [0, ring.len() / 2].map(|at| flat(ring[at]).midpoint(flat(ring[at + 1])));
             let edges = ring_edges(outline).map(|(a, b)| (flat(a), flat(b)));
-            *reversed = area.dot(normal) > 0.0 && probes.iter().any(|&probe| encloses(edges.clone(), probe));
+            *reversed =
+                area.dot(normal) > 0.0 && (untested || probes.iter().any(|&probe| encloses(edges.clone(), probe)));
         }
         for (ring, _, reversed) in loops {
             let corners = ring.iter().copied();

@@ -53,6 +53,19 @@ impl HalfSpace {
         points.iter().map(|&point| plane.distance(point)).fold(f64::NEG_INFINITY, f64::max)
     }
 
+    /// Whether any of a box lies behind the plane.
+    pub fn reaches(&self, bounds: &Bounds) -> bool {
+        let plane = self.plane();
+        plane.distance(DVec3::select(plane.normal.cmpgt(DVec3::ZERO), bounds.max, bounds.min)) > 0.0
+    }
+
+    /// The ends of the part of an edge that lies behind the plane, if any does.
+    pub fn covered(&self, [from, to]: [DVec3; 2]) -> impl Iterator<Item = DVec3> {
+        let [start, end] = [from, to].map(|point| self.plane().distance(point));
+        let crossing = ((start > 0.0) != (end > 0.0)).then(|| from.lerp(to, start / (start - end)));
+        [(start > 0.0).then_some(from), (end > 0.0).then_some(to), crossing].into_iter().flatten()
+    }
+
     /// A solid that is the same as the half-space within the convex hull of `points`. Empty if they do not meet.
     pub fn around(&self, points: &[DVec3], flush: f64) -> Solid {
         if self.depth(points) <= 0.0 {

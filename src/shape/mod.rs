@@ -21,4 +21,4 @@ mod tree;
 pub use build::{Build, Precision};
 pub use piece::Piece;
 pub use shapes::Shapes;
-pub use tree::{Instance, Shape, Use};
+pub use tree::{Shape, Use};

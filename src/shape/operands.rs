@@ -8,6 +8,9 @@ use crate::diagnostic::{Code, Fault};
 use crate::geometry::BoxTree;
 use crate::geometry::repair::{self, Sets};
 
+/// More surfaces than this are stitched all together or not at all, since each might touch every other.
+const MOST_GROUPED: usize = 4096;
+
 impl Shape {
     /// Every piece in the shape's own frame and in the style that it inherits, welded and mended. Surfaces that are
     /// closed together become one piece, and an item that lists several solids becomes one piece for each.
@@ -23,6 +26,7 @@ impl Shape {
             }
         });
         stitch(&mut pieces, flush);
+        part_from_strays(&mut pieces);
         pieces
     }
 
@@ -35,8 +39,16 @@ impl Shape {
 }
 
 impl Piece {
+    /// Its separate solids, each mended, and any surfaces that are left over.
+    pub(super) fn into_operands(self, flush: f64) -> Vec<Piece> {
+        let mut pieces = Vec::with_capacity(1);
+        self.mend_into(flush, &mut pieces);
+        part_from_strays(&mut pieces);
+        pieces
+    }
+
     /// Adds its separate solids to `pieces`, each mended.
-    pub(super) fn mend_into(self, flush: f64, pieces: &mut Vec<Piece>) {
+    fn mend_into(self, flush: f64, pieces: &mut Vec<Piece>) {
         if self.mended {
             return pieces.push(self);
         }
@@ -47,6 +59,10 @@ impl Piece {
     }
 
     fn mended(mut self, flush: f64) -> Piece {
+        // Reveals have no paint, so a piece that is painted all over lends them the colour of its first face.
+        if self.style.is_none() && self.solid.faces().all(|face| face.finish.paint != 0) {
+            self.style = self.solid.faces().next().and_then(|face| self.style_of(face.finish));
+        }
         Piece { closed: repair::mend(&mut self.solid, flush), mended: true, ..self }
     }
 
@@ -67,7 +83,10 @@ fn stitch(pieces: &mut Vec<Piece>, flush: f64) {
         let tree = BoxTree::new(open.iter().map(|&index| pieces[index].solid.bounds().grown(flush)).collect());
         let mut groups = Sets::new(open.len());
         for (member, bounds) in (0..).zip(tree.boxes()) {
-            tree.overlapping(bounds, |other| groups.join(member, other));
+            match open.len() {
+                ..=MOST_GROUPED => tree.overlapping(bounds, |other| groups.join(member, other)),
+                _ => groups.join(member, 0),
+            }
         }
         for group in groups.into_lists().into_iter().filter(|group| group.len() > 1) {
             let members = || group.iter().map(|&member| open[member as usize]);
@@ -82,4 +101,16 @@ fn stitch(pieces: &mut Vec<Piece>, flush: f64) {
         }
     }
     pieces.retain(|piece| !piece.solid.is_empty());
+}
+
+/// Where a surface is a solid with faces too many, makes those a piece of their own, so that the solid gets reveals.
+fn part_from_strays(pieces: &mut Vec<Piece>) {
+    let mut surfaces = Vec::new();
+    for piece in pieces.iter_mut().filter(|piece| !piece.closed) {
+        if let Some((solid, strays)) = repair::part_from_strays(&piece.solid) {
+            surfaces.push(piece.with_solid(strays));
+            (piece.solid, piece.closed) = (solid, true);
+        }
+    }
+    pieces.append(&mut surfaces);
 }

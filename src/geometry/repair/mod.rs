@@ -9,6 +9,7 @@ mod junctions;
 mod nesting;
 mod orient;
 mod sets;
+mod strays;
 mod survey;
 mod twins;
 mod warp;
@@ -16,6 +17,7 @@ mod weld;
 
 pub use cap::cap;
 pub use sets::Sets;
+pub use strays::part_from_strays;
 pub use survey::is_closed;
 pub use weld::weld;
 

@@ -10,7 +10,8 @@ use crate::geometry::{Bounds, BoxTree, Solid};
 /// How many of a shell's corners are tested for lying in another.
 const SAMPLES: usize = 4;
 
-/// How many faces may be visited in those tests, for each face of the boundary. After that, boxes alone decide.
+/// How many faces and boxes may be visited in those tests, for each face of the boundary. The shells that are then
+/// left turn with the largest.
 const EFFORT: usize = 256;
 
 /// Faces that enclose a volume together.
@@ -64,13 +65,18 @@ pub fn turn_outward(solid: &mut Solid, mut shells: Vec<Shell>) {
         let tree = BoxTree::new(shells.iter().map(|shell| shell.bounds).collect());
         let (mut effort, mut around) = (EFFORT * solid.faces().len(), Vec::new());
         for (index, shell) in shells.iter().enumerate() {
+            if effort == 0 {
+                turned[index] = turned[0];
+                continue;
+            }
             around.clear();
             tree.matching(|bounds| bounds.union(shell.bounds) == *bounds, |other| around.push(other as usize));
+            effort = effort.saturating_sub(around.len());
             around.retain(|&other| other < index);
             around.sort_unstable();
             let parent = around.iter().rev().find(|&&other| {
                 effort = effort.saturating_sub(shells[other].faces.len());
-                effort == 0 || shells[other].holds(solid, shell)
+                shells[other].holds(solid, shell)
             });
             // In a cavity, a shell is outermost again.
             if let Some(&parent) = parent.filter(|&&parent| inward[parent] == turned[parent]) {

@@ -1,8 +1,9 @@
 //! Boolean results and CSG solids.
 //!
-//! A run of booleans with one operator is gathered into a single [`Term`], and so into one call of the kernel. A
+//! A run of booleans is gathered into a single [`Term`], and so into a few calls of the kernel however long it is. A
 //! node that several others use is computed once.
 
+mod evaluator;
 mod graph;
 mod term;
 
@@ -15,8 +16,9 @@ use crate::boolean::Kernel;
 use crate::diagnostic::{Code, Fault, Outcome};
 use crate::geometry::{Bounds, Solid};
 use crate::ifc::{Class, Entity};
+use evaluator::Evaluator;
 use graph::{Node, Operator};
-use term::{Evaluator, Operand, Term};
+use term::{Operand, Term};
 
 /// Whether an item is one for [`evaluate`].
 pub fn handles(item: Entity) -> bool {
@@ -27,7 +29,6 @@ pub fn handles(item: Entity) -> bool {
 /// second operand that cannot be built is left out, with a note.
 pub fn evaluate(item: Entity, items: &Items, build: &mut Build) -> Outcome<(Piece, Kernel)> {
     let nodes = graph::read(item, &items.styles);
-    build.spend(item, nodes.len())?;
     let mut users = vec![0; nodes.len()];
     let mut terms = Vec::with_capacity(nodes.len());
     let mut extent = Bounds::EMPTY;
@@ -46,10 +47,11 @@ pub fn evaluate(item: Entity, items: &Items, build: &mut Build) -> Outcome<(Piec
                 Term::of(Operand::solid(Piece { style: style.or(piece.style), ..piece }, build.precision.flush))
             })),
         });
+        build.spend(item, 1)?;
     }
 
     let corners = if extent.is_empty() { Vec::new() } else { Solid::cuboid(extent).vertices };
-    let mut evaluator = Evaluator { item, extent: corners, kernel: Kernel::Polygon, build };
+    let mut evaluator = Evaluator { item, extent: &corners, kernel: Kernel::Polygon, build };
     for (index, node) in nodes.iter().enumerate() {
         let &Node::Boolean(entity, operator, operands) = node else { continue };
         let [first, second] = operands.map(|operand| {
@@ -57,7 +59,8 @@ pub fn evaluate(item: Entity, items: &Items, build: &mut Build) -> Outcome<(Piec
             take(&mut terms[operand], users[operand] > 0, &mut evaluator)
         });
         terms[index] = Some(match (first, second) {
-            (Ok(first), Ok(second)) => evaluator.combine(first, operator, second),
+            (Ok(first), Ok(second)) => first.combined(operator, second, |term| evaluator.compute(term)),
+            (_, Err(fault)) | (Err(fault), _) if fault.code == Code::LimitExceeded => return Err(fault),
             (Ok(first), Err(fault)) => {
                 evaluator.build.notes.push(left_out(&fault, entity));
                 Ok(first)

@@ -1,0 +1,221 @@
+//! Computes terms in the kernel.
+
+use std::borrow::Cow;
+use std::rc::Rc;
+
+use glam::DVec3;
+
+use super::graph::Operator;
+use super::term::{Operand, Term};
+use crate::boolean::{self, Cut, Kernel, Refusal};
+use crate::diagnostic::{Code, Fault, Outcome};
+use crate::geometry::{Bounds, BoxTree, Face, Solid};
+use crate::ifc::Entity;
+use crate::shape::half_space::HalfSpace;
+use crate::shape::piece::Palette;
+use crate::shape::{Build, Piece};
+
+/// How many plain half-spaces are subtracted in the first batch.
+const FIRST_CLIPS: usize = 8;
+
+pub struct Evaluator<'d, 'b> {
+    pub item: Entity<'d>,
+    /// The corners of the box around all finite leaves.
+    pub extent: &'b [DVec3],
+    pub kernel: Kernel,
+    pub build: &'b mut Build,
+}
+
+impl Evaluator<'_, '_> {
+    /// The piece of the whole tree.
+    pub fn finish(&mut self, term: Term) -> Outcome<Piece> {
+        let Operand::Solids(lumps) = self.compute(term)? else {
+            return Err(self.item.fault(Code::Unsupported, "has no bounds"));
+        };
+        let mut lumps = Rc::unwrap_or_clone(lumps).into_iter().filter(|lump| !lump.solid.is_empty());
+        let mut whole = lumps.next().ok_or_else(|| self.item.fault(Code::HostConsumed, "leaves nothing"))?;
+        // Lumps stem from one item, so they share its palette.
+        for lump in lumps {
+            whole.solid.append(&lump.solid);
+            (whole.closed, whole.mended) = (whole.closed && lump.closed, false);
+        }
+        Ok(Piece { item: self.item.id, ..whole })
+    }
+
+    pub fn compute(&mut self, Term { mut first, operator, mut others, additions }: Term) -> Outcome<Operand> {
+        if others.is_empty() {
+            return Ok(first);
+        }
+        if operator == Operator::Intersection
+            && !first.is_finite()
+            && let Some(finite) = others.iter_mut().find(|other| other.is_finite())
+        {
+            std::mem::swap(&mut first, finite);
+        }
+        let finite = first.is_finite()
+            && (operator != Operator::Union || others.iter().all(Operand::is_finite))
+            && additions.iter().all(|(added, _)| added.is_finite());
+        let mut lumps = match first {
+            Operand::Solids(lumps) | Operand::Endless(lumps) => Rc::unwrap_or_clone(lumps),
+            Operand::HalfSpace(space) => vec![self.stand_in(&space, self.extent)],
+        };
+        match operator {
+            Operator::Difference => lumps.iter_mut().try_for_each(|lump| self.subtract(lump, &others))?,
+            Operator::Intersection => lumps.iter_mut().try_for_each(|lump| self.intersect(lump, &others))?,
+            Operator::Union => lumps = vec![self.unite(lumps, &others)?],
+        }
+        if !additions.is_empty() {
+            lumps.extend(self.less_later_cutters(&additions, &others)?);
+            lumps = vec![self.unite(lumps, &[])?];
+        }
+        Ok(if finite { Operand::Solids(Rc::new(lumps)) } else { Operand::Endless(Rc::new(lumps)) })
+    }
+
+    /// What is left of each of a term's additions.
+    fn less_later_cutters(&mut self, additions: &[(Operand, usize)], cutters: &[Operand]) -> Outcome<Vec<Piece>> {
+        let bounds = |cutter: &Operand| match cutter {
+            Operand::Solids(lumps) => Bounds::of(lumps.iter().flat_map(|lump| lump.solid.vertices.iter().copied())),
+            _ => Bounds::of(self.extent.iter().copied()),
+        };
+        let mut tree = BoxTree::default();
+        tree.refill(cutters.iter().map(bounds), additions.len());
+        let (mut left, mut near) = (Vec::new(), Vec::new());
+        for (added, earlier) in additions {
+            for mut piece in self.pieces(added, self.extent).into_iter().map(Cow::into_owned) {
+                tree.overlapping(&piece.solid.bounds(), |cutter| near.push(cutter as usize));
+                near.retain(|cutter| cutter >= earlier);
+                near.sort_unstable();
+                self.subtract(&mut piece, near.drain(..).map(|cutter| &cutters[cutter]))?;
+                left.push(piece);
+            }
+        }
+        Ok(left)
+    }
+
+    /// Plain half-spaces are taken in a scattered order, in batches that double. Each then cuts off only a small
+    /// corner that the batches before left, so that those of a batch keep apart and a long chain takes n log n time.
+    fn subtract<'o>(&mut self, host: &mut Piece, others: impl IntoIterator<Item = &'o Operand>) -> Outcome<()> {
+        let (mut clips, mut cutters) = (Vec::new(), Vec::new());
+        for other in others {
+            match other {
+                Operand::HalfSpace(space) if !space.has_boundary() => {
+                    clips.push((clips.len().reverse_bits(), &**space))
+                }
+                _ => cutters.extend(self.pieces(other, &host.solid.vertices)),
+            }
+        }
+        clips.sort_unstable_by_key(|clip| clip.0);
+        let mut done = 0;
+        while done < clips.len() || !cutters.is_empty() {
+            let end = (2 * done).max(FIRST_CLIPS).min(clips.len());
+            let mut batch = self.blocks(&host.solid, clips[done..end].iter().map(|clip| clip.1));
+            done = end;
+            if done == clips.len() {
+                batch.append(&mut cutters);
+            }
+            self.apply(boolean::subtract, host, &batch)?;
+        }
+        Ok(())
+    }
+
+    /// For each half-space that reaches into `host`, a block around just the part that it covers.
+    fn blocks<'c>(
+        &self,
+        host: &Solid,
+        clips: impl ExactSizeIterator<Item = &'c HalfSpace>,
+    ) -> Vec<Cow<'static, Piece>> {
+        if clips.len() == 0 {
+            return Vec::new();
+        }
+        let ends = |(from, to): (u32, u32)| [from, to].map(|vertex| host.vertices[vertex as usize]);
+        let edges: Vec<[DVec3; 2]> = host.faces().flat_map(Face::edges).map(ends).collect();
+        let mut tree = BoxTree::default();
+        tree.refill(edges.iter().map(|&edge| Bounds::of(edge)), clips.len());
+        let mut covered = Vec::new();
+        let block = |clip: &HalfSpace| {
+            covered.clear();
+            tree.matching(|bounds| clip.reaches(bounds), |edge| covered.extend(clip.covered(edges[edge as usize])));
+            (clip.depth(&covered) > self.build.precision.flush).then(|| Cow::Owned(self.stand_in(clip, &covered)))
+        };
+        clips.filter_map(block).collect()
+    }
+
+    fn intersect(&mut self, host: &mut Piece, others: &[Operand]) -> Outcome<()> {
+        for other in others {
+            let mut lumps = self.pieces(other, &host.solid.vertices).into_iter();
+            match lumps.next() {
+                None => host.solid = Solid::default(),
+                Some(mut whole) => {
+                    if lumps.len() > 0 {
+                        self.apply(boolean::unite, whole.to_mut(), lumps.as_slice())?;
+                    }
+                    self.apply(boolean::intersect, host, &[whole])?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// A union in which each operand keeps its colours.
+    fn unite(&mut self, first: Vec<Piece>, others: &[Operand]) -> Outcome<Piece> {
+        let mut all: Vec<_> = first.into_iter().filter(|lump| !lump.solid.is_empty()).map(Cow::Owned).collect();
+        others.iter().for_each(|other| all.extend(self.pieces(other, self.extent)));
+        let (style, mut palette) = (all.iter().find_map(|piece| piece.style), Palette::default());
+        for piece in all.iter_mut().filter(|piece| piece.style != style || !piece.palette.is_empty()) {
+            piece.to_mut().solid = palette.adopt(piece, style);
+        }
+        let mut all = all.into_iter();
+        let mut whole = all.next().map(Cow::into_owned).unwrap_or_default();
+        self.apply(boolean::unite, &mut whole, all.as_slice())?;
+        Ok(Piece { style, palette: palette.styles, ..whole })
+    }
+
+    /// The solids of a second operand that matter within the hull of `points`, none of them empty.
+    fn pieces<'o>(&mut self, operand: &'o Operand, points: &[DVec3]) -> Vec<Cow<'o, Piece>> {
+        let mut pieces: Vec<_> = match operand {
+            Operand::Solids(lumps) | Operand::Endless(lumps) => lumps.iter().map(Cow::Borrowed).collect(),
+            Operand::HalfSpace(space) => vec![Cow::Owned(self.stand_in(space, points))],
+        };
+        pieces.retain(|piece| !piece.solid.is_empty());
+        for open in pieces.iter_mut().filter(|piece| !piece.closed) {
+            open.to_mut().cap(self.build.precision.flush, &mut self.build.notes);
+        }
+        pieces
+    }
+
+    fn stand_in(&self, space: &HalfSpace, points: &[DVec3]) -> Piece {
+        let solid = space.around(points, self.build.precision.flush);
+        Piece { solid, item: self.item.id, closed: true, mended: true, ..Piece::default() }
+    }
+
+    /// Runs the kernel, and notes what it could not do.
+    fn apply(
+        &mut self,
+        kernel: fn(&Solid, &[&Solid], f64) -> Cut,
+        host: &mut Piece,
+        others: &[Cow<Piece>],
+    ) -> Outcome<()> {
+        if others.is_empty() || host.solid.is_empty() {
+            return Ok(());
+        }
+        self.build.spend(self.item, host.triangles() + others.iter().map(|other| other.triangles()).sum::<usize>())?;
+        let solids: Vec<&Solid> = others.iter().map(|other| &other.solid).collect();
+        let cut = kernel(&host.solid, &solids, self.build.precision.flush);
+        for &(index, refusal) in &cut.skipped {
+            let (code, why) = match refusal {
+                Refusal::Open => (Code::UnusableCutter, "is not closed"),
+                _ => (Code::CutFailed, "could not be applied"),
+            };
+            let (operand, item) = (others[index].item, self.item);
+            self.build.notes.push(Fault::new(code, operand, format!("#{operand} {why}, and is left out of {item:?}")));
+        }
+        if cut.kernel == Kernel::Surface {
+            let what = format_args!("has an operand, #{}, that is not closed, and was trimmed as a surface", host.item);
+            self.build.notes.push(self.item.fault(Code::OpenHost, what));
+            host.closed = false;
+        }
+        self.kernel = self.kernel.max(cut.kernel);
+        host.solid = cut.solid;
+        Ok(())
+    }
+}
