@@ -149,6 +149,17 @@ fn fin_on_a_cutter_does_not_keep_it_from_cutting() {
 }
 
 #[test]
+fn faces_that_rounding_has_crumpled_are_flattened() {
+    let ifc = Ifc::new();
+    // The front is a fan of four triangles around a point that stands out by less than the tolerance.
+    let points = [&box_corners(ORIGIN, WALL)[..], &[[0.5, -6e-5, 1.5]]].concat();
+    let fan: [&[usize]; 4] = [&[0, 1, 8], &[1, 5, 8], &[5, 4, 8], &[4, 0, 8]];
+    let measured = with_window(&ifc, &[ifc.brep(&points, &[&BOX_FACES[..2], &fan, &BOX_FACES[3..]].concat())]).sound();
+    assert_window(measured);
+    assert_eq!(measured.triangles, 32);
+}
+
+#[test]
 fn warped_face_is_split_before_it_is_cut() {
     let ifc = Ifc::new();
     let mut points = box_corners(ORIGIN, WALL);

@@ -5,6 +5,7 @@
 
 mod cap;
 mod edges;
+mod flatten;
 mod junctions;
 mod nesting;
 mod orient;
@@ -53,6 +54,7 @@ pub fn mend(solid: &mut Solid, flush: f64) -> bool {
         }
         closed = orient::orient(solid) || twins::drop_repeats_to_close(solid);
     }
+    flatten::flatten(solid, flush);
     warp::split_warped(solid, flush);
     closed
 }

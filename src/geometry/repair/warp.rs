@@ -3,7 +3,7 @@
 use glam::DVec3;
 use nalgebra::{Matrix3, Vector3};
 
-use crate::geometry::{Face, Solid, Triangulator};
+use crate::geometry::{Face, Plane, Solid, Triangulator};
 
 /// Splits into triangles each face that does not fit between two planes `thickness` apart.
 pub fn split_warped(solid: &mut Solid, thickness: f64) {
@@ -34,15 +34,16 @@ pub fn is_warped(face: Face, thickness: f64) -> bool {
     };
     face.corners().len() > 3
         && face.area_vector().try_normalize().is_none_or(thick_along)
-        && fitted_normal(face).is_none_or(thick_along)
+        && fitted_plane(face.points()).is_none_or(|plane| thick_along(plane.normal))
 }
 
-/// The direction in which a face's corners spread least.
-fn fitted_normal(face: Face) -> Option<DVec3> {
+/// The least-squares plane of some points, facing either way.
+pub fn fitted_plane(points: impl ExactSizeIterator<Item = DVec3> + Clone) -> Option<Plane> {
     const MOST_ITERATIONS: usize = 64;
-    let centre = face.points().sum::<DVec3>() / face.corners().len() as f64;
-    let offsets = face.points().map(|point| Vector3::from((point - centre).to_array()));
+    let centre = points.clone().sum::<DVec3>() / points.len() as f64;
+    let offsets = points.map(|point| Vector3::from((point - centre).to_array()));
     let scatter: Matrix3<f64> = offsets.map(|offset| offset * offset.transpose()).sum();
     let eigen = scatter.try_symmetric_eigen(f64::EPSILON, MOST_ITERATIONS)?;
-    Some(DVec3::from_slice(eigen.eigenvectors.column(eigen.eigenvalues.imin()).as_slice()))
+    let least_spread = eigen.eigenvectors.column(eigen.eigenvalues.imin());
+    Some(Plane::through(centre, DVec3::from_slice(least_spread.as_slice())))
 }

@@ -25,3 +25,14 @@ pub const GRAZING_BOUNDARY: f64 = 0.05;
 /// How far the finite stand-in for a half-space reaches past what it cuts, in multiples of the flush tolerance,
 /// besides a share of that solid's size.
 pub const HALF_SPACE_MARGIN: f64 = 100.0;
+
+/// Faces whose corners are this near to one plane need no flattening. It covers coordinates rounded to six decimals.
+pub const FLAT_ENOUGH: f64 = 2e-6;
+
+/// Faces whose normals have a lesser cosine than this, about two and a half degrees apart, are not of one plane
+/// however small they are.
+pub const FLAT_COSINE: f64 = 0.999;
+
+/// The weight of a vertex's own place beside that of each plane that it is moved to. It keeps the vertex from sliding
+/// along planes that are within about half a degree of each other.
+pub const PLANE_DAMPING: f64 = 1e-4;
