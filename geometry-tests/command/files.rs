@@ -52,6 +52,15 @@ fn unwritable_output_is_one_line() {
 }
 
 #[test]
+fn glb_past_4_gib_leaves_the_old_output() {
+    let folder = Folder::with(&crate::gltf::model_too_large_to_merge());
+    folder.write("out.glb", "old");
+    folder.run("in.ifc out.glb --merge").assert_refused("a GLB holds at most 4 GiB");
+    assert_eq!(folder.text("out.glb"), "old");
+    assert_eq!(folder.listing(), ["in.ifc", "out.glb"]);
+}
+
+#[test]
 fn unwritable_report_leaves_the_old_output() {
     let folder = Folder::with(&Room::new().ifc);
     folder.write("out.glb", "old");
@@ -64,12 +73,7 @@ fn unwritable_report_leaves_the_old_output() {
 fn input_is_never_the_report_or_the_log() {
     let ifc = Ifc::new();
     let folder = Folder::with(&ifc);
-    for line in [
-        "in.ifc --report in.ifc",
-        "in.ifc --log-file ./in.ifc",
-        "quantities in.ifc in.ifc",
-        "check in.ifc --glb in.ifc",
-    ] {
+    for line in ["in.ifc --report in.ifc", "in.ifc --log-file ./in.ifc", "quantities in.ifc in.ifc"] {
         folder.run(line).assert_code(2).assert_says("would be overwritten");
     }
     assert!(folder.read("in.ifc") == ifc.bytes());
@@ -77,7 +81,7 @@ fn input_is_never_the_report_or_the_log() {
 
 #[test]
 fn second_model_of_a_glob_is_not_taken_for_the_output() {
-    let (folder, other) = (Folder::with(&Room::new().ifc), model_with_broken_walls(0).0);
+    let (folder, other) = (Folder::with(&Room::new().ifc), model_with_broken_walls(20).0);
     folder.write("other.ifc", other.bytes());
     folder.run("in.ifc other.ifc").assert_refused("another model");
     assert!(folder.read("other.ifc") == other.bytes());

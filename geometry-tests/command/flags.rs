@@ -26,6 +26,7 @@ fn wrong_usage_exits_with_2_and_writes_nothing() {
         ("in.ifc --center-model --center-model-geometry", "cannot be used with"),
         ("in.ifc --mesh add", "--mesh needs"),
         ("in.ifc out.ifc --compress", "do not apply to IFC"),
+        ("check in.ifc --glb in.ifc", "must end in .glb or .gltf"),
         ("--merge check in.ifc", "do not apply to a command"),
         ("in.ifc --include entities IfcWal", "did you mean IfcWall?"),
         ("in.ifc --include IfcWall", "entities, layers or attribute"),
@@ -114,6 +115,18 @@ fn deflections_refine_curves_and_a_limit_stops_them() {
     assert!(triangles("--mesher-linear-deflection 0.0001") > 3 * triangles(""));
     assert!(triangles("--mesher-angular-deflection 0.1") > 3 * triangles(""));
     assert_eq!(triangles("--max-triangles 20"), 0);
+}
+
+#[test]
+fn limits_on_nesting_and_unzipped_size_can_be_lowered() {
+    let ifc = Ifc::new();
+    let nest = |item, _| ifc.mapped(ifc.map(&[item]), ORIGIN);
+    ifc.element("IFCFURNITURE", &[(0..5).fold(ifc.cuboid(ORIGIN, [1.0; 3]), nest)]);
+    let folder = Folder::with(&ifc);
+    folder.run("in.ifc --strict").assert_code(0);
+    folder.run("in.ifc --strict --max-depth 3").assert_code(3).assert_says("limit-exceeded");
+    folder.run("in.ifc in.ifczip").assert_code(0);
+    folder.run("in.ifczip --max-unzipped-bytes 100").assert_refused("limit of 100 bytes");
 }
 
 #[test]

@@ -162,16 +162,7 @@ fn indices_widen_before_they_reach_65535() {
 
 #[test]
 fn output_past_4_gib_is_refused_before_a_byte_is_written() {
-    let ifc = Ifc::new();
-    let star: Vec<_> =
-        (0..2000).map(|at| f64::from(at) / 2000.0 * std::f64::consts::TAU).map(|a| [a.cos(), a.sin()]).collect();
-    let mut map = ifc.map(&[ifc.prism(&star, 0.0, 1.0)]);
-    for _ in 0..3 {
-        map = ifc.map(&(0..10).map(|at| ifc.mapped(map, [f64::from(at), 0.0, 0.0])).collect::<Vec<_>>());
-    }
-    for _ in 0..30 {
-        ifc.element("IFCFURNITURE", &[ifc.mapped(map, ORIGIN)]);
-    }
+    let ifc = model_too_large_to_merge();
     let mut written = Vec::new();
     let error = scene(&ifc).write_glb(&mut written, &options(|options| options.merge = true)).unwrap_err();
     assert!(matches!(error, GltfError::TooLarge { bytes, .. } if bytes > 1 << 32), "{error}");

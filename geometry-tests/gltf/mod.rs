@@ -44,6 +44,21 @@ impl Room {
     }
 }
 
+/// One shape of 8,000 triangles, used 30,000 times.
+pub fn model_too_large_to_merge() -> Ifc {
+    let ifc = Ifc::new();
+    let circle: Vec<_> =
+        (0..2000).map(|at| f64::from(at) / 2000.0 * std::f64::consts::TAU).map(|a| [a.cos(), a.sin()]).collect();
+    let mut map = ifc.map(&[ifc.prism(&circle, 0.0, 1.0)]);
+    for _ in 0..3 {
+        map = ifc.map(&(0..10).map(|at| ifc.mapped(map, [f64::from(at), 0.0, 0.0])).collect::<Vec<_>>());
+    }
+    for _ in 0..30 {
+        ifc.element("IFCFURNITURE", &[ifc.mapped(map, ORIGIN)]);
+    }
+    ifc
+}
+
 fn scene(ifc: &Ifc) -> Scene {
     ifc.model().scene(&Options::default())
 }

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{ArgAction, Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
 use voidfill::{Frame, GltfOptions, Model, NodeNames, Options, Origin, ReadError, ReadOptions};
@@ -60,7 +61,7 @@ pub struct Check {
     #[arg(long)]
     pub json: bool,
     /// Also write the model faded, with the faulty elements in colour
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", value_parser = PathBufValueParser::new().try_map(gltf_path))]
     pub glb: Option<PathBuf>,
 }
 
@@ -242,6 +243,10 @@ fn encoding(label: &str) -> Result<String, ReadError> {
         Err(error @ ReadError::UnknownEncoding { .. }) => Err(error),
         _ => Ok(label.into()),
     }
+}
+
+fn gltf_path(path: PathBuf) -> Result<PathBuf, &'static str> {
+    Format::of(&path).filter(|format| !format.is_ifc()).map(|_| path).ok_or("it must end in .glb or .gltf")
 }
 
 fn vector(text: &str) -> Result<[f64; 3], &'static str> {

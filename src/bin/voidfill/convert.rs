@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::fs;
+use std::io::Write;
 use std::mem;
 use std::path::Path;
 use std::time::Instant;
@@ -11,7 +12,7 @@ use voidfill::{GltfOptions, Model, Scene, WriteMode};
 
 use crate::arguments::{Arguments, MeshMode};
 use crate::log::{Log, write_lines};
-use crate::output::{Format, Staged, same_file};
+use crate::output::{Format, Staged, is_standard_stream, print, same_file};
 use crate::report::{self, Outcome, Stages};
 use crate::{Failure, Status, guarded, input};
 
@@ -50,8 +51,12 @@ pub fn run(arguments: &Arguments, log: &mut Log) -> Result<Status, Failure> {
 }
 
 fn stage_report(arguments: &Arguments, report: &Value) -> Result<Option<Staged>, Failure> {
-    let stage = |path: &Path| Staged::new(path, |out| Ok(write_lines(out, format!("{report:#}").lines())?));
-    arguments.conversion.report.as_deref().map(stage).transpose()
+    let write = |out: &mut dyn Write| write_lines(out, format!("{report:#}").lines());
+    match &arguments.conversion.report {
+        None => Ok(None),
+        Some(path) if is_standard_stream(path) => print(write).map(|()| None),
+        Some(path) => Staged::new(path, |out| Ok(write(out)?)).map(Some),
+    }
 }
 
 /// Writes a scene in the format that `path` asks for, or else as GLB.
@@ -122,8 +127,8 @@ impl Job<'_> {
             return Ok(());
         }
         let Ok(old) = Model::open(self.output) else { return Ok(()) };
-        let ids = |model: &Model| model.products().map(|product| product.global_id().to_string()).collect::<Vec<_>>();
-        if ids(&old) == ids(model) {
+        let shared = old.products().filter(|product| model.product_by_global_id(&product.global_id()).is_some());
+        if 2 * shared.count() >= old.products().len() {
             return Ok(());
         }
         Err(format!("{} is another model; give -y to replace it, or --out-dir to convert both", self.output.display()))

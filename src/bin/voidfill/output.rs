@@ -66,7 +66,7 @@ pub struct Staged {
 type Written = Result<(), Box<dyn Error>>;
 
 impl Staged {
-    /// Has `write` make the content of `path`, which is standard output if it is `-`.
+    /// Has `write` make the content of `path`.
     pub fn new(path: &Path, write: impl FnOnce(&mut dyn Write) -> Written) -> Result<Staged, Failure> {
         let mut staged = Staged { temporary: None, path: path.to_owned(), _deferral: None };
         staged.fill(write).map_err(|error| staged.failure(&*error))?;
@@ -74,10 +74,6 @@ impl Staged {
     }
 
     fn fill(&mut self, write: impl FnOnce(&mut dyn Write) -> Written) -> Written {
-        if is_standard_stream(&self.path) {
-            write(&mut io::stdout().lock())?;
-            return Ok(io::stdout().flush()?);
-        }
         // A rename would replace a file that the user may not write, so that is tried first.
         let (target, permissions) = match File::options().write(true).open(&self.path) {
             Ok(mut old) => match old.metadata()? {
