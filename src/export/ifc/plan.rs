@@ -128,12 +128,15 @@ fn differs(before: &Piece, after: &Piece, flush: f64) -> bool {
     if area <= tolerance::UNCHANGED_AREA && (old.volume() - new.volume()).abs() <= tolerance::UNCHANGED_VOLUME {
         return false;
     }
-    area > tolerance::DRIFTED_AREA || has_face_apart(new, old, flush) || has_face_apart(old, new, flush)
+    area > tolerance::DRIFTED_AREA || has_face_apart([old, new], flush)
 }
 
-/// Whether `solid` has a face that is neither a sliver nor flush with the boundary of `other`.
-fn has_face_apart(solid: &Solid, other: &Solid, flush: f64) -> bool {
-    let probe = Probe::new([other], flush);
-    let mut faces = samples(solid).into_iter().filter(|face| face.width > 3.0 * flush);
-    faces.any(|face| probe.spans(face.point, face.normal).iter().all(|span| span.to.abs() > flush))
+/// Whether some face, other than a sliver or the side of one, is on the boundary of only one of two solids.
+fn has_face_apart(solids: [&Solid; 2], flush: f64) -> bool {
+    let probes = solids.map(|solid| Probe::new([solid], flush));
+    let mut faces = solids.into_iter().flat_map(samples).filter(|face| face.width > 3.0 * flush);
+    faces.any(|face| {
+        let bounds = |probe: &Probe| probe.spans(face.point, face.normal).iter().any(|span| span.to.abs() <= flush);
+        bounds(&probes[0]) != bounds(&probes[1])
+    })
 }
