@@ -6,6 +6,7 @@ use glam::DVec3;
 use rustc_hash::FxHashMap;
 
 use crate::geometry::Solid;
+use crate::geometry::tolerance::FARTHEST_POINT;
 
 const NONE: u32 = u32::MAX;
 
@@ -30,7 +31,8 @@ pub fn weld_among(solid: &mut Solid, candidates: impl ExactSizeIterator<Item = u
     let scale = (distance * CELL).recip();
     let cell = |point: DVec3| (point * scale + PHASE).floor().to_array().map(|part| part as i64);
     let mut any_moved = false;
-    for vertex in candidates {
+    // Points out of range would all fall in one cell.
+    for vertex in candidates.filter(|&vertex| vertices[vertex as usize].abs().max_element() <= FARTHEST_POINT) {
         let point = vertices[vertex as usize];
         let (low, high) = (cell(point - distance), cell(point + distance));
         let span = |axis: usize| low[axis]..=high[axis].min(low[axis].saturating_add(1));
