@@ -122,6 +122,23 @@ fn ball_drilled_across_its_axis_is_a_ring() {
 }
 
 #[test]
+fn sliver_of_a_sphere_is_not_taken_for_the_rest_of_it() {
+    // Crescents between two circles that are a hair apart, of one chord a side and of several.
+    for half_angle in [0.05f64, 0.1, 0.2, 0.3] {
+        spheres(|shell, sphere| {
+            let [from, to] = [-half_angle, half_angle].map(|angle| [angle.cos(), angle.sin(), 0.0]);
+            let leaning = |lean: f64| {
+                let normal = [lean.sin(), 0.0, lean.cos()];
+                shell.arc(normal.map(|c| c * from[0] * lean.sin()), normal, from, to)
+            };
+            shell.face(sphere, true, &[&[leaning(0.8), -leaning(0.79)]]);
+            let element = proxy(shell.ifc, shell.sheet());
+            assert!(shell.ifc.convert_with(&Options::default()).measure(element).area < 0.01);
+        });
+    }
+}
+
+#[test]
 fn torus_with_two_seams_is_whole() {
     tori(|shell, torus| {
         let corner = [1.25, 0.0, 0.0];

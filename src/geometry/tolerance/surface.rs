@@ -28,3 +28,6 @@ pub const WORTH_FLIPPING: f64 = 1e-9;
 
 /// The share of a knot span that is kept clear of its end, where a B-spline would be taken from the next span.
 pub const SPAN_END: f64 = 1e-12;
+
+/// The most that a chord strays from its curve, as a share of its length, at sixteen chords to a circle.
+pub const CHORD_SAG: f64 = 0.05;

@@ -16,6 +16,8 @@ pub struct Loops {
     corners: Vec<u32>,
     /// Each loop's place in `corners`, and whether the file calls it an outer bound.
     loops: Vec<(Range<usize>, bool)>,
+    /// Whether a loop was left out for being so thin that its chords coincide.
+    has_collapsed: bool,
 }
 
 impl Loops {
@@ -25,6 +27,11 @@ impl Loops {
 
     pub fn is_empty(&self) -> bool {
         self.loops.is_empty()
+    }
+
+    /// Whether the face had edges, and is too thin for chords to show.
+    pub fn is_sliver(&self) -> bool {
+        self.is_empty() && self.has_collapsed
     }
 
     pub fn has_outer_bound(&self) -> bool {
@@ -44,6 +51,7 @@ impl Loops {
             self.corners.pop();
         }
         if self.corners.len() < start + 3 {
+            self.has_collapsed |= self.corners.len() > start;
             self.corners.truncate(start);
         } else {
             self.loops.push((start..self.corners.len(), is_outer));
@@ -99,6 +107,7 @@ impl Edges {
     ) -> Outcome<()> {
         loops.corners.clear();
         loops.loops.clear();
+        loops.has_collapsed = false;
         for bound in bounds.list()? {
             let bound = bound.entity_of(Class::IfcFaceBound)?;
             let [ring, orientation] = bound.fields([Attr::Bound, Attr::Orientation]);

@@ -35,6 +35,9 @@ pub fn faces(faces: &[(Entity, u32)], build: &mut Build) -> Outcome<Solid> {
     for &(entity, paint) in faces {
         let [bounds, surface, sense] = entity.fields([Attr::Bounds, Attr::FaceSurface, Attr::SameSense]);
         edges.read_loops(bounds, &mut loops, &mut solid, build)?;
+        if loops.is_sliver() {
+            continue;
+        }
         let surface = match surface.optional().map(|surface| surface.entity()) {
             Some(surface) => {
                 let surface = surface.and_then(|surface| curved_surface(surface, &mut surfaces, build));

@@ -133,7 +133,7 @@ impl CurvedFace<'_> {
         let [least, most] = largest.bounds();
         let has_seam = (0..2).any(|axis| most[axis] - least[axis] + SAME_PLACE >= self.surface.axes[axis].cells);
         let may_be_hole = !self.loops.has_outer_bound() || Pole::all(&self.surface).next().is_some();
-        self.surface.is_closed() && largest.area() < 0.0 && !has_seam && may_be_hole
+        self.surface.is_closed() && largest.area() < 0.0 && !largest.is_sliver() && !has_seam && may_be_hole
     }
 
     /// The pole that caps the first ring: the one on its left, or else the only one.

@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3};
 
 use super::surface::Surface;
-use crate::geometry::tolerance::{SAME_PLACE, SURFACE_GAP};
+use crate::geometry::tolerance::{CHORD_SAG, SAME_PLACE, SURFACE_GAP};
 
 /// A vertex at a place in a chart. A vertex on a seam or at a pole has several.
 #[derive(Clone, Copy)]
@@ -127,6 +127,12 @@ impl Ring {
     pub fn area(&self) -> f64 {
         let origin = self.nodes[0].place;
         self.segments().map(|(from, to)| (from.place - origin).perp_dot(to.place - origin)).sum()
+    }
+
+    /// Whether a ring that does not wind is so thin that its chords may run the other way round from its curves.
+    pub fn is_sliver(&self) -> bool {
+        let length: f64 = self.segments().map(|(from, to)| from.place.distance(to.place)).sum();
+        self.area().abs() / length <= CHORD_SAG * (length / 2.0).min(1.0)
     }
 
     /// Whether a ring that does not wind surrounds a place.
