@@ -1,7 +1,6 @@
 //! The escapes in a STEP string.
 
 use std::borrow::Cow;
-use std::fmt::Write;
 
 use encoding_rs::{
     Encoding, ISO_8859_2, ISO_8859_3, ISO_8859_4, ISO_8859_5, ISO_8859_6, ISO_8859_7, ISO_8859_8, WINDOWS_1252,
@@ -74,35 +73,4 @@ pub fn unescape(written: Cow<'_, str>) -> Cow<'_, str> {
         rest = &rest[length..];
     }
     out.into()
-}
-
-/// `text` as a STEP string with its quotes. It is printable ASCII, so it suits a file in any encoding.
-pub fn quote(text: &str) -> String {
-    let mut out = String::from('\'');
-    for character in text.chars() {
-        let code = u32::from(character);
-        let written = match character {
-            '\'' | '\\' => write!(out, "{character}{character}"),
-            ' '..='~' => out.write_char(character),
-            ..='\u{ffff}' => write!(out, r"\X2\{code:04X}\X0\"),
-            _ => write!(out, r"\X4\{code:08X}\X0\"),
-        };
-        written.expect("a String takes any text");
-    }
-    out + "'"
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::step::Value;
-
-    proptest::proptest! {
-        #[test]
-        fn quoted_text_reads_back_as_it_was(text in r"([\\'SXP024A,)\n ]|.){0,12}") {
-            let list = format!("({})", quote(&text));
-            let raw = Value::new(list.as_bytes()).items().unwrap().next().unwrap().raw_text().unwrap();
-            assert_eq!(unescape(str::from_utf8(raw).unwrap().into()), text);
-        }
-    }
 }

@@ -9,7 +9,6 @@ mod scan;
 mod source;
 mod value;
 
-pub use escape::quote;
 pub use index::{Index, Record};
 pub use scan::{Damage, end_of_statement};
 pub use source::{Form, Source};

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use glam::DVec3;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::diagnostic::{Code, Outcome};
 use crate::geometry::{Finish, Solid, ring_edges};
@@ -23,6 +23,10 @@ pub struct Loops {
 impl Loops {
     pub fn iter(&self) -> impl Iterator<Item = &[u32]> {
         self.loops.iter().map(|(range, _)| &self.corners[range.clone()])
+    }
+
+    pub fn corner_count(&self) -> usize {
+        self.corners.len()
     }
 
     pub fn is_empty(&self) -> bool {
@@ -88,7 +92,6 @@ struct Sampled {
 }
 
 /// The vertices and edges met so far, by the ids of their records.
-#[derive(Default)]
 pub struct Edges {
     vertices: FxHashMap<u64, u32>,
     edges: FxHashMap<u64, Sampled>,
@@ -97,6 +100,15 @@ pub struct Edges {
 }
 
 impl Edges {
+    /// With room for a closed shell of this many faces, in which three usually meet at each vertex.
+    pub fn for_faces(count: usize) -> Edges {
+        Edges {
+            vertices: FxHashMap::with_capacity_and_hasher(2 * count, FxBuildHasher),
+            edges: FxHashMap::with_capacity_and_hasher(3 * count, FxBuildHasher),
+            chain: Vec::new(),
+        }
+    }
+
     /// Replaces `loops` with those of a list of `IfcFaceBound`. New vertices go to `solid`.
     pub fn read_loops(
         &mut self,

@@ -30,7 +30,7 @@ use crate::ifc::{Attr, Class, Entity};
 /// The facets of any mix of faces, each given with its paint, not yet repaired. A face whose surface cannot be followed is drawn flat between
 /// its edges, with a note, so that the shell stays closed.
 pub fn faces(faces: &[(Entity, u32)], build: &mut Build) -> Outcome<Solid> {
-    let (mut solid, mut edges, mut loops) = (Solid::default(), Edges::default(), Loops::default());
+    let (mut solid, mut edges, mut loops) = (Solid::default(), Edges::for_faces(faces.len()), Loops::default());
     let (mut curved, mut surfaces) = (Vec::new(), FxHashMap::default());
     for &(entity, paint) in faces {
         let [bounds, surface, sense] = entity.fields([Attr::Bounds, Attr::FaceSurface, Attr::SameSense]);
@@ -90,14 +90,18 @@ fn or_note<T>(outcome: Outcome<T>, build: &mut Build) -> Outcome<Option<T>> {
 
 /// Adds curved faces to a solid that holds their vertices and their flat neighbours.
 fn push_curved(mut curved: Vec<CurvedFace>, mut solid: Solid, build: &mut Build) -> Outcome<Solid> {
-    let mut splits = Splits::default();
+    let (mut splits, mut traces) = (Splits::default(), Vec::with_capacity(curved.len()));
     for face in &curved {
-        face.ask_for_splits(&solid, &mut splits, build)?;
+        let trace = face.trace(&solid, build);
+        if let Some(region) = trace.as_ref().ok().filter(|_| face.surface.is_doubly_curved()) {
+            face.ask_for_splits(region, &mut splits, build)?;
+        }
+        traces.push((trace, face.loops.corner_count()));
     }
     splits.apply(&mut solid, curved.iter_mut().map(|face| &mut face.loops));
 
     let mut triangulator = Triangulator::default();
-    for face in &mut curved {
+    for (face, (trace, corners_traced)) in curved.iter_mut().zip(traces) {
         if face.loops.is_empty() && face.surface.is_closed() {
             fill::rectangle(
                 &face.surface,
@@ -109,7 +113,8 @@ fn push_curved(mut curved: Vec<CurvedFace>, mut solid: Solid, build: &mut Build)
             )?;
             continue;
         }
-        let region = face.region(&mut solid, build);
+        let trace = if face.loops.corner_count() == corners_traced { trace } else { face.trace(&solid, build) };
+        let region = trace.and_then(|region| face.unfold(region, &mut solid, build));
         match or_note(region, build)? {
             Some(region) => fill::region(&region, face, &mut triangulator, &mut solid, build)?,
             None => face.loops.push_flat(face.paint, &mut solid),

@@ -29,7 +29,7 @@ pub struct CurvedFace<'d> {
     pub same_sense: bool,
 }
 
-/// An anticlockwise outline, and then its clockwise holes.
+/// The rings of a face. Once unfolded, they are an anticlockwise outline and then its clockwise holes.
 pub struct Region {
     pub rings: Vec<Ring>,
     /// Whether the rings run against the face's loops.
@@ -62,7 +62,8 @@ impl CurvedFace<'_> {
         self.entity.fault(Code::ApproximatedGeometry, format_args!("{why}, so was drawn flat between its edges"))
     }
 
-    fn trace(&self, solid: &Solid, build: &mut Build) -> Outcome<Region> {
+    /// Its loops in the chart, as they are.
+    pub fn trace(&self, solid: &Solid, build: &mut Build) -> Outcome<Region> {
         let mut region = Region { rings: Vec::new(), is_reversed: !self.same_sense };
         for corners in self.loops.iter() {
             let mut corners = corners.to_vec();
@@ -81,9 +82,7 @@ impl CurvedFace<'_> {
     }
 
     /// Asks for the chords of its edges to be no longer than the cells beside them.
-    pub fn ask_for_splits(&self, solid: &Solid, splits: &mut Splits, build: &mut Build) -> Outcome<()> {
-        // A fault here is met again, and told, when the region is made.
-        let Some(Ok(region)) = self.surface.is_doubly_curved().then(|| self.trace(solid, build)) else { return Ok(()) };
+    pub fn ask_for_splits(&self, region: &Region, splits: &mut Splits, build: &mut Build) -> Outcome<()> {
         for (from, to) in region.rings.iter().flat_map(Ring::segments) {
             let is_near = |pole: Pole, node: Node| (node.place[pole.axis] - pole.coordinate).abs() <= 1.0;
             let parts = parts(to.place - from.place);
@@ -95,10 +94,9 @@ impl CurvedFace<'_> {
         Ok(())
     }
 
-    /// Vertices that seams and poles need are added to `solid`. The file's flags choose a side of the loops only
-    /// where both sides could be a face, since exporters often get them wrong.
-    pub fn region(&self, solid: &mut Solid, build: &mut Build) -> Outcome<Region> {
-        let mut region = self.trace(solid, build)?;
+    /// Makes a plain polygon of its traced loops. Vertices that seams and poles need are added to `solid`. The file's
+    /// flags choose a side of the loops only where both sides could be a face, since exporters often get them wrong.
+    pub fn unfold(&self, mut region: Region, solid: &mut Solid, build: &mut Build) -> Outcome<Region> {
         // Winding rings first, and then the rest from the largest down.
         let rank = |ring: &Ring| if ring.winds() { f64::INFINITY } else { ring.area().abs() };
         region.rings.sort_by(|a, b| rank(b).total_cmp(&rank(a)));

@@ -43,7 +43,8 @@ pub fn between(curve: Entity, from: DVec3, to: DVec3, forward: bool, build: &mut
         let whole = Curve::read(curve, build)?;
         let start = whole.nearest(from);
         let end = if from.distance(to) <= WELD { start } else { whole.nearest(to) };
-        if let Some(edge) = whole.trimmed(start, end, forward).filter(|edge| edge.length() > 2.0 * WELD) {
+        let has_length = |edge: &Curve| edge.pieces.iter().any(|piece| piece.length() > 2.0 * WELD);
+        if let Some(edge) = whole.trimmed(start, end, forward).filter(has_length) {
             let stations = edge.stations(curve, 0.0, build)?;
             points.extend(stations[1..stations.len() - 1].iter().map(|station| station.point));
         }
