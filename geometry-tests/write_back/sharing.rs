@@ -60,6 +60,15 @@ fn map_goes_with_its_last_user_unless_a_type_has_it() {
 }
 
 #[test]
+fn style_of_the_body_outlives_a_stale_mesh_that_lists_it() {
+    let ifc = Ifc::new();
+    let body = ifc.styled(wall_body(&ifc), ifc.style("Red", [1.0, 0.0, 0.0, 1.0]));
+    let styled = Id(ifc.next_id().0 - 1);
+    window(&ifc, ifc.product("IFCWALL").body(&[body]).representation("Mesh", &[wall_body(&ifc), styled]).add());
+    assert!(File::new(ifc.text()).write_with(WriteMode::Add, &recut()).records.contains_key(&styled));
+}
+
+#[test]
 fn opening_that_shares_its_shape_with_a_window_leaves_the_window_its_body() {
     let ifc = Ifc::new();
     let shape = ifc.shape(&[ifc.representation("Body", &[window_body(&ifc, 1.0)])]);

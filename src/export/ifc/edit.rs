@@ -171,7 +171,8 @@ impl<'d> Edit<'d> {
     /// Deletes what the changes have left unused, brings the layers up to date, and gives every change by id.
     pub fn finish(mut self) -> BTreeMap<u64, Option<Draft>> {
         while let Some(id) = self.released.pop() {
-            let is_geometry = |class| !KEPT.iter().any(|&kept| self.document.schema.is_a(class, kept));
+            let is_kept = |class| KEPT.iter().any(|&kept| self.document.schema.is_a(class, kept));
+            let is_geometry = |class| !is_kept(class) && self.annotating(class).is_none();
             if self.use_count(id) == 0 && self.record(id).is_some_and(|record| is_geometry(record.class)) {
                 self.delete(id);
             }
