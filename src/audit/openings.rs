@@ -131,7 +131,8 @@ impl<'a> Examination<'a> {
 
     /// The thickness of a skin that is all that one meets on looking through the void.
     fn skin(&self, void: &[Sample]) -> Option<f64> {
-        void.iter().find_map(|face| {
+        let thin = self.tolerance..=tolerance::THICKEST_SKIN;
+        void.iter().filter(|face| self.after.is_crossed(face.point, face.normal, thin.clone())).find_map(|face| {
             let [skin] = self.after.spans(face.point, face.normal)[..] else { return None };
             let least = SLENDERNESS * skin.length();
             let is_skin = skin.from.abs() <= self.tolerance

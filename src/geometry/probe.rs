@@ -1,5 +1,7 @@
 //! Where a line passes through the material of some solids.
 
+use std::ops::RangeInclusive;
+
 use glam::DVec3;
 use parry3d_f64::bounding_volume::Aabb;
 use parry3d_f64::query::{Ray, RayCast};
@@ -72,6 +74,17 @@ impl Probe {
         }
         spans.retain(|span| span.length() > self.tolerance);
         spans
+    }
+
+    /// Whether a face is crossed at one of these distances. It costs far less than the whole line's spans.
+    pub fn is_crossed(&self, origin: DVec3, direction: DVec3, distances: RangeInclusive<f64>) -> bool {
+        let mut is_crossed = false;
+        let ends = [*distances.start(), *distances.end()].map(|distance| origin + direction * distance);
+        self.tree.overlapping(&Bounds::of(ends), |index| {
+            let crossing = crossing(self.triangles[index as usize].map(|corner| corner - origin), direction);
+            is_crossed |= crossing.is_some_and(|(distance, _)| distances.contains(&distance));
+        });
+        is_crossed
     }
 
     /// The stretch of material along `direction` in which `point` lies.
