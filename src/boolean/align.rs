@@ -136,7 +136,9 @@ impl Aligner {
                 || cutter.points(face).all(|point| within(plane.distance(point)))
             {
                 let overlap = bounds.intersection(*other_bounds);
-                self.matches.push(Match { plane, faces_same_way: cosine > 0.0, warp, overlap });
+                // A surface may be wound either way, so only a face within the cutter's outline is taken for a reveal.
+                let may_be_skin = round.is_surface && bounds.union(*other_bounds) != bounds;
+                self.matches.push(Match { plane, faces_same_way: cosine > 0.0 || may_be_skin, warp, overlap });
             }
         });
     }
@@ -144,7 +146,7 @@ impl Aligner {
     /// The plane that a face moves to, and how far outward of it its probe goes: past all that it is flush with.
     fn target(&self, round: &Round, own: Plane, clearance: f64) -> Option<(Plane, f64)> {
         let any = |same: bool| self.matches.iter().any(|found| found.faces_same_way == same);
-        let outward = round.is_surface || round.operation.pushes_outward(any(true), any(false));
+        let outward = round.operation.pushes_outward(any(true), any(false));
         let way = if outward { 1.0 } else { -1.0 };
         let ahead = |found: &Match| {
             let centre = found.overlap.centre();

@@ -46,6 +46,19 @@ fn open_host_is_trimmed_and_gets_no_reveals() {
 }
 
 #[test]
+fn open_host_keeps_the_reveals_that_it_has() {
+    let holed = without_face(&subtract(&wall(), &[&window()], FLUSH).solid, 0);
+    assert_near(subtract(&holed, &[&window()], FLUSH).solid.area(), holed.area());
+}
+
+#[test]
+fn open_host_wound_inward_keeps_no_skin() {
+    let mut host = without_face(&wall(), 0);
+    host.flip();
+    assert_near(subtract(&host, &[&window()], FLUSH).solid.area(), host.area() - 4.0);
+}
+
+#[test]
 fn open_and_inside_out_cutters_are_skipped_alone() {
     let open = without_face(&cuboid([0.2, 0.0, 1.0], [0.6, 0.25, 2.0]), 0);
     let mut inverted = cuboid([3.2, -1.0, 1.0], [3.6, 1.0, 2.0]);

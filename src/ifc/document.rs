@@ -7,10 +7,7 @@ use super::schema::CLASS_COUNT;
 use super::{Class, Entity, Schema, Units};
 use crate::diagnostic::{Code, Fault};
 use crate::error::{ReadError, ReadOptions};
-use crate::step::{Damage, Form, Index, Source, Value};
-
-/// The class number of a keyword that no supported schema has.
-const UNKNOWN_CLASS: u16 = u16::MAX;
+use crate::step::{Damage, Form, Index, Source, UNKNOWN_CLASS, Value};
 
 /// How many damaged statements get a diagnostic each. The rest are counted in one more.
 const MOST_LISTED: usize = 100;

@@ -67,10 +67,12 @@ static BY_NAME: LazyLock<Box<[Option<Class>; SLOTS]>> = LazyLock::new(|| {
 });
 
 /// Eight bytes of a keyword with the bit that tells the letter cases apart set in each.
+#[inline(always)]
 fn folded(word: &[u8; 8]) -> u64 {
     u64::from_le_bytes(*word) | u64::from_le_bytes([0x20; 8])
 }
 
+#[inline(always)]
 fn slot_of(name: &[u8]) -> usize {
     const MIX: u64 = 0x9e37_79b9_7f4a_7c15;
     let ends = match (name.first_chunk(), name.last_chunk()) {
@@ -81,20 +83,18 @@ fn slot_of(name: &[u8]) -> usize {
 }
 
 /// Compares two keywords in any letter case, eight bytes at a time.
+#[inline(always)]
 fn same_keyword(a: &[u8], b: &[u8]) -> bool {
-    a.len() == b.len()
-        && match (a.last_chunk(), b.last_chunk()) {
-            (Some(x), Some(y)) => {
-                folded(x) == folded(y)
-                    && a.as_chunks().0.iter().zip(b.as_chunks().0).all(|(x, y)| folded(x) == folded(y))
-            }
-            _ => a.eq_ignore_ascii_case(b),
-        }
+    let Some(last) = a.len().checked_sub(8).filter(|_| a.len() == b.len()) else { return a.eq_ignore_ascii_case(b) };
+    let word = |name: &[u8], at: usize| name[at.min(last)..].first_chunk().map_or(0, folded);
+    let differ = |at: usize| word(a, at) ^ word(b, at);
+    // Four words, which may overlap, cover most names with no loop whose end is hard to predict.
+    differ(0) | differ(8) | differ(16) | differ(last) == 0 && (24..last).step_by(8).all(|at| differ(at) == 0)
 }
 
 impl Class {
     /// The class with this keyword, in any letter case.
-    #[inline]
+    #[inline(always)]
     pub fn named(keyword: &[u8]) -> Option<Class> {
         let table = &**BY_NAME;
         let mut slot = slot_of(keyword);

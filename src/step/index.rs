@@ -35,13 +35,40 @@ enum Table {
     Sparse(FxHashMap<u64, u64>),
 }
 
+/// Fills a free slot, or else notes the record as a repeat.
+#[inline]
+fn claim(slot: &mut u64, found: Found, repeats: &mut Vec<Found>) {
+    if *slot == 0 { *slot = found.place } else { repeats.push(found) }
+}
+
 impl Table {
-    #[inline]
-    fn slot(&mut self, id: u64) -> &mut u64 {
-        match self {
-            Table::Dense(places) => &mut places[id as usize],
-            Table::Sparse(places) => places.entry(id).or_default(),
+    /// The table of the first record with each id, and the others.
+    fn of(stretches: &[Stretch], highest_id: u64) -> (Table, Vec<Found>) {
+        let count: usize = stretches.iter().map(|stretch| stretch.records.len()).sum();
+        if highest_id > count as u64 * MOST_SLOTS_PER_RECORD {
+            let (mut places, mut repeats) = (FxHashMap::with_capacity_and_hasher(count, Default::default()), Vec::new());
+            for &found in stretches.iter().flat_map(|stretch| &stretch.records) {
+                claim(places.entry(found.id).or_default(), found, &mut repeats);
+            }
+            return (Table::Sparse(places), repeats);
         }
+        // Each thread fills a range of ids. Most files are near enough in order that few stretches reach into two.
+        let mut places = vec![0; highest_id as usize + 1];
+        let share = places.len().div_ceil(rayon::current_num_threads().min(stretches.len()).max(1));
+        let fill = |(number, slots): (usize, &mut [u64])| {
+            let (first, mut repeats) = ((number * share) as u64, Vec::new());
+            let reaching = stretches.iter().filter(|s| s.ids[0] < first + share as u64 && first <= s.ids[1]);
+            for stretch in reaching {
+                for &found in &stretch.records {
+                    if let Some(slot) = slots.get_mut(found.id.wrapping_sub(first) as usize) {
+                        claim(slot, found, &mut repeats);
+                    }
+                }
+            }
+            repeats
+        };
+        let repeats = places.par_chunks_mut(share).enumerate().flat_map_iter(fill).collect();
+        (Table::Dense(places), repeats)
     }
 }
 
@@ -82,30 +109,20 @@ impl Index {
     /// Indexes the statements from offset `first` on. `classify` numbers each record's keyword.
     pub fn build(bytes: &[u8], first: usize, classify: impl Fn(&[u8]) -> u16 + Sync) -> Index {
         let stretches = scan_all(bytes, first, &classify);
-        let count: usize = stretches.iter().map(|stretch| stretch.records.len()).sum();
-        let highest_id = stretches.iter().map(|stretch| stretch.highest_id).max().unwrap_or(0);
-        let table = if highest_id <= count as u64 * MOST_SLOTS_PER_RECORD {
-            Table::Dense(vec![0; highest_id as usize + 1])
-        } else {
-            Table::Sparse(FxHashMap::with_capacity_and_hasher(count, Default::default()))
-        };
+        let highest_id = stretches.iter().map(|stretch| stretch.ids[1]).max().unwrap_or(0);
+        let (table, mut repeats) = Table::of(&stretches, highest_id);
         let mut index = Index { table, runs: vec![], marks: vec![], highest_id, damage: vec![], closed: false };
         for mut stretch in stretches {
             index.damage.append(&mut stretch.damage);
             index.marks.append(&mut stretch.marks);
             index.closed = stretch.closed;
-            stretch.records.retain(|found| {
-                let slot = index.table.slot(found.id);
-                let is_first = *slot == 0;
-                if is_first {
-                    *slot = found.place;
-                } else {
-                    index.damage.push(Damage::RepeatedId { id: found.id });
-                }
-                is_first
-            });
+            if !repeats.is_empty() {
+                stretch.records.retain(|&found| index.record(found.id) == Some(found.into()));
+            }
             index.runs.push(stretch.records);
         }
+        repeats.sort_unstable_by_key(|&found| Record::from(found).offset);
+        index.damage.extend(repeats.iter().map(|found| Damage::RepeatedId { id: found.id }));
         index
     }
 

@@ -1,7 +1,9 @@
 //! Finds the records in a stretch of the file.
 
+use fearless_simd::{Level, Simd, dispatch};
 use memchr::memchr3;
 
+use super::blocks::{Ends, find_in_block};
 use super::value::{after_comment, closing_quote, digits, keyword, skip_blank};
 
 /// A record as the scan finds it: its id, and its class number above the offset of its parameter list.
@@ -10,6 +12,16 @@ pub(super) struct Found {
     pub id: u64,
     pub place: u64,
 }
+
+impl Found {
+    #[inline(always)]
+    fn new(id: u64, class: u16, offset: usize) -> Found {
+        Found { id, place: u64::from(class) << OFFSET_BITS | offset as u64 }
+    }
+}
+
+/// The class number of a keyword that the caller does not know.
+pub const UNKNOWN_CLASS: u16 = u16::MAX;
 
 /// Bits of [`Found::place`] that hold the offset.
 pub(super) const OFFSET_BITS: u32 = 48;
@@ -35,7 +47,8 @@ pub(super) struct Stretch {
     /// Offsets of header entries and section marks.
     pub marks: Vec<usize>,
     pub damage: Vec<Damage>,
-    pub highest_id: u64,
+    /// The least and the greatest id.
+    pub ids: [u64; 2],
     /// Whether the closing line was met, after which nothing is read.
     pub closed: bool,
 }
@@ -73,40 +86,86 @@ pub(super) fn guess_start(bytes: &[u8], from: usize, before: usize) -> Option<us
         .map(|rest| before - rest.len())
 }
 
-/// Reads the statements that start in `start..limit`.
+/// Reads the statements that start in `start..limit`. `classify` numbers a keyword, or gives [`UNKNOWN_CLASS`].
 pub(super) fn scan(bytes: &[u8], start: usize, limit: usize, classify: &impl Fn(&[u8]) -> u16) -> Stretch {
     const TYPICAL_RECORD_BYTES: usize = 40;
     let records = Vec::with_capacity(limit.saturating_sub(start) / TYPICAL_RECORD_BYTES);
-    let mut stretch = Stretch { start, records, ..Stretch::default() };
-    let mut text = &bytes[start..];
-    loop {
-        text = skip_blank(text);
+    let mut stretch = Stretch { start, end: start, records, ids: [u64::MAX, 0], ..Stretch::default() };
+    dispatch!(Level::new(), simd => stretch.read(simd, bytes, limit, classify));
+    stretch
+}
+
+impl Stretch {
+    #[inline(always)]
+    fn read<S: Simd>(&mut self, simd: S, bytes: &[u8], limit: usize, classify: &impl Fn(&[u8]) -> u16) {
+        let mut ends = Ends::NONE;
+        loop {
+            let ends = ends.after(simd, bytes, self.end);
+            if ends.is_empty() && !self.read_statement(bytes, limit, classify) {
+                return;
+            }
+            for &end in ends {
+                match usual_record(simd, bytes, self.end, classify).filter(|_| end <= limit) {
+                    Some(found) => {
+                        self.push(found);
+                        self.end = end;
+                    }
+                    None if self.read_statement(bytes, limit, classify) => {}
+                    None => return,
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, found: Found) {
+        self.records.push(found);
+        self.ids = [self.ids[0].min(found.id), self.ids[1].max(found.id)];
+    }
+
+    /// Reads one statement, however it is written, and tells whether there may be another.
+    #[inline(never)]
+    fn read_statement(&mut self, bytes: &[u8], limit: usize, classify: &impl Fn(&[u8]) -> u16) -> bool {
+        let text = skip_blank(&bytes[self.end..]);
         let offset = bytes.len() - text.len();
-        stretch.end = offset;
+        self.end = offset;
         if offset >= limit {
-            return stretch;
+            return false;
         }
         let head = record_head(text);
         let body = head.map_or(text, |(_, _, parameters)| parameters);
         if head.is_none() && keyword(text).0.eq_ignore_ascii_case(b"END-ISO-10303-21") {
-            stretch.closed = true;
-            return stretch;
+            self.closed = true;
+            return false;
         }
         let Some(length) = end_of_statement(body) else {
-            stretch.damage.push(Damage::CutOff { offset });
-            stretch.end = bytes.len();
-            return stretch;
+            self.damage.push(Damage::CutOff { offset });
+            self.end = bytes.len();
+            return false;
         };
+        let parameters = bytes.len() - body.len();
         match head {
-            Some((id, name, _)) => {
-                let place = u64::from(classify(name)) << OFFSET_BITS | (bytes.len() - body.len()) as u64;
-                stretch.records.push(Found { id, place });
-                stretch.highest_id = stretch.highest_id.max(id);
-            }
-            None if text[0].is_ascii_alphabetic() => stretch.marks.push(offset),
-            None if length > 1 => stretch.damage.push(Damage::Unreadable { offset }),
+            Some((id, name, _)) => self.push(Found::new(id, classify(name), parameters)),
+            None if text[0].is_ascii_alphabetic() => self.marks.push(offset),
+            None if length > 1 => self.damage.push(Damage::Unreadable { offset }),
             None => {}
         }
-        text = &body[length..];
+        self.end = parameters + length;
+        true
     }
+}
+
+/// The record from `start` on, if it is written as exporters write one: with a keyword that is known, and
+/// with at most a space after the equals sign.
+#[inline(always)]
+fn usual_record<S: Simd>(simd: S, bytes: &[u8], start: usize, classify: &impl Fn(&[u8]) -> u16) -> Option<Found> {
+    let text = &bytes[start..];
+    let (id, rest) = match text {
+        [b'\n', b'#', rest @ ..] | [b'\r', b'\n', b'#', rest @ ..] => digits(rest)?,
+        _ => digits(text.trim_ascii_start().strip_prefix(b"#")?)?,
+    };
+    let ([b'=', b' ', rest @ ..] | [b'=', rest @ ..]) = rest else { return None };
+    let (name, parameters) = rest.split_at(find_in_block(simd, b'(', rest)?);
+    let class = classify(name);
+    (class != UNKNOWN_CLASS).then(|| Found::new(id, class, bytes.len() - parameters.len()))
 }

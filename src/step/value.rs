@@ -66,6 +66,26 @@ fn closing_quote_from(text: &[u8], mut start: usize) -> Option<usize> {
 /// Reads decimal digits. `None` if there are none, or too many for a `u64`.
 #[inline]
 pub(super) fn digits(text: &[u8]) -> Option<(u64, &[u8])> {
+    match text.first_chunk().map(leading_digits) {
+        Some((number, count @ 1..8)) => Some((number, &text[count..])),
+        _ => many_digits(text),
+    }
+}
+
+/// The number that eight bytes start with, and how many digits it has, found without a branch.
+#[inline(always)]
+fn leading_digits(bytes: &[u8; 8]) -> (u64, usize) {
+    const ONES: u64 = u64::MAX / 0xff;
+    let values = u64::from_le_bytes(*bytes) ^ (ONES * b'0' as u64);
+    let count = ((values.wrapping_add(ONES * (0x80 - 10)) | values) & (ONES * 0x80)).trailing_zeros() / 8;
+    // Neighbours are joined into pairs, fours and eights, each by one multiplication.
+    let singles = values.unbounded_shl(64 - 8 * count);
+    let pairs = singles.wrapping_mul(10 << 8 | 1) >> 8 & 0x00ff_00ff_00ff_00ff;
+    let fours = pairs.wrapping_mul(100 << 16 | 1) >> 16 & 0x0000_ffff_0000_ffff;
+    (fours.wrapping_mul(10_000 << 32 | 1) >> 32, count as usize)
+}
+
+fn many_digits(text: &[u8]) -> Option<(u64, &[u8])> {
     let (mut number, mut count) = (0u64, 0);
     while let Some(digit) = text.get(count).map(|byte| byte.wrapping_sub(b'0')).filter(|&digit| digit < 10) {
         number = number.wrapping_mul(10).wrapping_add(digit.into());
