@@ -118,6 +118,14 @@ impl Aligner {
         }
     }
 
+    /// Whether every flush face of the probe is clear of its plane. Where a cutter touches itself, a vertex may have
+    /// to go both ways at once.
+    pub fn is_clear(&self, cutter: &Boundary, probe: &[DVec3]) -> bool {
+        cutter.faces().zip(&self.pushes).filter(|&(_, &push)| push != 0.0).all(|(face, push)| {
+            cutter.sides(face).iter().all(|side| cutter.plane(face).distance(probe[side.from as usize]) * push > 0.0)
+        })
+    }
+
     /// A face is flush with a plane if no part of it that can meet the host is further away than the tolerance.
     fn find_matches(&mut self, round: &Round, nearby: &Nearby, cutter: &Boundary, face: u32) {
         let (own, bounds) = (cutter.plane(face), Bounds::of(cutter.points(face)).grown(round.flush));

@@ -88,6 +88,14 @@ fn host_whose_shells_overlap_is_cut_shell_by_shell() {
 }
 
 #[test]
+fn cutter_that_touches_itself_along_a_flush_edge_leaves_no_skin() {
+    let cells = [cuboid([0.0, 1.0, 0.0], [1.0, 2.0, 1.0]), cuboid([1.0, 0.0, 0.0], [2.0, 1.0, 1.0])];
+    let pinched = subtract(&cuboid([0.0; 3], [3.0; 3]), &cells.each_ref(), FLUSH).solid;
+    let cut = subtract(&pinched, &[&pinched], FLUSH);
+    assert_eq!((cut.skipped, cut.solid.area()), (vec![], 0.0));
+}
+
+#[test]
 fn reveals_are_unpainted_and_the_host_keeps_its_paint() {
     let (mut host, mut cutter) = (wall(), window());
     host.finishes_mut().for_each(|finish| finish.paint = 1);

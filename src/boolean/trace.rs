@@ -112,11 +112,17 @@ impl Tracer {
         Ok(volume)
     }
 
+    /// Whether the probe of the cutter last prepared can be relied on.
+    pub fn is_clear(&self) -> bool {
+        self.aligner.is_clear(&self.cutter.boundary, &self.cutter.probe)
+    }
+
     /// Makes `patch` that of the cutters whose turn it is.
     pub fn trace(&mut self, round: &Round, cutters: &[&Solid], turns: &[Turn], patch: &mut Patch) -> Result<(), Flaw> {
         patch.reset(&round.host.boundary);
         for &(_, cutter) in turns {
             match self.prepare(round, cutters[cutter]) {
+                Ok(_) if !self.is_clear() => return Err(Flaw::Unaligned),
                 Ok(volume) => {
                     patch.volume += volume;
                     self.trace_prepared(round, patch)?;

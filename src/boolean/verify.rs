@@ -7,6 +7,8 @@ use crate::geometry::tolerance;
 /// Why a round gave no result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Flaw {
+    /// A probe could not be pushed clear of the host.
+    Unaligned,
     /// The crossings do not add up, because a predicate met an exact tie.
     Tangled,
     /// A face runs the wrong way round.

@@ -255,7 +255,9 @@ impl Workspace {
         let round = job.begin(&mut self.host, &[(0, cutter)], BEARINGS[0]);
         let volume = self.tracer.prepare(&round, job.cutters[cutter]).ok()?;
         let mut probe = self.tracer.cutter.boundary.unload(DVec3::ZERO)?;
-        probe.vertices.clone_from(&self.tracer.cutter.probe);
+        if self.tracer.is_clear() {
+ probe.vertices.clone_from(&self.tracer.cutter.probe);
+}
 
         let result = &mut self.result;
         result.load(&fallback::apply(job.operation, &host, &probe)?, DVec3::ZERO);

@@ -5,6 +5,7 @@ use std::path::Path;
 use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
+use bytes::Bytes;
 use rustc_hash::FxHashMap;
 
 use super::Product;
@@ -61,7 +62,14 @@ impl Model {
 
     /// As [`open_with`](Self::open_with), from the content of a file.
     pub fn from_bytes_with(bytes: impl Into<Vec<u8>>, options: &ReadOptions) -> Result<Model, ReadError> {
-        Model::load(|| Document::read(bytes.into(), options))
+        Model::load(|| Document::read(bytes.into().into(), options))
+    }
+
+    /// As [`from_bytes_with`](Self::from_bytes_with), without a copy of bytes that something else holds, such as a
+    /// memory map or an `Arc<[u8]>`. The model keeps `holder` for as long as it needs it.
+    pub fn from_shared(holder: impl AsRef<[u8]> + Send + 'static, options: &ReadOptions) -> Result<Model, ReadError> {
+        let bytes = Bytes::from_owner(holder);
+        Model::load(|| Document::read(bytes, options))
     }
 
     fn load(read: impl FnOnce() -> Result<Document, ReadError>) -> Result<Model, ReadError> {

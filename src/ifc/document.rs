@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::path::Path;
 
+use bytes::Bytes;
+
 use super::schema::CLASS_COUNT;
 use super::{Class, Entity, Schema, Units};
 use crate::diagnostic::{Code, Fault};
@@ -25,11 +27,11 @@ pub struct Document {
 impl Document {
     /// Reads the file at `path`.
     pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Document, ReadError> {
-        Document::read(std::fs::read(path)?, options)
+        Document::read(std::fs::read(path)?.into(), options)
     }
 
     /// Indexes the content of a file, which may be zipped.
-    pub fn read(bytes: Vec<u8>, options: &ReadOptions) -> Result<Document, ReadError> {
+    pub fn read(bytes: Bytes, options: &ReadOptions) -> Result<Document, ReadError> {
         let mut faults = Vec::new();
         let source = Source::open(bytes, options, &mut faults)?;
         let classify = |name: &[u8]| Class::named(name).map_or(UNKNOWN_CLASS, |class| class as u16);

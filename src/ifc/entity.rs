@@ -39,10 +39,11 @@ impl<'d> Entity<'d> {
     }
 
     /// An attribute. One that the class lacks in this schema version, or that the record leaves off, is unset.
-    #[inline]
+    #[inline(always)]
     pub fn get(self, attr: Attr) -> Field<'d> {
-        let [field] = self.fields([attr]);
-        field
+        let position = self.document.schema.attributes(self.class).iter().position(|&other| other == attr);
+        let value = position.and_then(|position| self.parameters().items()?.nth(position));
+        Field { owner: self, attr, value: value.unwrap_or(Value::UNSET) }
     }
 
     /// Several attributes in one pass over the record, which is quicker than a [`get`](Self::get) for each.
@@ -50,12 +51,12 @@ impl<'d> Entity<'d> {
     pub fn fields<const N: usize>(self, attrs: [Attr; N]) -> [Field<'d>; N] {
         let mut fields = attrs.map(|attr| Field { owner: self, attr, value: Value::UNSET });
         let layout = self.document.schema.attributes(self.class);
-        let needed = layout.iter().rposition(|attr| attrs.contains(attr)).map_or(0, |last| last + 1);
-        if let Some(values) = self.parameters().items() {
-            for (attr, value) in layout[..needed].iter().zip(values) {
-                if let Some(field) = fields.iter_mut().find(|field| field.attr == *attr) {
-                    field.value = value;
-                }
+        let Some(mut values) = self.parameters().items() else { return fields };
+        let mut read = 0;
+        for (position, attr) in layout.iter().enumerate() {
+            if let Some(wanted) = attrs.iter().position(|other| other == attr) {
+                let Some(value) = values.nth(position - read) else { break };
+                (fields[wanted].value, read) = (value, position + 1);
             }
         }
         fields
@@ -107,7 +108,7 @@ impl<'d> Field<'d> {
     }
 
     /// The entity referred to.
-    #[inline]
+    #[inline(always)]
     pub fn entity(self) -> Outcome<Entity<'d>> {
         let id = self.value.reference().ok_or_else(|| self.expected("a reference"))?;
         self.owner.document.entity(id).ok_or_else(|| self.unresolved(id))
@@ -123,15 +124,15 @@ impl<'d> Field<'d> {
     }
 
     /// The entity referred to, which must be a `class` or one of its subtypes.
-    #[inline]
+    #[inline(always)]
     pub fn entity_of(self, class: Class) -> Outcome<Entity<'d>> {
         let entity = self.entity()?;
-        if entity.is_a(class) {
-            return Ok(entity);
-        }
-        Err(self
-            .owner
-            .fault(Code::WrongType, format_args!("needs an {class:?} as its {:?}, not {entity:?}", self.attr)))
+        if entity.is_a(class) { Ok(entity) } else { Err(self.mistyped(class, entity)) }
+    }
+
+    #[cold]
+    fn mistyped(self, class: Class, found: Entity) -> Fault {
+        self.owner.fault(Code::WrongType, format_args!("needs an {class:?} as its {:?}, not {found:?}", self.attr))
     }
 
     /// The items of a list.

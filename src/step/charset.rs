@@ -6,6 +6,10 @@
 use std::borrow::Cow;
 
 use encoding_rs::{Encoding, SHIFT_JIS, UTF_8, WINDOWS_1252};
+use rayon::prelude::*;
+
+/// The fewest bytes that are worth checking on another thread.
+const LEAST_STRETCH: usize = 256 << 10;
 
 /// The encoding of a file's strings.
 #[derive(Clone, Copy)]
@@ -48,8 +52,16 @@ impl Charset {
     }
 
     /// UTF-8 if the text is that; otherwise a guess between Shift-JIS and Windows-1252.
-    pub fn detect(text: &[u8]) -> Charset {
-        if Encoding::utf8_valid_up_to(text) == text.len() {
+    pub fn detect<'t>(text: &'t [u8]) -> Charset {
+        // Stretches end on ASCII bytes, so that no character is split.
+        let halve = |text: &'t [u8]| {
+            let middle = text.len() / 2;
+            match text[middle..].iter().position(u8::is_ascii).filter(|_| middle >= LEAST_STRETCH) {
+                Some(offset) => (&text[..middle + offset], Some(&text[middle + offset..])),
+                None => (text, None),
+            }
+        };
+        if rayon::iter::split(text, halve).all(|stretch| Encoding::utf8_valid_up_to(stretch) == stretch.len()) {
             return Charset::known(UTF_8);
         }
         let is_japanese = Charset::known(SHIFT_JIS).fits(text)

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, Cursor, Write};
 
+use bytes::Bytes;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
@@ -45,7 +46,7 @@ impl Form {
 /// The text of a STEP file.
 pub struct Source {
     /// The file's own bytes, unless it was zipped or in UTF-16.
-    pub text: Vec<u8>,
+    pub text: Bytes,
     /// Where the first statement starts.
     pub start: usize,
     pub form: Form,
@@ -85,12 +86,12 @@ fn first_statement(text: &[u8]) -> Result<usize, ReadError> {
 
 impl Source {
     /// Unpacks a file and finds its encoding. A doubt about the encoding goes to `faults`.
-    pub fn open(mut text: Vec<u8>, options: &ReadOptions, faults: &mut Vec<Fault>) -> Result<Source, ReadError> {
+    pub fn open(mut text: Bytes, options: &ReadOptions, faults: &mut Vec<Fault>) -> Result<Source, ReadError> {
         let mut named = options.encoding.as_deref().map(labelled).transpose()?;
         let mut form = Form::default();
         if archive::is_zip(&text) {
             let (name, content) = archive::unpack(&text, options.max_unzipped_bytes)?;
-            (form.zip_entry, text) = (Some(name), content);
+            (form.zip_entry, text) = (Some(name), content.into());
         }
         if text.starts_with(b"\xff\xfe\0\0") {
             return Err(ReadError::NotIfc { found: "UTF-32 text" });
@@ -100,7 +101,7 @@ impl Source {
         if let Some(order) = form.utf16 {
             let (decoded, malformed) = order.decode_without_bom_handling(&text);
             misfit = malformed.then_some(order);
-            text = decoded.into_owned().into_bytes();
+            text = decoded.into_owned().into();
         }
         if form.utf16.is_some() || text.starts_with(BYTE_ORDER_MARK) {
             named = None;

@@ -22,8 +22,13 @@ pub enum Kind {
 }
 
 /// Skips white space and comments.
-#[inline]
-pub(super) fn skip_blank(mut text: &[u8]) -> &[u8] {
+#[inline(always)]
+pub(super) fn skip_blank(text: &[u8]) -> &[u8] {
+    if matches!(text, [0..=b' ' | b'/', ..]) { skip_some_blank(text) } else { text }
+}
+
+#[inline(never)]
+fn skip_some_blank(mut text: &[u8]) -> &[u8] {
     loop {
         match text {
             [0..=b' ', rest @ ..] => text = rest,
@@ -64,7 +69,7 @@ fn closing_quote_from(text: &[u8], mut start: usize) -> Option<usize> {
 }
 
 /// Reads decimal digits. `None` if there are none, or too many for a `u64`.
-#[inline]
+#[inline(always)]
 pub(super) fn digits(text: &[u8]) -> Option<(u64, &[u8])> {
     match text.first_chunk().map(leading_digits) {
         Some((number, count @ 1..8)) => Some((number, &text[count..])),
@@ -111,8 +116,18 @@ const fn byte_set(members: &[u8]) -> [bool; 256] {
 }
 
 /// The text from the comma or parenthesis that ends the value at the start of `text`.
-#[inline]
-fn skip_value(mut text: &[u8]) -> &[u8] {
+#[inline(always)]
+fn skip_value(text: &[u8]) -> &[u8] {
+    // Most values are references or unset.
+    let rest = match text {
+        [b'#', rest @ ..] => rest.first_chunk().map_or(rest, |bytes| &rest[leading_digits(bytes).1..]),
+        [b'$', rest @ ..] => rest,
+        _ => text,
+    };
+    if matches!(rest, [b',' | b')', ..]) { rest } else { skip_any_value(rest) }
+}
+
+fn skip_any_value(mut text: &[u8]) -> &[u8] {
     static STRUCTURAL: [bool; 256] = byte_set(b",()'/;");
     let mut depth = 0usize;
     loop {

@@ -1,8 +1,10 @@
 //! Opens a model from a path or from standard input.
 
+use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+use memmap2::Mmap;
 use voidfill::{Model, ReadError, ReadOptions};
 
 use crate::Failure;
@@ -14,11 +16,25 @@ pub fn name(path: &Path) -> String {
 }
 
 pub fn open(path: &Path, options: &ReadOptions) -> Result<Model, Failure> {
-    let model = if is_standard_stream(path) { from_standard_input(options) } else { Model::open_with(path, options) };
+    let model = match map(path) {
+        _ if is_standard_stream(path) => from_standard_input(options),
+        Some(map) if std::env::var_os("NOMAP").is_none() => Model::from_shared(map, options),
+        _ => Model::open_with(path, options),
+    };
     model.map_err(|error| {
         let advice = if matches!(error, ReadError::TooLarge { .. }) { "; --max-unzipped-bytes raises it" } else { "" };
         format!("cannot read {}: {error}{advice}", name(path))
     })
+}
+
+/// A regular file as a memory map, which saves clearing and filling as much memory as the file is large. Not on
+/// Windows, where a mapped file cannot be replaced by its own output.
+#[expect(unsafe_code)]
+fn map(path: &Path) -> Option<Mmap> {
+    let file = (cfg!(unix) && path.is_file()).then(|| File::open(path).ok())??;
+    // SAFETY: the file must not be changed in place while it is converted, which the command's page asks of the
+    // user. This program replaces files only by renaming, and that leaves a map as it was.
+    unsafe { Mmap::map(&file) }.ok()
 }
 
 fn from_standard_input(options: &ReadOptions) -> Result<Model, ReadError> {

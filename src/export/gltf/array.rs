@@ -109,11 +109,18 @@ impl<'s> Array<'s> {
     /// Appends `words`, which are some of its own, as they are stored.
     pub fn store(&self, words: &[u32], bytes: &mut Vec<u8>) {
         if self.kind == Kind::ShortIndex {
-            bytes.extend(words.iter().flat_map(|&index| (index as u16).to_le_bytes()));
+            append(words, bytes, |index| (index as u16).to_le_bytes());
         } else {
-            bytes.extend(words.iter().flat_map(|word| word.to_le_bytes()));
+            append(words, bytes, u32::to_le_bytes);
         }
     }
+}
+
+/// Fills room made beforehand, which unlike pushing compiles to vector instructions.
+fn append<const N: usize>(words: &[u32], bytes: &mut Vec<u8>, stored: impl Fn(u32) -> [u8; N]) {
+    let start = bytes.len();
+    bytes.resize(start + N * words.len(), 0);
+    bytes[start..].as_chunks_mut().0.iter_mut().zip(words).for_each(|(slot, &word)| *slot = stored(word));
 }
 
 /// The arrays of one primitive.

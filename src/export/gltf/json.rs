@@ -35,16 +35,16 @@ impl Json {
     }
 
     /// The shortest text that reads back as `value`. JSON has no text for what is not finite: that saturates.
-    pub fn number<F: ryu::Float + Into<f64>>(&mut self, value: F) -> &mut Json {
+    pub fn number<F: zmij::Float + Into<f64>>(&mut self, value: F) -> &mut Json {
         let wide: f64 = value.into();
         if wide == f64::from(wide as i32) || !wide.is_finite() {
             self.integer(wide as i32)
         } else {
-            self.raw(ryu::Buffer::new().format_finite(value))
+            self.raw(zmij::Buffer::new().format_finite(value))
         }
     }
 
-    pub fn numbers<F: ryu::Float + Into<f64>>(&mut self, values: impl IntoIterator<Item = F>) -> &mut Json {
+    pub fn numbers<F: zmij::Float + Into<f64>>(&mut self, values: impl IntoIterator<Item = F>) -> &mut Json {
         self.list(values, Json::number)
     }
 
