@@ -2,6 +2,12 @@
 
 use std::f64::consts::TAU;
 
+use proptest::array::uniform3;
+use proptest::bool::weighted;
+use proptest::collection::vec;
+use proptest::prelude::{ProptestConfig, proptest};
+use proptest::test_runner::RngSeed;
+
 use super::*;
 
 const DEEP: u32 = 10_000;
@@ -120,4 +126,47 @@ fn open_first_operand_is_trimmed_as_a_surface() {
     let ifc = Ifc::new();
     let tub = ifc.surface(&box_corners(ORIGIN, CUBE), &BOX_FACES[1..]);
     Built::items(&ifc, &[ifc.clip(tub, ifc.half_space([0.5; 3], Z))]).reporting(&[Code::OpenHost]).assert_area(2.0);
+}
+
+/// A box of whole cells in a grid four cells wide: its item, and one bit for each cell that it fills.
+fn cells(ifc: &Ifc, spans: [(u8, u8); 3]) -> (Id, u64) {
+    let (min, max) = (spans.map(|(a, b)| a.min(b)), spans.map(|(a, b)| a.max(b) + 1));
+    let inside = |cell: &u8| (0..3).all(|axis| (min[axis]..max[axis]).contains(&(cell >> (2 * axis) & 3)));
+    (ifc.cuboid(min.map(f64::from), max.map(f64::from)), (0..64).filter(inside).map(|cell| 1 << cell).sum())
+}
+
+fn area_of_cells(filled: u64) -> f64 {
+    let has = |cell: u8| filled >> cell & 1 == 1;
+    let joined = |cell: u8| [1, 4, 16].into_iter().filter(move |step| cell / step % 4 < 3 && has(cell + step));
+    6.0 * f64::from(filled.count_ones()) - 2.0 * (0..64).filter(|&cell| has(cell)).flat_map(joined).count() as f64
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+    /// Each step joins the tree so far, on either side, with a new box or with any earlier node.
+    #[test]
+    fn any_tree_of_boxes_fills_the_cells_that_its_operators_give(
+        steps in vec((0..8, uniform3((0..4u8, 0..4u8)), 0..40usize, weighted(0.2)), 1..12),
+    ) {
+        let ifc = Ifc::new();
+        let mut nodes = vec![cells(&ifc, [(0, 2); 3])];
+        for (operator, spans, earlier, swapped) in steps {
+            let mut pair = [nodes[nodes.len() - 1], nodes.get(earlier).copied().unwrap_or_else(|| cells(&ifc, spans))];
+            pair.rotate_left(usize::from(swapped));
+            let [(first, a), (second, b)] = pair;
+            let (operator, filled) = match operator {
+                0 => ("INTERSECTION", a & b),
+                1..4 => ("UNION", a | b),
+                _ => ("DIFFERENCE", a & !b),
+            };
+            nodes.push((ifc.boolean(operator, first, second), filled));
+        }
+        let (root, filled) = nodes[nodes.len() - 1];
+        let built = Built::items(&ifc, &[root]);
+        match filled {
+            0 => built.reporting(&[Code::HostConsumed]).assert_empty(),
+            _ => built.sound().assert_solid(filled.count_ones().into(), area_of_cells(filled)),
+        };
+    }
 }

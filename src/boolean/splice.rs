@@ -9,6 +9,7 @@ use super::Refusal;
 use super::boundary::{Boundary, Edge, Facet, NONE, refill};
 use super::operation::Part;
 use super::verify::Flaw;
+use super::workspace::MOST_EDGES_KEPT;
 use crate::geometry::Solid;
 
 /// Why a cutter cannot be cut as it is.
@@ -124,8 +125,15 @@ impl Patch {
         self.edges.is_empty() && self.windings.is_empty()
     }
 
-    /// Takes in a patch that was traced apart, on the same host.
-    pub fn append(&mut self, other: Patch) {
+    /// Takes in patches that were traced apart, on the same host.
+    pub fn gather(&mut self, others: Vec<Patch>) {
+        self.vertices.reserve(others.iter().map(|other| other.vertices.len()).sum());
+        self.facets.reserve(others.iter().map(|other| other.facets.len()).sum());
+        self.edges.reserve(others.iter().map(|other| other.edges.len()).sum());
+        others.into_iter().for_each(|other| self.append(other));
+    }
+
+    fn append(&mut self, other: Patch) {
         let shift = |first: u32, by: usize| move |n: u32| if n < first || n == NONE { n } else { n + by as u32 };
         let (vertex, face) = (shift(self.first_vertex, self.vertices.len()), shift(self.first_face, self.facets.len()));
         self.vertices.extend_from_slice(&other.vertices);
@@ -162,6 +170,13 @@ impl Patch {
         }
         result.edges.extend_from_slice(&self.edges);
         Ok(())
+    }
+
+    /// Frees what has been spliced, if it is large, before the result needs as much again.
+    pub fn shrink(&mut self) {
+        if self.edges.len() > MOST_EDGES_KEPT {
+            (self.vertices, self.edges, self.facets) = Default::default();
+        }
     }
 }
 

@@ -22,7 +22,7 @@ use crate::geometry::{Bounds, BoxTree, Solid, tolerance};
 const BATCH: usize = 128;
 
 /// A thread lets go of buffers that have grown to hold more edges than this.
-const MOST_EDGES_KEPT: usize = 1 << 16;
+pub const MOST_EDGES_KEPT: usize = 1 << 16;
 
 /// The arbitrary directions that keep the predicates clear of ties.
 #[derive(Clone, Copy)]
@@ -224,13 +224,14 @@ impl Workspace {
                 tracer.trace(&round, job.cutters, turns, &mut patch).map(|()| patch)
             });
             patch.reset(&round.host.boundary);
-            traced.collect::<Result<Vec<Patch>, Flaw>>()?.into_iter().for_each(|other| patch.append(other));
+            patch.gather(traced.collect::<Result<_, _>>()?);
         }
 
         let (host, part) = (&round.host.boundary, job.operation.host_part());
         let keeps_host = patch.unfit.len() == turns.len() || patch.is_empty() && part == Part::Outside;
         if !keeps_host {
             patch.splice(host, part, &mut self.windings, result)?;
+            patch.shrink();
             if !patch.welds.is_empty() {
                 self.tidier.weld(result, &patch.welds, host.vertices.len() as u32, job.weld);
             }
@@ -256,8 +257,8 @@ impl Workspace {
         let volume = self.tracer.prepare(&round, job.cutters[cutter]).ok()?;
         let mut probe = self.tracer.cutter.boundary.unload(DVec3::ZERO)?;
         if self.tracer.is_clear() {
- probe.vertices.clone_from(&self.tracer.cutter.probe);
-}
+            probe.vertices.clone_from(&self.tracer.cutter.probe);
+        }
 
         let result = &mut self.result;
         result.load(&fallback::apply(job.operation, &host, &probe)?, DVec3::ZERO);

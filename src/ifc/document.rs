@@ -17,11 +17,15 @@ const MOST_LISTED: usize = 100;
 /// The text of a file and the index of its records.
 pub struct Document {
     source: Source,
-    index: Index,
     pub schema: Schema,
     pub units: Units,
     /// What was wrong with the file as a whole, though it could be read.
     pub faults: Vec<Fault>,
+}
+
+#[inline(always)]
+fn classify(keyword: &[u8]) -> u16 {
+    Class::named(keyword).map_or(UNKNOWN_CLASS, |class| class as u16)
 }
 
 impl Document {
@@ -33,10 +37,8 @@ impl Document {
     /// Indexes the content of a file, which may be zipped.
     pub fn read(bytes: Bytes, options: &ReadOptions) -> Result<Document, ReadError> {
         let mut faults = Vec::new();
-        let source = Source::open(bytes, options, &mut faults)?;
-        let classify = |name: &[u8]| Class::named(name).map_or(UNKNOWN_CLASS, |class| class as u16);
-        let index = Index::build(&source.text, source.start, classify);
-        let mut document = Document { source, index, schema: Schema::Ifc4, units: Units::SI, faults: Vec::new() };
+        let source = Source::open(bytes, options, classify, &mut faults)?;
+        let mut document = Document { source, schema: Schema::Ifc4, units: Units::SI, faults: Vec::new() };
         document.list_damage(&mut faults)?;
         document.schema = document.declared_schema(&mut faults)?;
         document.units = Units::of(&document, &mut faults);
@@ -60,7 +62,7 @@ impl Document {
             starts(b"ENDSEC") || starts(b"END-ISO-10303-21")
         };
         let mut unlisted = 0;
-        for (count, &damage) in self.index.damage.iter().enumerate() {
+        for (count, &damage) in self.index().damage.iter().enumerate() {
             faults.push(match damage {
                 Damage::CutOff { offset } if is_in_closing_lines(offset) => continue,
                 Damage::CutOff { offset } => {
@@ -85,8 +87,8 @@ impl Document {
         if let Some(last) = faults.last().filter(|_| unlisted > 0) {
             faults.push(Fault::new(last.code, 0, format!("{unlisted} more records are repeated or malformed")));
         }
-        if !self.index.closed {
-            let Some(last) = self.index.records().last() else {
+        if !self.index().closed {
+            let Some(last) = self.index().records().last() else {
                 return Err(ReadError::CutOff { line: self.source.line_at(self.bytes().len()), step_id: None });
             };
             let message = format!("the file ends after #{} without its closing line, so may be incomplete", last.id);
@@ -98,7 +100,7 @@ impl Document {
     /// The version that the header names. IFC4 stands in for an unknown one if the records are IFC's.
     fn declared_schema(&self, faults: &mut Vec<Fault>) -> Result<Schema, ReadError> {
         const LONGEST_NAME: usize = 60;
-        let names = self.index.header(self.bytes(), "FILE_SCHEMA").and_then(|list| list.items()?.next());
+        let names = self.index().header(self.bytes(), "FILE_SCHEMA").and_then(|list| list.items()?.next());
         let name = names.and_then(|names| names.raw_text().or_else(|| names.items()?.next()?.raw_text()));
         let name: String = self.decode(name.unwrap_or_default()).trim().chars().take(LONGEST_NAME).collect();
         let message = match name.to_ascii_uppercase().as_bytes() {
@@ -108,7 +110,7 @@ impl Document {
             [b'I', b'F', b'C', b'4', b'X' | b'.', b'1'..=b'9', ..] => return Ok(Schema::Ifc4x3),
             [b'I', b'F', b'C', b'4', ..] => return Ok(Schema::Ifc4),
             [] => "the file names no schema, and was read as IFC4".into(),
-            _ if self.index.records().all(|record| record.class == UNKNOWN_CLASS) => {
+            _ if self.index().records().all(|record| record.class == UNKNOWN_CLASS) => {
                 return Err(ReadError::OtherSchema { schema: name });
             }
             _ => format!("the schema {name:?} is not known, and was read as IFC4"),
@@ -131,28 +133,28 @@ impl Document {
 
     #[inline]
     pub fn index(&self) -> &Index {
-        &self.index
+        &self.source.index
     }
 
     /// The entity with this id.
     #[inline]
     pub fn entity(&self, id: u64) -> Option<Entity<'_>> {
-        Entity::new(self, self.index.record(id)?)
+        Entity::new(self, self.index().record(id)?)
     }
 
     /// The first entity of exactly this class.
     pub fn first(&self, class: Class) -> Option<Entity<'_>> {
-        Entity::new(self, self.index.records().find(|record| record.class == class as u16)?)
+        Entity::new(self, self.index().records().find(|record| record.class == class as u16)?)
     }
 
     /// The entities of any of these classes or their subtypes, in file order. Each call passes over the whole
     /// index, so ask for everything at once.
     pub fn select(&self, classes: &[Class]) -> Vec<Entity<'_>> {
-        let mut wanted = [false; CLASS_COUNT];
-        for class in Class::all() {
-            wanted[class as usize] = self.schema.lineage(class).iter().any(|ancestor| classes.contains(ancestor));
-        }
-        let records = self.index.select(|class| wanted.get(class as usize) == Some(&true));
+        let mut named = [false; CLASS_COUNT];
+        classes.iter().for_each(|&class| named[class as usize] = true);
+        let is_wanted = |class: Class| self.schema.lineage(class).iter().any(|&ancestor| named[ancestor as usize]);
+        let wanted: Vec<bool> = Class::all().map(is_wanted).collect();
+        let records = self.index().select(|class| wanted.get(class as usize) == Some(&true));
         records.into_iter().filter_map(|record| Entity::new(self, record)).collect()
     }
 

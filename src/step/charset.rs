@@ -6,10 +6,6 @@
 use std::borrow::Cow;
 
 use encoding_rs::{Encoding, SHIFT_JIS, UTF_8, WINDOWS_1252};
-use rayon::prelude::*;
-
-/// The fewest bytes that are worth checking on another thread.
-const LEAST_STRETCH: usize = 256 << 10;
 
 /// The encoding of a file's strings.
 #[derive(Clone, Copy)]
@@ -51,19 +47,8 @@ impl Charset {
         Charset { encoding, is_guessed: false }
     }
 
-    /// UTF-8 if the text is that; otherwise a guess between Shift-JIS and Windows-1252.
-    pub fn detect<'t>(text: &'t [u8]) -> Charset {
-        // Stretches end on ASCII bytes, so that no character is split.
-        let halve = |text: &'t [u8]| {
-            let middle = text.len() / 2;
-            match text[middle..].iter().position(u8::is_ascii).filter(|_| middle >= LEAST_STRETCH) {
-                Some(offset) => (&text[..middle + offset], Some(&text[middle + offset..])),
-                None => (text, None),
-            }
-        };
-        if rayon::iter::split(text, halve).all(|stretch| Encoding::utf8_valid_up_to(stretch) == stretch.len()) {
-            return Charset::known(UTF_8);
-        }
+    /// A guess between Shift-JIS and Windows-1252, for text that is not UTF-8.
+    pub fn guess(text: &[u8]) -> Charset {
         let is_japanese = Charset::known(SHIFT_JIS).fits(text)
             && foreign_runs(text).map(|(before, run)| japanese_lead(before, run)).sum::<isize>() > 0;
         Charset { encoding: if is_japanese { SHIFT_JIS } else { WINDOWS_1252 }, is_guessed: true }
@@ -89,7 +74,7 @@ mod tests {
     use super::*;
 
     fn guess(encoding: &'static Encoding, text: &str) -> &'static Encoding {
-        Charset::detect(&encoding.encode(&format!("#1=A('{text}');")).0).encoding
+        Charset::guess(&encoding.encode(&format!("#1=A('{text}');")).0).encoding
     }
 
     #[test]

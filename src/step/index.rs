@@ -9,6 +9,9 @@ use super::value::{Value, keyword};
 /// Bytes that one task scans: small enough to share out evenly, large enough that its set-up is not felt.
 const STRETCH_BYTES: usize = 256 << 10;
 
+/// The fewest stretches that are worth searching on another thread.
+const STRETCHES_PER_SEARCH: usize = 8;
+
 /// Ids index an array while it has no more than this many slots for each record.
 const MOST_SLOTS_PER_RECORD: u64 = 12;
 
@@ -46,7 +49,8 @@ impl Table {
     fn of(stretches: &[Stretch], highest_id: u64) -> (Table, Vec<Found>) {
         let count: usize = stretches.iter().map(|stretch| stretch.records.len()).sum();
         if highest_id > count as u64 * MOST_SLOTS_PER_RECORD {
-            let (mut places, mut repeats) = (FxHashMap::with_capacity_and_hasher(count, Default::default()), Vec::new());
+            let (mut places, mut repeats) =
+                (FxHashMap::with_capacity_and_hasher(count, Default::default()), Vec::new());
             for &found in stretches.iter().flat_map(|stretch| &stretch.records) {
                 claim(places.entry(found.id).or_default(), found, &mut repeats);
             }
@@ -75,8 +79,8 @@ impl Table {
 /// Where every record of a file is.
 pub struct Index {
     table: Table,
-    /// The records in file order, as the scan left them.
-    runs: Vec<Vec<Found>>,
+    /// The records in file order, as the scan left them, less those whose id is repeated.
+    stretches: Vec<Stretch>,
     marks: Vec<usize>,
     /// The largest id in the file.
     pub highest_id: u64,
@@ -84,6 +88,7 @@ pub struct Index {
     pub damage: Vec<Damage>,
     /// Whether the file has its closing line.
     pub closed: bool,
+    pub is_utf8: bool,
 }
 
 /// Scans stretches in parallel from guessed starts, then again any whose guess proves wrong.
@@ -111,15 +116,18 @@ impl Index {
         let stretches = scan_all(bytes, first, &classify);
         let highest_id = stretches.iter().map(|stretch| stretch.ids[1]).max().unwrap_or(0);
         let (table, mut repeats) = Table::of(&stretches, highest_id);
-        let mut index = Index { table, runs: vec![], marks: vec![], highest_id, damage: vec![], closed: false };
+        let is_utf8 = stretches.iter().all(|stretch| stretch.is_utf8);
+        let mut index =
+            Index { table, stretches: vec![], marks: vec![], highest_id, damage: vec![], closed: false, is_utf8 };
         for mut stretch in stretches {
             index.damage.append(&mut stretch.damage);
             index.marks.append(&mut stretch.marks);
             index.closed = stretch.closed;
             if !repeats.is_empty() {
                 stretch.records.retain(|&found| index.record(found.id) == Some(found.into()));
+                stretch.classes = stretch.records.iter().map(|&found| Record::from(found).class).collect();
             }
-            index.runs.push(stretch.records);
+            index.stretches.push(stretch);
         }
         repeats.sort_unstable_by_key(|&found| Record::from(found).offset);
         index.damage.extend(repeats.iter().map(|found| Damage::RepeatedId { id: found.id }));
@@ -138,15 +146,15 @@ impl Index {
 
     /// Every record, in file order.
     pub fn records(&self) -> impl Iterator<Item = Record> {
-        self.runs.iter().flatten().map(|&found| found.into())
+        self.stretches.iter().flat_map(|stretch| &stretch.records).map(|&found| found.into())
     }
 
     /// The records whose class number passes `wanted`, in file order.
     pub fn select(&self, wanted: impl Fn(u16) -> bool + Sync) -> Vec<Record> {
-        let pick = |run: &Vec<Found>| -> Vec<Record> {
-            run.iter().map(|&found| Record::from(found)).filter(|record| wanted(record.class)).collect()
+        let pick = |Stretch { classes, records, .. }: &Stretch| -> Vec<Record> {
+            classes.iter().zip(records).filter(|&(&class, _)| wanted(class)).map(|(_, &found)| found.into()).collect()
         };
-        self.runs.par_iter().map(pick).collect::<Vec<_>>().concat()
+        self.stretches.par_iter().with_min_len(STRETCHES_PER_SEARCH).map(pick).collect::<Vec<_>>().concat()
     }
 
     /// Where each header entry or section mark with this keyword starts.

@@ -1,5 +1,6 @@
 //! Finds the records in a stretch of the file.
 
+use encoding_rs::Encoding;
 use fearless_simd::{Level, Simd, dispatch};
 use memchr::memchr3;
 
@@ -44,6 +45,9 @@ pub(super) struct Stretch {
     /// Where the first statement of the next stretch starts.
     pub end: usize,
     pub records: Vec<Found>,
+    /// The class of each record again, packed so that a search by class reads little.
+    pub classes: Vec<u16>,
+    pub is_utf8: bool,
     /// Offsets of header entries and section marks.
     pub marks: Vec<usize>,
     pub damage: Vec<Damage>,
@@ -92,6 +96,9 @@ pub(super) fn scan(bytes: &[u8], start: usize, limit: usize, classify: &impl Fn(
     let records = Vec::with_capacity(limit.saturating_sub(start) / TYPICAL_RECORD_BYTES);
     let mut stretch = Stretch { start, end: start, records, ids: [u64::MAX, 0], ..Stretch::default() };
     dispatch!(Level::new(), simd => stretch.read(simd, bytes, limit, classify));
+    // Checked here, while the bytes are still in the cache.
+    stretch.is_utf8 = Encoding::utf8_valid_up_to(&bytes[start..stretch.end]) == stretch.end - start;
+    stretch.classes = stretch.records.iter().map(|found| (found.place >> OFFSET_BITS) as u16).collect();
     stretch
 }
 

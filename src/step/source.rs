@@ -10,7 +10,7 @@ use zip::write::SimpleFileOptions;
 
 use super::charset::Charset;
 use super::value::{keyword, skip_blank};
-use super::{archive, escape, foreign};
+use super::{Index, archive, escape, foreign};
 use crate::diagnostic::{Code, Fault};
 use crate::error::{ReadError, ReadOptions};
 
@@ -47,8 +47,7 @@ impl Form {
 pub struct Source {
     /// The file's own bytes, unless it was zipped or in UTF-16.
     pub text: Bytes,
-    /// Where the first statement starts.
-    pub start: usize,
+    pub index: Index,
     pub form: Form,
     charset: Charset,
 }
@@ -85,8 +84,13 @@ fn first_statement(text: &[u8]) -> Result<usize, ReadError> {
 }
 
 impl Source {
-    /// Unpacks a file and finds its encoding. A doubt about the encoding goes to `faults`.
-    pub fn open(mut text: Bytes, options: &ReadOptions, faults: &mut Vec<Fault>) -> Result<Source, ReadError> {
+    /// Unpacks and indexes a file, and finds its encoding. A doubt about the encoding goes to `faults`.
+    pub fn open(
+        mut text: Bytes,
+        options: &ReadOptions,
+        classify: impl Fn(&[u8]) -> u16 + Sync,
+        faults: &mut Vec<Fault>,
+    ) -> Result<Source, ReadError> {
         let mut named = options.encoding.as_deref().map(labelled).transpose()?;
         let mut form = Form::default();
         if archive::is_zip(&text) {
@@ -106,11 +110,11 @@ impl Source {
         if form.utf16.is_some() || text.starts_with(BYTE_ORDER_MARK) {
             named = None;
         }
-        let start = first_statement(&text)?;
+        let index = Index::build(&text, first_statement(&text)?, classify);
         let named = named.filter(|encoding| encoding.is_ascii_compatible()).map(Charset::known);
         let charset = match form.utf16 {
             Some(_) => Charset::known(UTF_8),
-            None => named.unwrap_or_else(|| Charset::detect(&text[start..])),
+            None => named.unwrap_or_else(|| if index.is_utf8 { Charset::known(UTF_8) } else { Charset::guess(&text) }),
         };
         if charset.is_guessed {
             let guess = charset.encoding.name();
@@ -122,7 +126,7 @@ impl Source {
             let message = format!("the text is not all valid {}, so some characters were replaced", encoding.name());
             faults.push(Fault::new(Code::GuessedEncoding, 0, message));
         }
-        Ok(Source { text, start, form, charset })
+        Ok(Source { text, index, form, charset })
     }
 
     /// The bytes between the quotes of a string, as its author typed them.

@@ -18,8 +18,8 @@ pub fn name(path: &Path) -> String {
 pub fn open(path: &Path, options: &ReadOptions) -> Result<Model, Failure> {
     let model = match map(path) {
         _ if is_standard_stream(path) => from_standard_input(options),
-        Some(map) if std::env::var_os("NOMAP").is_none() => Model::from_shared(map, options),
-        _ => Model::open_with(path, options),
+        Some(map) => Model::from_shared(map, options),
+        None => Model::open_with(path, options),
     };
     model.map_err(|error| {
         let advice = if matches!(error, ReadError::TooLarge { .. }) { "; --max-unzipped-bytes raises it" } else { "" };

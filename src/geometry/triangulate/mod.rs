@@ -81,7 +81,7 @@ impl Triangulator {
     pub fn polygon(&mut self, points: &[DVec2], loop_ends: &[u32], out: &mut Vec<[u32; 3]>) {
         let area = |[a, b, c]: [u32; 3]| turn(points[a as usize], points[b as usize], points[c as usize]);
         match (points.len(), loop_ends.len()) {
-            (0..3, _) | (_, 0) => {}
+            (0..=2, _) | (_, 0) => {}
             (4, 1) => quadrilateral(area, out),
             _ => self.general(points, loop_ends, out),
         }
