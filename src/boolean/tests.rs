@@ -23,8 +23,10 @@ fn window() -> Solid {
 
 fn without_face(solid: &Solid, missing: usize) -> Solid {
     let mut open = Solid::with_vertices(solid.vertices.clone());
-    let faces = solid.faces().enumerate().filter(|&(index, _)| index != missing);
-    faces.for_each(|(_, face)| open.push_face(face.corners().iter().copied(), face.finish));
+    for (_, face) in solid.faces().enumerate().filter(|&(index, _)| index != missing) {
+        face.loops().for_each(|ring| open.push_loop(ring.iter().copied()));
+        open.finish_face(face.finish);
+    }
     open
 }
 

@@ -11,7 +11,6 @@ mod report;
 
 use std::io;
 use std::panic::{self, AssertUnwindSafe};
-use std::process::ExitCode;
 
 use clap::CommandFactory;
 
@@ -36,15 +35,15 @@ enum Status {
     Failed,
 }
 
-fn main() -> ExitCode {
+fn main() -> ! {
     let arguments = Arguments::from_command_line();
     let mut log = Log::new(&arguments.messages);
     let status = guarded(|| run(&arguments, &mut log)).unwrap_or_else(|failure| {
         log.error(&failure);
         Status::Failed
     });
-    // Wrong usage has exited with 2 already.
-    ExitCode::from(match status {
+    // Wrong usage has exited with 2 already. All output is flushed, and the allocator's own clean-up is only a delay.
+    signal_hook::low_level::exit(match status {
         Status::Done => 0,
         Status::Failed => 1,
         Status::Faulty => 3,
