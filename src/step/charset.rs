@@ -30,7 +30,9 @@ fn japanese_lead(mut before: u8, mut run: &[u8]) -> isize {
     let mut lead = 0;
     while !run.is_empty() {
         let (length, vote) = match run {
-            [0x80..=0x9f, 0..0x80, ..] if before.is_ascii_alphanumeric() => (2, -1),
+            [0x80..=0x9f, 0..0x80, ..] if before.is_ascii_alphabetic() => (2, -1),
+            // Of these bytes, only quotes and dashes follow a number in Western text.
+            [0x91..=0x97, 0..0x80, ..] if before.is_ascii_digit() => (2, -1),
             [0x81..=0x98, _, ..] => (2, 1),
             [0x99..=0x9f | 0xe0.., _, ..] => (2, -1),
             [0xa1..=0xdf, 0xa1..=0xdf, 0xa1..=0xdf, ..] => (3, 3),
@@ -79,7 +81,8 @@ mod tests {
 
     #[test]
     fn western_text_that_is_also_valid_shift_jis_stays_western() {
-        for text in ["élément", "Wände", "Übergang", "owner’s", "A–B", "90° bend", "Ø20", "fenêtre", "GRÖßE", "m²"]
+        for text in
+            ["élément", "Wände", "Übergang", "owner’s", "A–B", "1–A", "90° bend", "Ø20", "fenêtre", "GRÖßE", "m²"]
         {
             assert_eq!(guess(WINDOWS_1252, text), WINDOWS_1252, "{text}");
         }
