@@ -5,6 +5,8 @@
 use glam::DVec3;
 
 use super::boundary::{Boundary, refill};
+use super::curved;
+use super::operation::Operation;
 use super::trace::Nearby;
 use super::workspace::Round;
 use crate::geometry::{Bounds, Plane, tolerance};
@@ -73,15 +75,25 @@ fn lead(a: Plane, b: Plane, region: &Bounds) -> [f64; 2] {
 }
 
 impl Aligner {
-    /// Moves `cutter` and fills `probe`. `nearby` holds the host's faces around it.
-    pub fn align(&mut self, round: &Round, nearby: &Nearby, reach: f64, cutter: &mut Boundary, probe: &mut Vec<DVec3>) {
+    /// Moves `cutter`, fills `probe`, and gives the volume gained beyond the tolerance. `nearby` holds the host's
+    /// faces around the cutter.
+    pub fn align(
+        &mut self,
+        round: &Round,
+        nearby: &Nearby,
+        reach: f64,
+        cutter: &mut Boundary,
+        probe: &mut Vec<DVec3>,
+    ) -> f64 {
         let clearance = tolerance::CLEARANCE + reach * tolerance::CLEARANCE_PER_METRE;
+        let mut gained = 0.0;
         self.pushes.clear();
         refill(&mut self.moves, cutter.vertices.len(), Move::default());
         for face in cutter.faces() {
             self.find_matches(round, nearby, cutter, face);
             let Some((plane, push)) = self.target(round, cutter.plane(face), clearance) else {
                 self.pushes.push(0.0);
+                gained += self.lift_if_curved(round, nearby, cutter, face);
                 continue;
             };
             cutter.facets[face as usize].plane = plane;
@@ -116,6 +128,19 @@ impl Aligner {
                 }
             }
         }
+        gained
+    }
+
+    /// Lifts a facet that lies on a curved face of the host, and gives the volume that this adds.
+    fn lift_if_curved(&mut self, round: &Round, nearby: &Nearby, cutter: &mut Boundary, face: u32) -> f64 {
+        let may =
+            round.has_curves && round.operation == Operation::Subtract && cutter.facets[face as usize].finish.smooth;
+        let Some(lift) = may.then(|| curved::lift(round, nearby, cutter, face)).flatten() else { return 0.0 };
+        cutter.facets[face as usize].plane.offset += lift;
+        for side in cutter.sides(face) {
+            self.moves[side.from as usize].ask(cutter.plane(face).normal, lift, 0.0, 0.0);
+        }
+        lift * cutter.area_vector(face).length()
     }
 
     /// Whether every flush face of the probe is clear of its plane. Where a cutter touches itself, a vertex may have

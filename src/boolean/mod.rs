@@ -12,7 +12,7 @@
 //! |---|---|
 //! | `boundary` | solids to edges that know their two faces, and back |
 //! | `shells` | an operand that is several solids, taken apart |
-//! | `align` | a cutter onto the faces that it is flush with; its probe |
+//! | `align`, `curved` | a cutter onto the faces that it is flush with; its probe |
 //! | `operand` | the predicates: does an edge cross a face, and is a point inside |
 //! | `trace` | the patch that one cutter adds to the host |
 //! | `splice` | what is left of the host, with the patches |
@@ -22,6 +22,7 @@
 
 mod align;
 mod boundary;
+mod curved;
 mod fallback;
 mod operand;
 mod operation;

@@ -106,6 +106,44 @@ fn reveals_are_unpainted_and_the_host_keeps_its_paint() {
     assert_eq!(finishes, [[Finish { smooth: false, paint: 1 }; 6].as_slice(), &[Finish::SMOOTH; 4]].concat());
 }
 
+/// Part of a ring around the z axis, with smooth facets on its arcs.
+fn sector([inner, outer]: [f64; 2], [from, to]: [f64; 2], chords: u32, [bottom, top]: [f64; 2]) -> Solid {
+    let at = |radius: f64, step: u32| {
+        glam::DVec2::from_angle(from + (to - from) * f64::from(step) / f64::from(chords)) * radius
+    };
+    let outline = (0..=chords).map(|step| at(outer, step)).chain((0..=chords).rev().map(|step| at(inner, step)));
+    let mut solid = Solid::with_vertices(outline.flat_map(|point| [point.extend(bottom), point.extend(top)]).collect());
+    let count = 2 * chords + 2;
+    solid.push_face((0..count).rev().map(|corner| 2 * corner), Finish::FLAT);
+    solid.push_face((0..count).map(|corner| 2 * corner + 1), Finish::FLAT);
+    for corner in 0..count {
+        let finish = if corner % (chords + 1) == chords { Finish::FLAT } else { Finish::SMOOTH };
+        solid.push_face([0, 2, 3, 1].map(|offset| (2 * corner + offset) % (2 * count)), finish);
+    }
+    solid
+}
+
+#[test]
+fn opening_that_ends_on_the_arcs_of_a_curved_wall_leaves_no_slivers() {
+    for (radius, chords) in [(0.2, 6), (5.0, 30), (40.0, 80)] {
+        let radii = [radius, radius + 0.05];
+        let host = sector(radii, [0.0, 2.0], chords, [0.0, 3.0]);
+        let opening = |[inner, outer]: [f64; 2]| sector([inner, outer], [0.43, 1.17], chords / 2, [1.0, 2.0]);
+        let through = subtract(&host, &[&opening([radii[0] - 0.04, radii[1] + 0.04])], FLUSH);
+        let flush = subtract(&host, &[&opening(radii)], FLUSH);
+        assert_eq!(flush.kernel, Kernel::Polygon);
+        assert_near(flush.solid.volume(), through.solid.volume());
+        assert_near(flush.solid.area(), through.solid.area());
+    }
+}
+
+#[test]
+fn curved_sheet_thinner_than_its_sag_survives_a_coaxial_cutter() {
+    let host = sector([4.9, 5.0], [0.0, 2.0], 30, [0.0, 3.0]);
+    let sheet = subtract(&host, &[&sector([4.8, 4.999], [0.0, 2.0], 30, [0.0, 3.0])], FLUSH).solid;
+    assert_near(sheet.volume(), sector([4.999, 5.0], [0.0, 2.0], 30, [0.0, 3.0]).volume());
+}
+
 #[test]
 fn fallback_kernel_leaves_no_skin_on_a_flush_window() {
     let solid = fallback_only(&wall(), &window());

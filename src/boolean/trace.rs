@@ -104,12 +104,12 @@ impl Tracer {
         self.tidier.merge_flat(boundary, round.weld);
         let around = Bounds::of(boundary.vertices.iter().copied()).grown(2.0 * round.flush);
         self.nearby.gather(round, &around, boundary.edges.len());
-        self.aligner.align(round, &self.nearby, around.union(round.host.bounds).reach(), boundary, probe);
+        let gained = self.aligner.align(round, &self.nearby, around.union(round.host.bounds).reach(), boundary, probe);
         self.cutter.survey(round.bearing.up, self.nearby.edges.len());
         if around.union(self.cutter.bounds) != around {
             self.nearby.gather(round, &self.cutter.bounds.grown(round.flush), self.cutter.boundary.edges.len());
         }
-        Ok(volume)
+        Ok(volume + gained)
     }
 
     /// Whether the probe of the cutter last prepared can be relied on.

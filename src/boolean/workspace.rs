@@ -46,6 +46,8 @@ pub struct Round<'a> {
     pub edge_boxes: &'a BoxTree,
     pub measures: Measures,
     pub is_surface: bool,
+    /// Whether any face of the host is a facet of a curved surface.
+    pub has_curves: bool,
     /// The point of the caller's frame that is zero here.
     pub origin: DVec3,
     /// The distance within which faces are flush.
@@ -81,7 +83,8 @@ impl Job<'_> {
         edge_boxes
             .refill(boundary.edges.iter().map(|edge| Bounds::of(edge.ends.map(|v| boundary.point(v)))), turns.len());
         let &Job { operation, measures, is_surface, origin, flush, weld, .. } = self;
-        Round { operation, host: operand, edge_boxes, measures, is_surface, origin, flush, weld, bearing }
+        let has_curves = boundary.facets.iter().any(|facet| facet.finish.smooth);
+        Round { operation, host: operand, edge_boxes, measures, is_surface, has_curves, origin, flush, weld, bearing }
     }
 }
 

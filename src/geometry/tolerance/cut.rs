@@ -38,3 +38,10 @@ pub const FAR_FROM_ORIGIN: f64 = 1024.0;
 ///
 /// [`FLUSH`]: super::FLUSH
 pub const LARGEST_COORDINATE: f64 = 1e12;
+
+/// The cosine of the sharpest turn between two facets of one arc: a little more than at sixteen to a circle.
+pub const FACET_COSINE: f64 = 0.9;
+
+/// How far a parabola over a facet may be from its arc, as a share of the sag. A sag is no more than this share of
+/// its chord, either.
+pub const ARC_ERROR: f64 = 0.06;

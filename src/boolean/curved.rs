@@ -1,0 +1,77 @@
+//! Finds the facets of a cutter that stand for the same curved surface as the host's.
+//!
+//! An opening in a curved wall often ends exactly on the wall's arcs. The two follow an arc with different chords, so
+//! slivers of the wall would be left across the opening. Such facets are flush too, and are lifted clear of the wall.
+
+use glam::DVec3;
+
+use super::boundary::Boundary;
+use super::trace::Nearby;
+use super::workspace::Round;
+use crate::geometry::{Bounds, Plane, tolerance};
+
+/// The arc that a facet is a chord of, as a parabola over it.
+struct Arc {
+    plane: Plane,
+    /// Square to the facet, through one of its straight sides and facing the other.
+    start: Plane,
+    width: f64,
+    /// Positive if the arc bulges outward.
+    curvature: f64,
+}
+
+impl Arc {
+    /// The arc of a smooth face, told by the turn to a smooth neighbour.
+    fn of(boundary: &Boundary, face: u32) -> Option<Arc> {
+        let plane = boundary.plane(face);
+        boundary.sides(face).iter().find_map(|side| {
+            let neighbour = boundary.facets.get(side.across as usize).filter(|facet| facet.finish.smooth)?.plane;
+            (neighbour.normal.dot(plane.normal) > tolerance::FACET_COSINE).then_some(())?;
+            let corner = boundary.point(side.from);
+            let along = (boundary.point(side.to) - corner).try_normalize()?;
+            let start = Plane::through(corner, plane.normal.cross(along));
+            let width_of = |face, from: Plane| boundary.points(face).map(|p| from.distance(p)).fold(0.0, f64::max);
+            let width = width_of(face, start);
+            let both = width + width_of(side.across, Plane::through(corner, along.cross(neighbour.normal)));
+            Some(Arc { plane, start, width, curvature: -2.0 * neighbour.normal.dot(start.normal) / both })
+        })
+    }
+
+    /// How far a chord of this width strays from the arc.
+    fn sag(&self, width: f64) -> f64 {
+        self.curvature.abs() * width * width / 8.0
+    }
+
+    /// Whether `point` lies on the arc; `None` if it lies beyond the ends of the chord.
+    fn holds(&self, point: DVec3, flush: f64) -> Option<bool> {
+        let (along, slack) = (self.start.distance(point), flush + tolerance::ARC_ERROR * self.sag(self.width));
+        let height = self.curvature * along * (self.width - along) / 2.0;
+        let beyond = tolerance::ARC_ERROR * self.width;
+        (-beyond..=self.width + beyond).contains(&along).then(|| (self.plane.distance(point) - height).abs() <= slack)
+    }
+}
+
+/// How far to lift a smooth face of the cutter, if its corners lie on an arc of the host that faces the same way.
+pub fn lift(round: &Round, nearby: &Nearby, cutter: &Boundary, face: u32) -> Option<f64> {
+    let (host, normal) = (&round.host.boundary, cutter.plane(face).normal);
+    let bounds = Bounds::of(cutter.points(face));
+    let mut arcs = Vec::new();
+    nearby.faces_overlapping(&bounds.grown(tolerance::ARC_ERROR * bounds.size().max_element()), |other, _| {
+        let facet = &host.facets[other as usize];
+        if facet.finish.smooth && facet.plane.normal.dot(normal) > tolerance::FACET_COSINE {
+            arcs.extend(Arc::of(host, other));
+        }
+    });
+
+    let mut found = None;
+    for point in cutter.points(face) {
+        let verdicts = arcs.iter().filter_map(|arc| Some((arc.holds(point, round.flush)?, arc)));
+        if let Some((holds, arc)) = verdicts.max_by_key(|&(holds, _)| holds) {
+            found = Some(holds.then_some(arc)?);
+        }
+    }
+    let arc = found?;
+    let reaches = Bounds::of(cutter.points(face).map(|point| DVec3::X * arc.start.distance(point)));
+    // Twice the sag, since a corner between two facets is lifted along the normal of only one.
+    Some(2.0 * arc.sag(arc.width.max(reaches.size().x)) + round.flush)
+}
