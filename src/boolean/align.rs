@@ -151,7 +151,8 @@ impl Aligner {
         })
     }
 
-    /// A face is flush with a plane if no part of it that can meet the host is further away than the tolerance.
+    /// Two faces are flush if either lies within the tolerance of the other's plane, as far as it can meet the host.
+    /// A small face must not swing a large one, though, as the facet of a curve would a face that is tangent to it.
     fn find_matches(&mut self, round: &Round, nearby: &Nearby, cutter: &Boundary, face: u32) {
         let (own, bounds) = (cutter.plane(face), Bounds::of(cutter.points(face)).grown(round.flush));
         self.matches.clear();
@@ -164,9 +165,12 @@ impl Aligner {
             let slab = round.host.slab(other);
             let warp = slab.half_width + (slab.middle.offset - plane.offset).abs();
             let plane = if cosine > 0.0 { plane } else { plane.reversed() };
-            let within = |gap: f64| gap.abs() <= round.flush;
-            if lead(plane, own, &bounds.intersection(round.host.bounds)).into_iter().all(within)
+            let [least, most] = lead(plane, own, &bounds.intersection(round.host.bounds));
+            let (shift, within) = (most.max(-least), |gap: f64| gap.abs() <= round.flush);
+            if within(shift)
                 || cutter.points(face).all(|point| within(plane.distance(point)))
+                || shift <= tolerance::LEVERAGE * round.flush
+                    && round.host.boundary.points(other).all(|point| within(own.distance(point)))
             {
                 let overlap = bounds.intersection(*other_bounds);
                 // A surface may be wound either way, so only a face within the cutter's outline is taken for a reveal.

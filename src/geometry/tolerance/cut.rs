@@ -45,3 +45,6 @@ pub const FACET_COSINE: f64 = 0.9;
 /// How far a parabola over a facet may be from its arc, as a share of the sag. A sag is no more than this share of
 /// its chord, either.
 pub const ARC_ERROR: f64 = 0.06;
+
+/// How many tolerances the far end of a cutter's face may move, to become flush with a smaller face of the host.
+pub const LEVERAGE: f64 = 8.0;
