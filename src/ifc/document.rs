@@ -9,7 +9,7 @@ use super::schema::CLASS_COUNT;
 use super::{Class, Entity, Schema, Units};
 use crate::diagnostic::{Code, Fault};
 use crate::error::{ReadError, ReadOptions};
-use crate::step::{Damage, Form, Index, Source, UNKNOWN_CLASS, Value};
+use crate::step::{Classes, Damage, Form, Index, Source, UNKNOWN_CLASS, Value};
 
 /// How many damaged statements get a diagnostic each. The rest are counted in one more.
 const MOST_LISTED: usize = 100;
@@ -23,9 +23,15 @@ pub struct Document {
     pub faults: Vec<Fault>,
 }
 
-#[inline(always)]
-fn classify(keyword: &[u8]) -> u16 {
-    Class::named(keyword).map_or(UNKNOWN_CLASS, |class| class as u16)
+/// The classes of every supported schema.
+#[derive(Clone, Copy)]
+struct AnyVersion;
+
+impl Classes for AnyVersion {
+    #[inline(always)]
+    fn number(self, keyword: &[u8]) -> u16 {
+        Class::named(keyword).map_or(UNKNOWN_CLASS, |class| class as u16)
+    }
 }
 
 impl Document {
@@ -37,7 +43,7 @@ impl Document {
     /// Indexes the content of a file, which may be zipped.
     pub fn read(bytes: Bytes, options: &ReadOptions) -> Result<Document, ReadError> {
         let mut faults = Vec::new();
-        let source = Source::open(bytes, options, classify, &mut faults)?;
+        let source = Source::open(bytes, options, AnyVersion, &mut faults)?;
         let mut document = Document { source, schema: Schema::Ifc4, units: Units::SI, faults: Vec::new() };
         document.list_damage(&mut faults)?;
         document.schema = document.declared_schema(&mut faults)?;
@@ -75,6 +81,9 @@ impl Document {
                 }
                 Damage::RepeatedId { id } => {
                     Fault::new(Code::RepeatedId, id, format!("#{id} is defined more than once; the first is used"))
+                }
+                Damage::Unended { id } => {
+                    Fault::new(Code::UnreadableRecord, id, format!("#{id} lacks its semicolon, and was read without"))
                 }
                 Damage::Unreadable { offset } => {
                     let (line, id) = place(offset);

@@ -118,7 +118,7 @@ impl Mesher {
     }
 
     /// A vertex made for `source` that a face with this normal can use too, counted from the solid's `first`.
-    #[inline]
+    #[inline(always)]
     fn share(&mut self, first: usize, source: u32, normal: Option<DVec3>, smooth: bool) -> Option<u32> {
         let least_cosine = if smooth { self.crease } else { tolerance::SAME_NORMAL };
         let mut number = self.latest[source as usize];

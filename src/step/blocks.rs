@@ -1,7 +1,8 @@
 //! Finds where statements end, 64 bytes at a time, with the widest vector instructions that the processor has.
 //!
 //! Strings are masked out by a running parity of quotes, as in Langdale and Lemire, *Parsing gigabytes of JSON per
-//! second* (2019). That only holds for *plain* text, with no comment and no quote within a string, so the search stops at either.
+//! second* (2019). That only holds for *plain* text, with no comment, no quote within a string, and one equals sign
+//! to each statement. The search stops at anything else.
 
 use fearless_simd::prelude::*;
 use fearless_simd::u8x64;
@@ -37,8 +38,8 @@ impl Ends {
     /// that one is not plain or is among the last few bytes.
     #[inline(always)]
     pub fn after<S: Simd>(&mut self, simd: S, bytes: &[u8], start: usize) -> &[usize] {
-        // All ones within a string, and one just after a closing quote, at the end of the block before.
-        let (mut in_string, mut after_string) = (0u64, 0u64);
+        // At the end of the block before: all ones within a string or a record, and one just after a closing quote.
+        let (mut in_string, mut in_record, mut after_string) = (0u64, 0u64, 0u64);
         let mut count = 0;
         for (block, offset) in bytes[start..].as_chunks::<BLOCK>().0.iter().zip((start + 1..).step_by(BLOCK)) {
             let block = u8x64::from_slice(simd, block);
@@ -46,12 +47,19 @@ impl Ends {
             let strings = running_parity(quotes) ^ in_string;
             let closing = quotes & !strings;
             let may_follow = (block.simd_eq(b',') | block.simd_eq(b')')).to_bitmask();
-            let unplain = block.simd_eq(b'/').to_bitmask() & !strings | (closing << 1 | after_string) & !may_follow;
+            let (equals, ends) =
+                (block.simd_eq(b'=').to_bitmask() & !strings, block.simd_eq(b';').to_bitmask() & !strings);
+            let records = running_parity(equals | ends) ^ in_record;
+            let unplain = block.simd_eq(b'/').to_bitmask() & !strings
+                | (closing << 1 | after_string) & !may_follow
+                | equals & !records
+                | ends & records;
             let plain = unplain.wrapping_sub(1) & !unplain;
-            (in_string, after_string) = (((strings as i64) >> 63) as u64, closing >> 63);
+            [in_string, in_record] = [strings, records].map(|bits| ((bits as i64) >> 63) as u64);
+            after_string = closing >> 63;
 
             // Most blocks have under four ends. Writing that many regardless spares a branch that is hard to predict.
-            let mut ends = block.simd_eq(b';').to_bitmask() & !strings & plain;
+            let mut ends = ends & plain;
             let found = ends.count_ones() as usize;
             for slots in self.offsets[count..][..BLOCK].as_chunks_mut::<4>().0 {
                 for slot in slots {
@@ -84,10 +92,10 @@ mod tests {
 
         #[test]
         fn ends_are_those_that_a_careful_reading_finds(
-            plain in prop::collection::vec(prop::sample::select(vec![";", "#1=A(", "';/*',", "'its')", "'',"]), 40..400),
-            rest in "[;'/*,a]{0,200}",
+            plain in prop::collection::vec(prop::sample::select(vec![";#1=A(", "';=/*',", "'its')", "'',"]), 40..400),
+            rest in "[;'/*,a#1=]{0,200}",
         ) {
-            let text = plain.concat() + ";" + &rest + &" ".repeat(BLOCK);
+            let text = format!("#1=A({};", plain.concat()) + &rest + &" ".repeat(BLOCK);
             let mut ends = Ends::NONE;
             let found = fearless_simd::dispatch!(fearless_simd::Level::new(), simd => ends.after(simd, text.as_bytes(), 0).to_vec());
             prop_assert!(!found.is_empty());

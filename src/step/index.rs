@@ -3,14 +3,14 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::scan::{Damage, Found, OFFSET_BITS, Stretch, guess_start, scan};
+use super::scan::{Classes, Damage, Found, OFFSET_BITS, Stretch, guess_start, scan};
 use super::value::{Value, keyword};
 
 /// Bytes that one task scans: small enough to share out evenly, large enough that its set-up is not felt.
-const STRETCH_BYTES: usize = 256 << 10;
+const STRETCH_BYTES: usize = 128 << 10;
 
 /// The fewest stretches that are worth searching on another thread.
-const STRETCHES_PER_SEARCH: usize = 8;
+const STRETCHES_PER_SEARCH: usize = 16;
 
 /// Ids index an array while it has no more than this many slots for each record.
 const MOST_SLOTS_PER_RECORD: u64 = 12;
@@ -34,7 +34,8 @@ impl From<Found> for Record {
 
 /// From id to place. No record's place is zero, so zero marks a free slot.
 enum Table {
-    Dense(Vec<u64>),
+    /// The least id, and a slot for each from there on.
+    Dense(u64, Vec<u64>),
     Sparse(FxHashMap<u64, u64>),
 }
 
@@ -48,7 +49,8 @@ impl Table {
     /// The table of the first record with each id, and the others.
     fn of(stretches: &[Stretch], highest_id: u64) -> (Table, Vec<Found>) {
         let count: usize = stretches.iter().map(|stretch| stretch.records.len()).sum();
-        if highest_id > count as u64 * MOST_SLOTS_PER_RECORD {
+        let lowest_id = stretches.iter().map(|stretch| stretch.ids[0]).fold(highest_id, u64::min);
+        if highest_id - lowest_id > count as u64 * MOST_SLOTS_PER_RECORD {
             let (mut places, mut repeats) =
                 (FxHashMap::with_capacity_and_hasher(count, Default::default()), Vec::new());
             for &found in stretches.iter().flat_map(|stretch| &stretch.records) {
@@ -57,10 +59,10 @@ impl Table {
             return (Table::Sparse(places), repeats);
         }
         // Each thread fills a range of ids. Most files are near enough in order that few stretches reach into two.
-        let mut places = vec![0; highest_id as usize + 1];
+        let mut places = vec![0; (highest_id - lowest_id) as usize + 1];
         let share = places.len().div_ceil(rayon::current_num_threads().min(stretches.len()).max(1));
         let fill = |(number, slots): (usize, &mut [u64])| {
-            let (first, mut repeats) = ((number * share) as u64, Vec::new());
+            let (first, mut repeats) = (lowest_id + (number * share) as u64, Vec::new());
             let reaching = stretches.iter().filter(|s| s.ids[0] < first + share as u64 && first <= s.ids[1]);
             for stretch in reaching {
                 for &found in &stretch.records {
@@ -72,7 +74,7 @@ impl Table {
             repeats
         };
         let repeats = places.par_chunks_mut(share).enumerate().flat_map_iter(fill).collect();
-        (Table::Dense(places), repeats)
+        (Table::Dense(lowest_id, places), repeats)
     }
 }
 
@@ -92,18 +94,19 @@ pub struct Index {
 }
 
 /// Scans stretches in parallel from guessed starts, then again any whose guess proves wrong.
-fn scan_all(bytes: &[u8], first: usize, classify: &(impl Fn(&[u8]) -> u16 + Sync)) -> Vec<Stretch> {
+fn scan_all(bytes: &[u8], first: usize, classes: impl Classes) -> Vec<Stretch> {
     let mut starts = vec![first];
     let cuts = (first..bytes.len()).step_by(STRETCH_BYTES).skip(1);
     starts.extend(cuts.filter_map(|from| guess_start(bytes, from, bytes.len().min(from + STRETCH_BYTES))));
     starts.push(bytes.len());
-    let guessed: Vec<Stretch> = starts.par_windows(2).map(|span| scan(bytes, span[0], span[1], classify)).collect();
+    let guessed: Vec<Stretch> =
+        starts.par_windows(2).with_max_len(1).map(|span| scan(bytes, span[0], span[1], classes)).collect();
 
     let mut stretches: Vec<Stretch> = Vec::with_capacity(guessed.len());
     for (stretch, &limit) in guessed.into_iter().zip(&starts[1..]) {
         match stretches.last() {
             Some(last) if last.closed => break,
-            Some(last) if last.end != stretch.start => stretches.push(scan(bytes, last.end, limit, classify)),
+            Some(last) if last.end != stretch.start => stretches.push(scan(bytes, last.end, limit, classes)),
             _ => stretches.push(stretch),
         }
     }
@@ -111,9 +114,9 @@ fn scan_all(bytes: &[u8], first: usize, classify: &(impl Fn(&[u8]) -> u16 + Sync
 }
 
 impl Index {
-    /// Indexes the statements from offset `first` on. `classify` numbers each record's keyword.
-    pub fn build(bytes: &[u8], first: usize, classify: impl Fn(&[u8]) -> u16 + Sync) -> Index {
-        let stretches = scan_all(bytes, first, &classify);
+    /// Indexes the statements from offset `first` on.
+    pub fn build(bytes: &[u8], first: usize, classes: impl Classes) -> Index {
+        let stretches = scan_all(bytes, first, classes);
         let highest_id = stretches.iter().map(|stretch| stretch.ids[1]).max().unwrap_or(0);
         let (table, mut repeats) = Table::of(&stretches, highest_id);
         let is_utf8 = stretches.iter().all(|stretch| stretch.is_utf8);
@@ -138,7 +141,7 @@ impl Index {
     #[inline]
     pub fn record(&self, id: u64) -> Option<Record> {
         let place = match &self.table {
-            Table::Dense(places) => *places.get(usize::try_from(id).ok()?)?,
+            Table::Dense(lowest, places) => *places.get(usize::try_from(id.wrapping_sub(*lowest)).ok()?)?,
             Table::Sparse(places) => *places.get(&id)?,
         };
         (place != 0).then(|| Found { id, place }.into())
@@ -172,8 +175,17 @@ impl Index {
 mod tests {
     use super::*;
 
+    #[derive(Clone, Copy)]
+    struct ByLength;
+
+    impl Classes for ByLength {
+        fn number(self, keyword: &[u8]) -> u16 {
+            keyword.len() as u16
+        }
+    }
+
     fn index(text: &str) -> Index {
-        Index::build(text.as_bytes(), 0, |name| name.len() as u16)
+        Index::build(text.as_bytes(), 0, ByLength)
     }
 
     #[test]
@@ -182,6 +194,13 @@ mod tests {
         let found = index(&format!("DATA;#1=A('{decoy}');/*{decoy}*/#2=BB();ENDSEC;END-ISO-10303-21;#3=C();"));
         assert_eq!(found.records().map(|r| (r.id, r.class)).collect::<Vec<_>>(), [(1, 1), (2, 2)]);
         assert!(found.closed && found.damage.is_empty());
+    }
+
+    #[test]
+    fn record_without_its_semicolon_does_not_swallow_the_next() {
+        let found = index(&format!("#1=A();\n#2=BB('#8=')\n#3=CCC();IFCWALL();{}", " ".repeat(200)));
+        assert_eq!(found.records().map(|r| (r.id, r.class)).collect::<Vec<_>>(), [(1, 1), (2, 2), (3, 3)]);
+        assert_eq!(found.damage, [Damage::Unended { id: 2 }, Damage::Unreadable { offset: 30 }]);
     }
 
     #[test]

@@ -11,6 +11,6 @@ mod source;
 mod value;
 
 pub use index::{Index, Record};
-pub use scan::{Damage, UNKNOWN_CLASS, end_of_statement};
+pub use scan::{Classes, Damage, UNKNOWN_CLASS, end_of_statement};
 pub use source::{Form, Source};
 pub use value::{Kind, Value};

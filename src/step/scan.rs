@@ -2,7 +2,7 @@
 
 use encoding_rs::Encoding;
 use fearless_simd::{Level, Simd, dispatch};
-use memchr::memchr3;
+use memchr::{memchr_iter, memchr3};
 
 use super::blocks::{Ends, find_in_block};
 use super::value::{after_comment, closing_quote, digits, keyword, skip_blank};
@@ -21,6 +21,12 @@ impl Found {
     }
 }
 
+/// Gives each keyword a number. Unlike a closure, this is sure to be inlined into the scan.
+pub trait Classes: Copy + Sync {
+    /// The number of a keyword, in any letter case, or else [`UNKNOWN_CLASS`].
+    fn number(self, keyword: &[u8]) -> u16;
+}
+
 /// The class number of a keyword that the caller does not know.
 pub const UNKNOWN_CLASS: u16 = u16::MAX;
 
@@ -34,6 +40,8 @@ pub enum Damage {
     CutOff { offset: usize },
     /// The statement at `offset` is neither a record nor a header entry or section mark.
     Unreadable { offset: usize },
+    /// The next record starts before this one has had its semicolon.
+    Unended { id: u64 },
     /// A second record has this id. The first one is used.
     RepeatedId { id: u64 },
 }
@@ -57,12 +65,19 @@ pub(super) struct Stretch {
     pub closed: bool,
 }
 
-/// The length of the statement at the start of `text`, with its semicolon.
+/// The length of the statement at the start of `text`, with its semicolon. If it lacks one, it ends where the next
+/// record starts.
 #[inline]
 pub fn end_of_statement(text: &[u8]) -> Option<usize> {
     let mut rest = text;
     loop {
         let at = memchr3(b';', b'\'', b'/', rest)?;
+        let (done, between) = (text.len() - rest.len(), &rest[..at]);
+        let next =
+            memchr_iter(b'=', between).filter_map(|equals| id_before(&between[..equals])).find(|&id| done + id > 0);
+        if let Some(next) = next {
+            return Some(done + next);
+        }
         rest = match &rest[at..] {
             [b';', after @ ..] => return Some(text.len() - after.len()),
             [b'\'', after @ ..] => &after[closing_quote(after)? + 1..],
@@ -70,6 +85,12 @@ pub fn end_of_statement(text: &[u8]) -> Option<usize> {
             _ => &rest[at + 1..],
         };
     }
+}
+
+/// Where the `#id` starts that `text` ends with.
+fn id_before(text: &[u8]) -> Option<usize> {
+    let text = text.trim_ascii_end();
+    text.iter().rposition(|byte| !byte.is_ascii_digit()).filter(|&at| text[at] == b'#')
 }
 
 /// Reads `#id = KEYWORD`, and gives the id, the keyword and the text from the parenthesis that must follow.
@@ -84,18 +105,18 @@ fn record_head(text: &[u8]) -> Option<(u64, &[u8], &[u8])> {
 /// A likely start of a record at or after `from`. It may lie in a string or a comment, so the caller must check
 /// that the stretch before it ends there.
 pub(super) fn guess_start(bytes: &[u8], from: usize, before: usize) -> Option<usize> {
-    memchr::memchr_iter(b';', &bytes[from..before])
+    memchr_iter(b';', &bytes[from..before])
         .map(|at| bytes[from + at + 1..before].trim_ascii_start())
         .find(|rest| record_head(rest).is_some())
         .map(|rest| before - rest.len())
 }
 
-/// Reads the statements that start in `start..limit`. `classify` numbers a keyword, or gives [`UNKNOWN_CLASS`].
-pub(super) fn scan(bytes: &[u8], start: usize, limit: usize, classify: &impl Fn(&[u8]) -> u16) -> Stretch {
+/// Reads the statements that start in `start..limit`.
+pub(super) fn scan(bytes: &[u8], start: usize, limit: usize, classes: impl Classes) -> Stretch {
     const TYPICAL_RECORD_BYTES: usize = 40;
     let records = Vec::with_capacity(limit.saturating_sub(start) / TYPICAL_RECORD_BYTES);
     let mut stretch = Stretch { start, end: start, records, ids: [u64::MAX, 0], ..Stretch::default() };
-    dispatch!(Level::new(), simd => stretch.read(simd, bytes, limit, classify));
+    dispatch!(Level::new(), simd => stretch.read(simd, bytes, limit, classes));
     // Checked here, while the bytes are still in the cache.
     stretch.is_utf8 = Encoding::utf8_valid_up_to(&bytes[start..stretch.end]) == stretch.end - start;
     stretch.classes = stretch.records.iter().map(|found| (found.place >> OFFSET_BITS) as u16).collect();
@@ -104,20 +125,20 @@ pub(super) fn scan(bytes: &[u8], start: usize, limit: usize, classify: &impl Fn(
 
 impl Stretch {
     #[inline(always)]
-    fn read<S: Simd>(&mut self, simd: S, bytes: &[u8], limit: usize, classify: &impl Fn(&[u8]) -> u16) {
+    fn read<S: Simd>(&mut self, simd: S, bytes: &[u8], limit: usize, classes: impl Classes) {
         let mut ends = Ends::NONE;
         loop {
             let ends = ends.after(simd, bytes, self.end);
-            if ends.is_empty() && !self.read_statement(bytes, limit, classify) {
+            if ends.is_empty() && !self.read_statement(bytes, limit, classes) {
                 return;
             }
             for &end in ends {
-                match usual_record(simd, bytes, self.end, classify).filter(|_| end <= limit) {
+                match usual_record(simd, bytes, self.end, classes).filter(|_| end <= limit) {
                     Some(found) => {
                         self.push(found);
                         self.end = end;
                     }
-                    None if self.read_statement(bytes, limit, classify) => {}
+                    None if self.read_statement(bytes, limit, classes) => {}
                     None => return,
                 }
             }
@@ -132,7 +153,7 @@ impl Stretch {
 
     /// Reads one statement, however it is written, and tells whether there may be another.
     #[inline(never)]
-    fn read_statement(&mut self, bytes: &[u8], limit: usize, classify: &impl Fn(&[u8]) -> u16) -> bool {
+    fn read_statement(&mut self, bytes: &[u8], limit: usize, classes: impl Classes) -> bool {
         let text = skip_blank(&bytes[self.end..]);
         let offset = bytes.len() - text.len();
         self.end = offset;
@@ -152,8 +173,11 @@ impl Stretch {
         };
         let parameters = bytes.len() - body.len();
         match head {
-            Some((id, name, _)) => self.push(Found::new(id, classify(name), parameters)),
-            None if text[0].is_ascii_alphabetic() => self.marks.push(offset),
+            Some((id, name, _)) => {
+                self.push(Found::new(id, classes.number(name), parameters));
+                self.damage.extend((body[length - 1] != b';').then_some(Damage::Unended { id }));
+            }
+            None if text[0].is_ascii_alphabetic() && !is_entity(keyword(text).0) => self.marks.push(offset),
             None if length > 1 => self.damage.push(Damage::Unreadable { offset }),
             None => {}
         }
@@ -165,7 +189,7 @@ impl Stretch {
 /// The record from `start` on, if it is written as exporters write one: with a keyword that is known, and
 /// with at most a space after the equals sign.
 #[inline(always)]
-fn usual_record<S: Simd>(simd: S, bytes: &[u8], start: usize, classify: &impl Fn(&[u8]) -> u16) -> Option<Found> {
+fn usual_record<S: Simd>(simd: S, bytes: &[u8], start: usize, classes: impl Classes) -> Option<Found> {
     let text = &bytes[start..];
     let (id, rest) = match text {
         [b'\n', b'#', rest @ ..] | [b'\r', b'\n', b'#', rest @ ..] => digits(rest)?,
@@ -173,6 +197,11 @@ fn usual_record<S: Simd>(simd: S, bytes: &[u8], start: usize, classify: &impl Fn
     };
     let ([b'=', b' ', rest @ ..] | [b'=', rest @ ..]) = rest else { return None };
     let (name, parameters) = rest.split_at(find_in_block(simd, b'(', rest)?);
-    let class = classify(name);
+    let class = classes.number(name);
     (class != UNKNOWN_CLASS).then(|| Found::new(id, class, bytes.len() - parameters.len()))
+}
+
+/// Whether a keyword is one that only a record may have, as opposed to a header entry or a section mark.
+fn is_entity(keyword: &[u8]) -> bool {
+    keyword.first_chunk().is_some_and(|start: &[u8; 3]| start.eq_ignore_ascii_case(b"IFC"))
 }

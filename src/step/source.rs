@@ -10,7 +10,7 @@ use zip::write::SimpleFileOptions;
 
 use super::charset::Charset;
 use super::value::{keyword, skip_blank};
-use super::{Index, archive, escape, foreign};
+use super::{Classes, Index, archive, escape, foreign};
 use crate::diagnostic::{Code, Fault};
 use crate::error::{ReadError, ReadOptions};
 
@@ -88,7 +88,7 @@ impl Source {
     pub fn open(
         mut text: Bytes,
         options: &ReadOptions,
-        classify: impl Fn(&[u8]) -> u16 + Sync,
+        classes: impl Classes,
         faults: &mut Vec<Fault>,
     ) -> Result<Source, ReadError> {
         let mut named = options.encoding.as_deref().map(labelled).transpose()?;
@@ -110,7 +110,7 @@ impl Source {
         if form.utf16.is_some() || text.starts_with(BYTE_ORDER_MARK) {
             named = None;
         }
-        let index = Index::build(&text, first_statement(&text)?, classify);
+        let index = Index::build(&text, first_statement(&text)?, classes);
         let named = named.filter(|encoding| encoding.is_ascii_compatible()).map(Charset::known);
         let charset = match form.utf16 {
             Some(_) => Charset::known(UTF_8),

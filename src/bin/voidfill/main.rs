@@ -8,6 +8,7 @@ mod input;
 mod log;
 mod output;
 mod report;
+mod threads;
 
 use std::io;
 use std::panic::{self, AssertUnwindSafe};
@@ -19,9 +20,6 @@ use crate::log::Log;
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
-/// Each thread gets the stack that the main one usually has.
-const STACK_BYTES: usize = 8 << 20;
 
 /// Why a task stopped, as one line.
 type Failure = String;
@@ -58,8 +56,7 @@ fn run(arguments: &Arguments, log: &mut Log) -> Result<Status, Failure> {
     if arguments.messages.verbose == 0 {
         panic::set_hook(Box::new(|_| {}));
     }
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(arguments.reading.threads.into()).stack_size(STACK_BYTES);
-    pool.use_current_thread().build_global().map_err(|error| format!("cannot start the threads: {error}"))?;
+    threads::start(arguments.reading.threads.into())?;
 
     match &arguments.task {
         None => convert::run(arguments, log),
