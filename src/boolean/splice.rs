@@ -9,7 +9,6 @@ use super::Refusal;
 use super::boundary::{Boundary, Edge, Facet, NONE, refill};
 use super::operation::Part;
 use super::verify::Flaw;
-use super::workspace::MOST_EDGES_KEPT;
 use crate::geometry::Solid;
 
 /// Why a cutter cannot be cut as it is.
@@ -100,6 +99,13 @@ impl Patch {
         self.volume = 0.0;
     }
 
+    /// Makes room for cutters that are kept about whole, as most are.
+    pub fn reserve<'s>(&mut self, cutters: impl Iterator<Item = &'s Solid> + Clone) {
+        self.vertices.reserve(cutters.clone().map(|cutter| cutter.vertices.len()).sum());
+        self.edges.reserve(cutters.clone().map(|cutter| cutter.corners().len() / 2).sum());
+        self.facets.reserve(cutters.map(|cutter| cutter.faces().len()).sum());
+    }
+
     pub fn next_vertex(&self) -> u32 {
         self.first_vertex + self.vertices.len() as u32
     }
@@ -124,65 +130,87 @@ impl Patch {
     pub fn is_empty(&self) -> bool {
         self.edges.is_empty() && self.windings.is_empty()
     }
+}
 
-    /// Takes in patches that were traced apart, on the same host.
-    pub fn gather(&mut self, others: Vec<Patch>) {
-        self.vertices.reserve(others.iter().map(|other| other.vertices.len()).sum());
-        self.facets.reserve(others.iter().map(|other| other.facets.len()).sum());
-        self.edges.reserve(others.iter().map(|other| other.edges.len()).sum());
-        others.into_iter().for_each(|other| self.append(other));
-    }
+/// Joins patches to a host, and keeps its buffers from one round to the next.
+#[derive(Default)]
+pub struct Splicer {
+    marks: Vec<Mark>,
+    windings: Vec<i32>,
+    /// The welds of all the patches, numbered as in the result.
+    pub welds: Vec<[u32; 2]>,
+}
 
-    fn append(&mut self, other: Patch) {
-        let shift = |first: u32, by: usize| move |n: u32| if n < first || n == NONE { n } else { n + by as u32 };
-        let (vertex, face) = (shift(self.first_vertex, self.vertices.len()), shift(self.first_face, self.facets.len()));
-        self.vertices.extend_from_slice(&other.vertices);
-        self.facets.extend_from_slice(&other.facets);
-        self.edges.extend(other.edges.iter().map(|e| Edge { ends: e.ends.map(vertex), faces: e.faces.map(face) }));
-        self.marks.extend(other.marks.iter().map(|mark| Mark { vertex: vertex(mark.vertex), ..*mark }));
-        self.windings.extend_from_slice(&other.windings);
-        self.welds.extend(other.welds.iter().map(|weld| weld.map(vertex)));
-        self.unfit.extend(other.unfit);
-        self.volume += other.volume;
-    }
+/// Each patch, with what turns its numbers of vertices and of faces into those of the result.
+fn renumbered(patches: &[Patch]) -> impl Iterator<Item = (&Patch, [impl Fn(u32) -> u32 + Copy; 2])> {
+    let shift = |first: u32, by: usize| move |n: u32| if n < first || n == NONE { n } else { n + by as u32 };
+    patches.iter().scan((0, 0), move |(vertices, faces), patch| {
+        let shifts = [shift(patch.first_vertex, *vertices), shift(patch.first_face, *faces)];
+        (*vertices, *faces) = (*vertices + patch.vertices.len(), *faces + patch.facets.len());
+        Some((patch, shifts))
+    })
+}
 
-    /// Makes `result` the kept `part` of `host` with this patch. `windings` is only a buffer.
+impl Splicer {
+    /// Makes `result` the kept `part` of `host`, with `patches`.
     pub fn splice(
         &mut self,
         host: &Boundary,
         part: Part,
-        windings: &mut Vec<i32>,
+        patches: &[Patch],
         result: &mut Boundary,
     ) -> Result<(), Flaw> {
-        concatenate(&mut result.vertices, &host.vertices, &self.vertices);
-        concatenate(&mut result.facets, &host.facets, &self.facets);
-        refill(windings, host.vertices.len(), 0);
-        self.windings.iter().for_each(|&(vertex, winding)| windings[vertex as usize] += winding);
+        let Boundary { vertices, edges, facets, .. } = result;
+        let mut copy = || {
+            concatenate(vertices, &host.vertices, patches.iter().map(|patch| &patch.vertices));
+            concatenate(facets, &host.facets, patches.iter().map(|patch| &patch.facets));
+        };
+        if patches.len() > 1 {
+            return rayon::join(copy, || self.splice_edges(host, part, patches, edges)).1;
+        }
+        copy();
+        self.splice_edges(host, part, patches, edges)
+    }
+
+    fn splice_edges(
+        &mut self,
+        host: &Boundary,
+        part: Part,
+        patches: &[Patch],
+        edges: &mut Vec<Edge>,
+    ) -> Result<(), Flaw> {
+        self.marks.clear();
+        self.welds.clear();
+        refill(&mut self.windings, host.vertices.len(), 0);
+        for (patch, [vertex, _]) in renumbered(patches) {
+            self.marks.extend(patch.marks.iter().map(|mark| Mark { vertex: vertex(mark.vertex), ..*mark }));
+            self.welds.extend(patch.welds.iter().map(|weld| weld.map(vertex)));
+            patch.windings.iter().for_each(|&(vertex, winding)| self.windings[vertex as usize] += winding);
+        }
         self.marks.sort_unstable_by(Mark::order);
 
-        result.edges.clear();
-        result.edges.reserve(host.edges.len() + self.marks.len() + self.edges.len());
+        edges.clear();
+        edges.reserve(
+            host.edges.len() + self.marks.len() + patches.iter().map(|patch| patch.edges.len()).sum::<usize>(),
+        );
         let mut rest = &self.marks[..];
         for (line, &edge) in (0..).zip(&host.edges) {
             let marks;
             (marks, rest) = rest.split_at(rest.iter().take_while(|mark| mark.line == line).count());
-            clip(edge, edge.ends.map(|end| part.kept(windings[end as usize])), marks, &mut result.edges)?;
+            clip(edge, edge.ends.map(|end| part.kept(self.windings[end as usize])), marks, edges)?;
         }
-        result.edges.extend_from_slice(&self.edges);
+        for (patch, [vertex, face]) in renumbered(patches) {
+            edges.extend(
+                patch.edges.iter().map(|edge| Edge { ends: edge.ends.map(vertex), faces: edge.faces.map(face) }),
+            );
+        }
         Ok(())
-    }
-
-    /// Frees what has been spliced, if it is large, before the result needs as much again.
-    pub fn shrink(&mut self) {
-        if self.edges.len() > MOST_EDGES_KEPT {
-            (self.vertices, self.edges, self.facets) = Default::default();
-        }
     }
 }
 
-fn concatenate<T: Copy>(list: &mut Vec<T>, first: &[T], second: &[T]) {
+fn concatenate<'a, T: Copy + 'a>(list: &mut Vec<T>, first: &[T], others: impl Iterator<Item = &'a Vec<T>> + Clone) {
     list.clear();
-    list.reserve(first.len() + second.len());
+    list.reserve(first.len() + others.clone().map(Vec::len).sum::<usize>());
     list.extend_from_slice(first);
-    list.extend_from_slice(second);
+    others.for_each(|other| list.extend_from_slice(other));
 }

@@ -120,6 +120,7 @@ impl Tracer {
     /// Makes `patch` that of the cutters whose turn it is.
     pub fn trace(&mut self, round: &Round, cutters: &[&Solid], turns: &[Turn], patch: &mut Patch) -> Result<(), Flaw> {
         patch.reset(&round.host.boundary);
+        patch.reserve(turns.iter().map(|&(_, cutter)| cutters[cutter]));
         for &(_, cutter) in turns {
             match self.prepare(round, cutters[cutter]) {
                 Ok(_) if !self.is_clear() => return Err(Flaw::Unaligned),

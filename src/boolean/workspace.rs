@@ -10,7 +10,7 @@ use super::operand::Operand;
 use super::operation::{Operation, Part};
 use super::rounds::{Dealer, Turn};
 use super::shells::Shells;
-use super::splice::{Patch, Unfit};
+use super::splice::{Patch, Splicer, Unfit};
 use super::tidy::Tidier;
 use super::trace::Tracer;
 use super::verify::{Flaw, verify};
@@ -19,10 +19,10 @@ use super::{Cut, Kernel, Refusal, fallback};
 use crate::geometry::{Bounds, BoxTree, Solid, tolerance};
 
 /// How many cutters one thread traces at a time: enough to be worth handing over.
-const BATCH: usize = 128;
+const BATCH: usize = 64;
 
 /// A thread lets go of buffers that have grown to hold more edges than this.
-pub const MOST_EDGES_KEPT: usize = 1 << 16;
+const MOST_EDGES_KEPT: usize = 1 << 16;
 
 /// The arbitrary directions that keep the predicates clear of ties.
 #[derive(Clone, Copy)]
@@ -99,13 +99,13 @@ pub struct Workspace {
     host: Host,
     result: Boundary,
     tracer: Tracer,
-    patch: Patch,
+    patches: Vec<Patch>,
+    splicer: Splicer,
     shells: Shells,
     tidier: Tidier,
     dealer: Dealer,
     turns: Vec<Turn>,
     boxes: Vec<Bounds>,
-    windings: Vec<i32>,
 }
 
 thread_local!(static SPARE: Cell<Option<Box<Workspace>>> = const { Cell::new(None) });
@@ -218,33 +218,32 @@ impl Workspace {
 
     fn cut_polygons(&mut self, job: &mut Job, turns: &[Turn], bearing: Bearing) -> Result<(), Flaw> {
         let round = job.begin(&mut self.host, turns, bearing);
-        let Workspace { tracer, patch, result, .. } = self;
-        if turns.len() <= BATCH {
+        let Workspace { tracer, patches, splicer, result, .. } = self;
+        patches.resize_with(turns.len().div_ceil(BATCH), Patch::default);
+        if let [patch] = &mut patches[..] {
             tracer.trace(&round, job.cutters, turns, patch)?;
         } else {
-            let traced = turns.par_chunks(BATCH).map_init(Tracer::default, |tracer, turns| {
-                let mut patch = Patch::default();
-                tracer.trace(&round, job.cutters, turns, &mut patch).map(|()| patch)
-            });
-            patch.reset(&round.host.boundary);
-            patch.gather(traced.collect::<Result<_, _>>()?);
+            let trace = |tracer: &mut Tracer, (turns, patch)| tracer.trace(&round, job.cutters, turns, patch);
+            turns.par_chunks(BATCH).zip(&mut *patches).with_max_len(1).try_for_each_init(Tracer::default, trace)?;
         }
+        let unfit: Vec<_> = patches.iter_mut().flat_map(|patch| patch.unfit.drain(..)).collect();
+        let volume = patches.iter().map(|patch| patch.volume).sum();
 
         let (host, part) = (&round.host.boundary, job.operation.host_part());
-        let keeps_host = patch.unfit.len() == turns.len() || patch.is_empty() && part == Part::Outside;
+        let keeps_host = unfit.len() == turns.len() || patches.iter().all(Patch::is_empty) && part == Part::Outside;
         if !keeps_host {
-            patch.splice(host, part, &mut self.windings, result)?;
-            patch.shrink();
-            if !patch.welds.is_empty() {
-                self.tidier.weld(result, &patch.welds, host.vertices.len() as u32, job.weld);
+            splicer.splice(host, part, patches, result)?;
+            patches.truncate(1);
+            if !splicer.welds.is_empty() {
+                self.tidier.weld(result, &splicer.welds, host.vertices.len() as u32, job.weld);
             }
             let first_new_face = result.compact(host.facets.len());
             result.link();
-            job.measures = verify(&round, result, first_new_face, patch.volume)?;
+            job.measures = verify(&round, result, first_new_face, volume)?;
             job.has_changed = true;
             std::mem::swap(&mut self.host.operand.boundary, result);
         }
-        for (cutter, unfit) in patch.unfit.drain(..) {
+        for (cutter, unfit) in unfit {
             match unfit {
                 Unfit::Refused(refusal) => job.skipped.push((cutter, refusal)),
                 Unfit::Compound(shells) => job.shells.extend(shells.into_iter().map(|shell| (cutter, shell))),

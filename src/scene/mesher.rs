@@ -60,16 +60,33 @@ impl Mesher {
     }
 
     /// Adds some faces of `solid`, with the point `anchor` moved to the origin.
-    pub fn add<'s>(&mut self, solid: &Solid, faces: impl Iterator<Item = Face<'s>> + Clone, anchor: DVec3) {
+    pub fn add<'s>(&mut self, solid: &Solid, faces: impl Iterator<Item = Face<'s>> + Clone + Send, anchor: DVec3) {
+        if solid.corners().len() < LARGE_FACE {
+            self.add_vertices_and_small_faces(solid, faces, anchor);
+            return;
+        }
+        self.reserve(faces.clone());
+        let large: Vec<_> = faces.clone().filter(|face| face.corners().len() >= LARGE_FACE).collect();
+        let add_the_rest = || self.add_vertices_and_small_faces(solid, faces, anchor);
+        let (corners, triangles) =
+            rayon::join(add_the_rest, || large.into_par_iter().map(triangulate).collect::<Vec<_>>());
+        corners
+            .iter()
+            .zip(&triangles)
+            .for_each(|(corners, triangles)| push_triangles(&mut self.mesh, corners, triangles));
+    }
+
+    /// Gives the vertices at the corners of each large face, whose triangles are still to be added.
+    fn add_vertices_and_small_faces<'s>(
+        &mut self,
+        solid: &Solid,
+        faces: impl Iterator<Item = Face<'s>> + Clone,
+        anchor: DVec3,
+    ) -> Vec<Vec<u32>> {
         if self.latest.len() < solid.vertices.len() {
             self.latest.resize(solid.vertices.len(), NONE);
         }
-        let mut ready = Vec::new().into_iter();
-        if solid.corners().len() >= LARGE_FACE {
-            self.reserve(faces.clone());
-            ready = triangulate_large(faces.clone()).into_iter();
-        }
-        let first = self.mesh.positions.len();
+        let (first, mut large) = (self.mesh.positions.len(), Vec::new());
         for face in faces.clone() {
             let area = face.area_vector();
             // A face without area may still close the surface, and no one sees its normal.
@@ -83,16 +100,11 @@ impl Mesher {
                 self.corners.push(first as u32 + vertex);
             }
             if face.corners().len() < LARGE_FACE {
+                self.triangles.clear();
                 self.triangulator.face(face, area, &mut self.triangles);
+                push_triangles(&mut self.mesh, &self.corners, &self.triangles);
             } else {
-                self.triangles = ready.next().expect("each large face was triangulated");
-            }
-            for triangle in self.triangles.drain(..) {
-                let triangle = triangle.map(|corner| self.corners[corner as usize]);
-                let [a, b, c] = triangle.map(|vertex| self.mesh.positions[vertex as usize]);
-                if a != b && b != c && c != a {
-                    self.mesh.indices.extend_from_slice(&triangle);
-                }
+                large.push(std::mem::take(&mut self.corners));
             }
         }
 
@@ -102,6 +114,7 @@ impl Mesher {
         }
         self.blends.clear();
         faces.for_each(|face| face.corners().iter().for_each(|&source| self.latest[source as usize] = NONE));
+        large
     }
 
     /// Makes room at once, so that a large mesh is not copied as it grows.
@@ -169,15 +182,21 @@ impl Mesher {
     }
 }
 
-/// The triangles of each large face, in order.
-fn triangulate_large<'s>(faces: impl Iterator<Item = Face<'s>>) -> Vec<Vec<[u32; 3]>> {
-    let large: Vec<_> = faces.filter(|face| face.corners().len() >= LARGE_FACE).collect();
-    let triangulate = |face: Face| {
-        let mut triangles = Vec::new();
-        Triangulator::default().face(face, face.area_vector(), &mut triangles);
-        triangles
-    };
-    large.into_par_iter().map(triangulate).collect()
+fn triangulate(face: Face) -> Vec<[u32; 3]> {
+    let mut triangles = Vec::new();
+    Triangulator::default().face(face, face.area_vector(), &mut triangles);
+    triangles
+}
+
+/// Adds the triangles of a face that has these vertices at its `corners`, less those that rounding has collapsed.
+#[inline]
+fn push_triangles(mesh: &mut Mesh, corners: &[u32], triangles: &[[u32; 3]]) {
+    for triangle in triangles.iter().map(|triangle| triangle.map(|corner| corners[corner as usize])) {
+        let [a, b, c] = triangle.map(|vertex| mesh.positions[vertex as usize]);
+        if a != b && b != c && c != a {
+            mesh.indices.extend_from_slice(&triangle);
+        }
+    }
 }
 
 /// Adding zero turns -0 into 0, so that equal values have equal bits.

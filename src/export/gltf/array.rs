@@ -106,21 +106,20 @@ impl<'s> Array<'s> {
         self.words.len() as u64 * self.kind.format().stride.min(4) as u64
     }
 
-    /// Appends `words`, which are some of its own, as they are stored.
-    pub fn store(&self, words: &[u32], bytes: &mut Vec<u8>) {
-        if self.kind == Kind::ShortIndex {
-            append(words, bytes, |index| (index as u16).to_le_bytes());
-        } else {
-            append(words, bytes, u32::to_le_bytes);
+    /// The bytes that store `words`, which are some of its own. They are made in `buffer` if they have to be made.
+    pub fn stored<'a>(&self, words: &'a [u32], buffer: &'a mut Vec<u8>) -> &'a [u8] {
+        match self.kind {
+            Kind::ShortIndex => convert(words, buffer, |index| (index as u16).to_le_bytes()),
+            _ if cfg!(target_endian = "little") => bytemuck::cast_slice(words),
+            _ => convert(words, buffer, u32::to_le_bytes),
         }
     }
 }
 
-/// Fills room made beforehand, which unlike pushing compiles to vector instructions.
-fn append<const N: usize>(words: &[u32], bytes: &mut Vec<u8>, stored: impl Fn(u32) -> [u8; N]) {
-    let start = bytes.len();
-    bytes.resize(start + N * words.len(), 0);
-    bytes[start..].as_chunks_mut().0.iter_mut().zip(words).for_each(|(slot, &word)| *slot = stored(word));
+fn convert<'a, const N: usize>(words: &[u32], bytes: &'a mut Vec<u8>, stored: impl Fn(u32) -> [u8; N]) -> &'a [u8] {
+    bytes.resize(N * words.len(), 0);
+    bytes.as_chunks_mut().0.iter_mut().zip(words).for_each(|(slot, &word)| *slot = stored(word));
+    bytes
 }
 
 /// The arrays of one primitive.

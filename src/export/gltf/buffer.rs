@@ -169,25 +169,24 @@ impl<'s> Buffer<'s> {
         }
     }
 
+    /// Writes the views. `out` should gather small writes, since most arrays go to it as they are.
     pub fn write(&self, out: &mut impl Write) -> io::Result<()> {
-        let mut block = Vec::with_capacity(2 * BLOCK);
+        let mut narrowed = Vec::new();
         for view in &self.views {
-            if let Some((_, stream)) = &view.compressed {
-                block.extend_from_slice(stream);
+            let length = if let Some((_, stream)) = &view.compressed {
+                out.write_all(stream)?;
+                stream.len()
             } else {
                 for array in self.arrays(view) {
-                    for words in array.words.chunks(BLOCK / 4) {
-                        array.store(words, &mut block);
-                        if block.len() >= BLOCK {
-                            let whole = block.len() / 4 * 4;
-                            out.write_all(&block[..whole])?;
-                            block.drain(..whole);
-                        }
-                    }
+                    array
+                        .words
+                        .chunks(BLOCK)
+                        .try_for_each(|words| out.write_all(array.stored(words, &mut narrowed)))?;
                 }
-            }
-            block.resize(block.len().next_multiple_of(4), 0);
+                view.length as usize
+            };
+            out.write_all(&[0; 4][..length.next_multiple_of(4) - length])?;
         }
-        out.write_all(&block)
+        Ok(())
     }
 }

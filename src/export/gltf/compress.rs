@@ -71,7 +71,7 @@ pub fn stream(format: &Format, arrays: &[&Array]) -> Vec<u8> {
         length = indexcodec::encode_index_buffer(&mut stream, &indices);
     } else {
         let mut bytes = Vec::with_capacity(count * format.stride);
-        arrays.iter().for_each(|array| array.store(&array.words, &mut bytes));
+        arrays.iter().for_each(|array| bytes.extend_from_slice(array.stored(&array.words, &mut Vec::new())));
         stream = vec![0; vertexcodec::encode_vertex_buffer_bound(count, format.stride)];
         length = vertexcodec::encode_vertex_buffer_level(
             &mut stream,
