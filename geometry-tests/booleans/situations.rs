@@ -168,6 +168,13 @@ fn united_boxes_that_nearly_touch_become_one() {
 }
 
 #[test]
+fn box_that_leans_off_an_edge_keeps_its_shape_in_a_union() {
+    let leaning = moved(&cuboid([0.0; 3], [1.0; 3]), motion([0.025, 0.0, 0.0], [1.0, 0.25, 0.0]));
+    let common = measure(&wall().intersect(&leaning).unwrap());
+    measure(&wall().unite([&leaning]).unwrap()).assert_closed().assert_volume(VOLUME + 1.0 - common.volume);
+}
+
+#[test]
 fn union_with_nothing_is_the_other_solid() {
     measure(&Solid::default().unite([&wall()]).unwrap()).assert_solid(VOLUME, AREA);
     measure(&wall().unite([&Solid::default()]).unwrap()).assert_solid(VOLUME, AREA);

@@ -6,7 +6,7 @@ use glam::DVec3;
 
 use super::boundary::{Boundary, refill};
 use super::curved;
-use super::operation::Operation;
+use super::operation::{Operation, Part};
 use super::trace::Nearby;
 use super::workspace::Round;
 use crate::geometry::{Bounds, Plane, tolerance};
@@ -151,10 +151,12 @@ impl Aligner {
         })
     }
 
-    /// Two faces are flush if either lies within the tolerance of the other's plane, as far as it can meet the host.
+    /// Two faces are flush if either lies within the tolerance of the other's plane, as far as it can be in the result.
     /// A small face must not swing a large one, though, as the facet of a curve would a face that is tangent to it.
     fn find_matches(&mut self, round: &Round, nearby: &Nearby, cutter: &Boundary, face: u32) {
         let (own, bounds) = (cutter.plane(face), Bounds::of(cutter.points(face)).grown(round.flush));
+        let is_clipped = round.operation.cutter_part() == Part::Inside;
+        let may_remain = if is_clipped { bounds.intersection(round.host.bounds) } else { bounds };
         self.matches.clear();
         nearby.faces_overlapping(&bounds, |other, other_bounds| {
             let plane = round.host.boundary.plane(other);
@@ -165,7 +167,7 @@ impl Aligner {
             let slab = round.host.slab(other);
             let warp = slab.half_width + (slab.middle.offset - plane.offset).abs();
             let plane = if cosine > 0.0 { plane } else { plane.reversed() };
-            let [least, most] = lead(plane, own, &bounds.intersection(round.host.bounds));
+            let [least, most] = lead(plane, own, &may_remain);
             let (shift, within) = (most.max(-least), |gap: f64| gap.abs() <= round.flush);
             if within(shift)
                 || cutter.points(face).all(|point| within(plane.distance(point)))
