@@ -7,8 +7,7 @@ use glam::DVec3;
 use super::boundary::{Boundary, refill};
 use super::curved;
 use super::operation::{Operation, Part};
-use super::trace::Nearby;
-use super::workspace::Round;
+use super::round::{Nearby, Round};
 use crate::geometry::{Bounds, Plane, tolerance};
 
 /// The buffers of an alignment.

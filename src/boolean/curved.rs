@@ -6,8 +6,7 @@
 use glam::DVec3;
 
 use super::boundary::Boundary;
-use super::trace::Nearby;
-use super::workspace::Round;
+use super::round::{Nearby, Round};
 use crate::geometry::{Bounds, Plane, tolerance};
 
 /// The arc that a facet is a chord of, as a parabola over it.

@@ -6,10 +6,11 @@
 //! each cutter is first aligned with the host, and gets a *probe*: a copy whose flush faces are pushed just clear. The
 //! probe decides what is connected to what, and the cutter itself where it lies.
 //!
-//! Cutters that keep apart are cut at once, in one *round*. A round goes through these files:
+//! Cutters that keep apart are cut at once, in one *round*. `workspace` takes each through these files:
 //!
 //! | File | Step |
 //! |---|---|
+//! | `deal` | cutters into rounds |
 //! | `boundary` | solids to edges that know their two faces, and back |
 //! | `shells` | an operand that is several solids, taken apart |
 //! | `align`, `curved` | a cutter onto the faces that it is flush with; its probe |
@@ -23,10 +24,11 @@
 mod align;
 mod boundary;
 mod curved;
+mod deal;
 mod fallback;
 mod operand;
 mod operation;
-mod rounds;
+mod round;
 mod shells;
 mod splice;
 mod tidy;

@@ -5,47 +5,16 @@ use glam::DVec3;
 use super::Refusal;
 use super::align::Aligner;
 use super::boundary::{Edge, Facet, Measures, NONE};
+use super::deal::Turn;
 use super::operand::{Crossing, Operand};
 use super::operation::Part;
-use super::rounds::Turn;
+use super::round::{Nearby, Round};
 use super::shells::Shells;
 use super::splice::{Mark, Patch, Unfit, clip};
 use super::tidy::Tidier;
 use super::verify::Flaw;
 use super::weld::Welder;
-use super::workspace::Round;
-use crate::geometry::{Bounds, BoxTree, Plane, Solid};
-
-/// The part of the host within a box.
-#[derive(Default)]
-pub struct Nearby {
-    faces: Vec<u32>,
-    face_boxes: BoxTree,
-    edges: Vec<u32>,
-    vertices: Vec<u32>,
-}
-
-impl Nearby {
-    fn gather(&mut self, round: &Round, bounds: &Bounds, queries: usize) {
-        let host = round.host;
-        self.faces.clear();
-        host.face_boxes.overlapping(bounds, |face| self.faces.push(face));
-        self.face_boxes.refill(self.faces.iter().map(|&face| host.face_boxes.boxes()[face as usize]), queries);
-        self.edges.clear();
-        round.edge_boxes.overlapping(bounds, |edge| self.edges.push(edge));
-        self.vertices.clear();
-        let ends = self.edges.iter().flat_map(|&edge| host.boundary.edges[edge as usize].ends);
-        self.vertices.extend(ends.filter(|&vertex| bounds.contains(host.boundary.point(vertex))));
-        self.vertices.sort_unstable();
-        self.vertices.dedup();
-    }
-
-    /// Visits the faces whose box meets `query`, each with its box.
-    #[inline]
-    pub fn faces_overlapping(&self, query: &Bounds, mut each: impl FnMut(u32, &Bounds)) {
-        self.face_boxes.overlapping(query, |at| each(self.faces[at as usize], &self.face_boxes.boxes()[at as usize]));
-    }
-}
+use crate::geometry::{Bounds, Plane, Solid};
 
 /// Traces one cutter after another, and keeps its buffers between them.
 #[derive(Default)]

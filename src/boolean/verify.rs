@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::boundary::{Boundary, Measures, NONE, Side};
-use super::workspace::Round;
+use super::round::Round;
 use crate::geometry::tolerance;
 
 /// Why a round gave no result.

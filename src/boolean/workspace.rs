@@ -6,9 +6,10 @@ use glam::DVec3;
 use rayon::prelude::*;
 
 use super::boundary::{Boundary, Measures};
+use super::deal::{Dealer, Turn};
 use super::operand::Operand;
 use super::operation::{Operation, Part};
-use super::rounds::{Dealer, Turn};
+use super::round::{BEARINGS, Bearing, Round};
 use super::shells::Shells;
 use super::splice::{Patch, Splicer, Unfit};
 use super::tidy::Tidier;
@@ -23,39 +24,6 @@ const BATCH: usize = 64;
 
 /// A thread lets go of buffers that have grown to hold more edges than this.
 const MOST_EDGES_KEPT: usize = 1 << 16;
-
-/// The arbitrary directions that keep the predicates clear of ties.
-#[derive(Clone, Copy)]
-pub struct Bearing {
-    /// The direction of shadows. It is near to z, so that a ray's box is thin.
-    pub up: DVec3,
-    /// How a whole probe is shifted, as a share of its clearance.
-    pub nudge: DVec3,
-}
-
-/// A tie under one bearing is none under the other.
-const BEARINGS: [Bearing; 2] = [
-    Bearing { up: DVec3::new(0.013_719, 0.029_137, 1.0), nudge: DVec3::new(0.031_7, 0.052_3, 0.074_9) },
-    Bearing { up: DVec3::new(-0.041_357, 0.017_923, 1.0), nudge: DVec3::new(-0.061_3, -0.083_9, -0.027_1) },
-];
-
-/// What the steps of one round share.
-pub struct Round<'a> {
-    pub operation: Operation,
-    pub host: &'a Operand,
-    pub edge_boxes: &'a BoxTree,
-    pub measures: Measures,
-    pub is_surface: bool,
-    /// Whether any face of the host is a facet of a curved surface.
-    pub has_curves: bool,
-    /// The point of the caller's frame that is zero here.
-    pub origin: DVec3,
-    /// The distance within which faces are flush.
-    pub flush: f64,
-    /// The distance within which vertices are one.
-    pub weld: f64,
-    pub bearing: Bearing,
-}
 
 /// An operation under way.
 struct Job<'a> {
