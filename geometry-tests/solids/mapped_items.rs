@@ -94,7 +94,7 @@ fn maps_that_double_at_each_level_stop_at_the_limit() {
     let mut options = Options::default();
     options.limits.triangles = 50_000;
     let built = Built::with(&ifc, ifc.element("IFCWALL", &[ifc.mapped(map, ORIGIN)]), &options);
-    assert!(built.scene.codes().contains(&Code::LimitExceeded));
+    assert_eq!(built.scene.codes(), [Code::LimitExceeded]);
     assert!(built.measure(|_| true).triangles <= 50_000);
 }
 

@@ -57,7 +57,9 @@ impl Shapes {
             shape.uses.pop_if(|used| used.shape.is_empty());
             if let (true, Ok(item)) = (shape.triangles > self.precision.most_triangles, item) {
                 let limit = self.precision.most_triangles;
-                let what = format_args!("takes its shape past {limit} triangles; it and later items are left out");
+                let what = format!("takes its shape past {limit} triangles; it and later items are left out");
+                // Maps within it may have been cut short too, one at each level. The outermost speaks for them all.
+                shape.faults.retain(|fault| !fault.message.ends_with(&what));
                 shape.faults.push(item.fault(Code::LimitExceeded, what));
                 shape.pieces.truncate(pieces);
                 shape.uses.truncate(uses);
