@@ -90,36 +90,3 @@ fn option_out_of_range_is_reported_and_ignored() {
     assert_windowed(scene.measure(wall));
     assert_eq!((diagnostics(&scene), scene.origin()), (vec![(Code::InvalidOption, Id(0)); 2], ORIGIN));
 }
-
-#[test]
-fn names_of_codes_never_change() {
-    for (code, name) in [
-        (Code::Unsupported, "unsupported"),
-        (Code::InvalidAttribute, "invalid-attribute"),
-        (Code::DanglingReference, "dangling-reference"),
-        (Code::WrongType, "wrong-type"),
-        (Code::IndexOutOfRange, "index-out-of-range"),
-        (Code::ZeroDirection, "zero-direction"),
-        (Code::Cycle, "cycle"),
-        (Code::LimitExceeded, "limit-exceeded"),
-        (Code::DegenerateGeometry, "degenerate-geometry"),
-        (Code::RepairedGeometry, "repaired-geometry"),
-        (Code::ApproximatedGeometry, "approximated-geometry"),
-        (Code::OpenHost, "open-host"),
-        (Code::UnusableCutter, "unusable-cutter"),
-        (Code::CutFailed, "cut-failed"),
-        (Code::HostConsumed, "host-consumed"),
-        (Code::FillerWithoutPlacement, "filler-without-placement"),
-        (Code::RepeatedId, "repeated-id"),
-        (Code::UnreadableRecord, "unreadable-record"),
-        (Code::MissingEnd, "missing-end"),
-        (Code::GuessedEncoding, "guessed-encoding"),
-        (Code::UnknownSchema, "unknown-schema"),
-        (Code::MissingUnits, "missing-units"),
-        (Code::InvalidOption, "invalid-option"),
-        (Code::FilterMatchesNothing, "filter-matches-nothing"),
-        (Code::InternalError, "internal-error"),
-    ] {
-        assert_eq!(code.name(), name);
-    }
-}

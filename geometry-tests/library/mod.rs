@@ -10,6 +10,7 @@ mod picking;
 mod relationships;
 mod representations;
 mod solids;
+mod stability;
 mod streaming;
 
 use glam::{DMat4, DVec3};

@@ -15,13 +15,25 @@ pub struct Run {
     neighbours: usize,
 }
 
+/// The command. On Linux it has a gigabyte of address space and a minute of processor time, so that a limit which
+/// does not hold fails its test.
+fn capped_command() -> Command {
+    let program = env!("CARGO_BIN_EXE_voidfill");
+    if !cfg!(target_os = "linux") {
+        return Command::new(program);
+    }
+    let mut shell = Command::new("sh");
+    shell.args(["-c", r#"ulimit -v 1048576 && ulimit -t 60 && exec "$0" -j 2 "$@""#, program]);
+    shell
+}
+
 /// Converts `input` on top of an earlier output.
 pub fn run(input: impl AsRef<[u8]>, flags: &[&str]) -> Run {
     let folder = tempfile::tempdir().unwrap();
     let [model, output] = ["my 模型.ifc", "out.glb"].map(|name| folder.path().join(name));
     fs::write(&model, input).unwrap();
     fs::write(&output, OLD_OUTPUT).unwrap();
-    let ended = Command::new(env!("CARGO_BIN_EXE_voidfill")).args([&model, &output]).args(flags).output().unwrap();
+    let ended = capped_command().args([&model, &output]).args(flags).output().unwrap();
     Run {
         code: ended.status.code(),
         messages: String::from_utf8(ended.stderr).unwrap(),

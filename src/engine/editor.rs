@@ -1,5 +1,6 @@
 //! Moving, adding and removing openings in a converted model.
 
+use std::fmt;
 use std::ops::ControlFlow;
 
 use glam::{DAffine3, DMat3};
@@ -288,6 +289,12 @@ impl Editor {
         element.instances = Bench::new(workshop, None).instances(&shape, &element.placement, look);
         change.rebuilt.push(added.step_id);
         self.scene.put(element);
+    }
+}
+
+impl fmt::Debug for Editor {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Editor").field("model", &self.workshop.model).finish_non_exhaustive()
     }
 }
 
