@@ -50,7 +50,7 @@ pub enum Code {
     UnknownSchema,
     /// The file gives no unit of length.
     MissingUnits,
-    /// An option is out of range, and its default was used.
+    /// An option is out of range or does not fit the model, and its default was used.
     InvalidOption,
     /// A filter matches no element.
     FilterMatchesNothing,

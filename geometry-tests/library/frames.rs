@@ -55,6 +55,21 @@ fn site_or_building_can_be_the_frame() {
 }
 
 #[test]
+fn frame_that_is_missing_or_faulty_gives_way_to_the_project_with_a_warning() {
+    let ifc = Ifc::new();
+    let wall = ifc.product("IFCWALL").placement(None).body(&[ifc.cuboid(ORIGIN, WALL)]).add();
+    let in_building = options(|o| o.frame = Frame::Building);
+    let without = Model::from_bytes(ifc.text().replace("IFCBUILDING(", "IFCSPACE(")).unwrap().scene(&in_building);
+    assert_uncut(without.measure(wall));
+    assert_eq!(diagnostics(&without), [(Code::InvalidOption, Id(0))]);
+
+    place(&ifc, ifc.building, None, Id(9999));
+    let faulty = ifc.convert_with(&in_building);
+    assert_uncut(faulty.measure(wall));
+    assert_eq!(diagnostics(&faulty)[0], (Code::InvalidOption, ifc.building));
+}
+
+#[test]
 fn origin_can_be_chosen_and_offset() {
     let ifc = Ifc::new();
     glazed_wall(&ifc);
@@ -74,4 +89,13 @@ fn map_conversion_is_reported_and_not_applied() {
     assert_eq!((map.eastings, map.x_axis_ordinate, map.scale), (500_000.0, 0.8, 1.0));
     assert_eq!(map.crs.as_deref(), Some("EPSG:25832"));
     assert_uncut(scene.measure(wall));
+}
+
+#[test]
+fn unreadable_number_of_a_map_conversion_is_reported() {
+    let ifc = Ifc::new();
+    let conversion = ifc.add(format!("IFCMAPCONVERSION({},$,1.E999,5400000.,12.,$,$,$)", ifc.context));
+    let scene = scene(&ifc);
+    assert_eq!(scene.map_conversion().map(|map| (map.eastings, map.northings)), Some((0.0, 5_400_000.0)));
+    assert_eq!(diagnostics(&scene), [(Code::InvalidAttribute, conversion)]);
 }

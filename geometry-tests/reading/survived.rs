@@ -170,6 +170,22 @@ fn file_without_a_unit_of_length_is_in_metres() {
 }
 
 #[test]
+fn unit_that_is_not_in_the_file_is_told() {
+    assert_costs_nothing(&["warning [dangling-reference]", "#9999 "], |text| {
+        text.replace("IFCUNITASSIGNMENT((", "IFCUNITASSIGNMENT((#9999,")
+    });
+}
+
+#[test]
+fn colour_that_cannot_be_read_is_told() {
+    let style = "#9000=IFCCOLOURRGB($,1.E999,0.,0.);#9001=IFCSURFACESTYLESHADING(#9000,$);\
+                 #9002=IFCSURFACESTYLE($,.BOTH.,(#9001));";
+    assert_costs_nothing(&["warning [invalid-attribute]", "#9000 "], |text| {
+        text.replace("DATA;\n", &format!("DATA;\n{style}\n"))
+    });
+}
+
+#[test]
 fn guessed_encoding_is_told_and_can_be_given() {
     let wall = sample(IFC4).1;
     let cyrillic = named(b"\xd1\xf2\xe5\xed\xe0");
@@ -191,6 +207,14 @@ fn text_of_the_file_cannot_drive_the_terminal() {
 fn element_past_the_limit_on_triangles_is_left_out() {
     assert_costs_one_item("limit-exceeded", &["--max-triangles", "1000"], |ifc| {
         let ball = ifc.add(format!("IFCSPHERE({},100000.)", ifc.at(ORIGIN)));
+        (ball, ball)
+    });
+}
+
+#[test]
+fn sphere_the_size_of_a_planet_passes_the_default_limit() {
+    assert_costs_one_item("limit-exceeded", &[], |ifc| {
+        let ball = ifc.add(format!("IFCSPHERE({},6.E9)", ifc.at(ORIGIN)));
         (ball, ball)
     });
 }

@@ -65,10 +65,15 @@ fn offsets_and_axes_are_relative_to_the_curve() {
 }
 
 #[test]
-fn cartesian_position_serves_where_the_curve_is_unknown() {
+fn cartesian_position_serves_with_a_warning_where_the_curve_is_unknown() {
     let placement =
         format!("IFCLINEARPLACEMENT($,{},[IFCAXIS2PLACEMENT3D(P[1,2,3],$,$)])", position("IFCODDCURVE()", 5.0));
-    assert_placed(&model(), &placement, [1.0, 2.0, 3.0], X, Z);
+    let ifc = model();
+    let cube = ifc.cuboid(ORIGIN, [1.0; 3]);
+    let member = ifc.product("IFCMEMBER").placement(Some(add(&ifc, &placement))).body(&[cube]).add();
+    let (measured, codes) = convert(&ifc, member);
+    measured.assert_box([1.0, 2.0, 3.0], [2.0, 3.0, 4.0]);
+    assert_eq!(codes, [Code::Unsupported]);
 }
 
 #[test]

@@ -53,3 +53,15 @@ fn radial_grid_places_on_the_tangent_of_its_offset_circle() {
     let placement = format!("IFCGRIDPLACEMENT($,{},$)", crossing(&ifc, &ring, spoke, "1,0"));
     assert_placed(&ifc, &placement, [97.0, 4.0, 0.0], [-4.0, -3.0, 0.0], Z);
 }
+
+#[test]
+fn grid_that_has_lost_its_placement_places_nothing() {
+    let ifc = model();
+    let [u, v] =
+        ["P[0,1]", "P[1,0]"].map(|end| add(&ifc, &format!("IFCGRIDAXIS($,[IFCPOLYLINE((P[0,0],{end}))],.T.)")));
+    ifc.rooted("IFCGRID", format!("$,$,$,#9999,$,({u}),({v}),$,$"));
+    let placement = add(&ifc, &format!("IFCGRIDPLACEMENT($,[IFCVIRTUALGRIDINTERSECTION(({u},{v}),(0,0))],$)"));
+    let member = ifc.product("IFCMEMBER").placement(Some(placement)).body(&[ifc.cuboid(ORIGIN, [1.0; 3])]).add();
+    let (measured, codes) = convert(&ifc, member);
+    assert_eq!((measured.triangles, codes), (0, vec![Code::DanglingReference]));
+}

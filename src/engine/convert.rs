@@ -104,8 +104,8 @@ pub(super) struct Conversion {
 impl Conversion {
     pub fn new(model: &Model, options: &Options) -> Conversion {
         let start = Instant::now();
-        let mut faults = [&model.document.faults[..], &model.relations.faults].concat();
-        let workshop = Workshop::new(model, &options.usable(&mut faults));
+        let (workshop, mut faults) = (Workshop::new(model, options), model.faults());
+        faults.extend_from_slice(&workshop.ignored);
         let members = selection::members(model, options, &mut faults);
         let diagnostics = faults.iter().map(|fault| Diagnostic::new(fault, None)).collect();
         Conversion { workshop, members, diagnostics, start }
@@ -122,11 +122,13 @@ impl Conversion {
         let Workshop { model, options, .. } = &self.workshop;
         let keep = |element| tick().map_continue(|()| element);
         let elements = schedule::run(&self.workshop, &self.members, Some(&EqualMeshes::default()), keep);
+        let mut faults = Vec::new();
         let (mut scene, map_conversion) =
-            rayon::join(|| Scene::of(elements), || georeference::map_conversion(&model.document));
+            rayon::join(|| Scene::of(elements), || georeference::map_conversion(&model.document, &mut faults));
         scene.origin = (origin(&scene, options.origin) - DVec3::from(options.offset)).into();
         scene.map_conversion = map_conversion;
         scene.preface = self.preface();
+        scene.preface.diagnostics.extend(faults.iter().map(|fault| Diagnostic::new(fault, None)));
         scene
     }
 }

@@ -9,6 +9,7 @@ use bytes::Bytes;
 use rustc_hash::FxHashMap;
 
 use super::Product;
+use crate::diagnostic::Fault;
 use crate::error::{ReadError, ReadOptions};
 use crate::ifc::relations::{Handle, Relations};
 use crate::ifc::style::Styles;
@@ -115,6 +116,12 @@ impl Model {
             table
         });
         table.get(global_id).map(|&handle| Product { model: self, handle })
+    }
+
+    /// What is wrong with the file, whichever elements are built.
+    pub(super) fn faults(&self) -> Vec<Fault> {
+        let read = [&self.document.faults, &self.relations.faults, &self.styles.faults];
+        read.into_iter().flatten().chain(self.placements.notes()).cloned().collect()
     }
 
     pub(crate) fn entity(&self, product: Handle) -> Entity<'_> {

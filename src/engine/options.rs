@@ -44,7 +44,8 @@ pub struct Options {
     pub limits: Limits,
 }
 
-/// Whose coordinates a scene is in.
+/// Whose coordinates a scene is in. If the model has no such product, or its placement is faulty, they are the
+/// project's, with a diagnostic.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Frame {

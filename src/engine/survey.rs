@@ -15,8 +15,7 @@ impl Model {
         options: &Options,
         found: impl IntoIterator<Item = Diagnostic>,
     ) -> Vec<Diagnostic> {
-        let (mut faults, mut seen) =
-            ([&self.document.faults[..], &self.relations.faults].concat(), FxHashSet::default());
+        let (mut faults, mut seen) = (self.faults(), FxHashSet::default());
         options.usable(&mut faults);
         let found = found.into_iter().filter(|diagnostic| seen.insert(diagnostic.clone()));
         faults.iter().map(|fault| Diagnostic::new(fault, None)).chain(found).collect()

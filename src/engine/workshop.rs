@@ -19,6 +19,8 @@ use crate::shape::{Shape, Shapes};
 pub(crate) struct Workshop {
     pub model: Model,
     pub options: Options,
+    /// Why any option was not followed.
+    pub(super) ignored: Vec<Fault>,
     pub shapes: Shapes,
     pub(super) edits: Edits,
     /// The placement whose frame stands in for the world's.
@@ -58,21 +60,14 @@ impl Subject<'_> {
 
 impl Workshop {
     pub fn new(model: &Model, options: &Options) -> Workshop {
-        let options = options.usable(&mut Vec::new());
-        let root = match options.frame {
-            Frame::World => None,
-            Frame::Site => Some(Class::IfcSite),
-            Frame::Building => Some(Class::IfcBuilding),
-        };
-        let root = root.and_then(|class| {
-            let mut products = model.relations.top_down().iter().map(|&product| model.entity(product));
-            let placement = products.find(|product| product.is_a(class))?.get(Attr::ObjectPlacement).entity().ok()?;
-            model.placements.world(placement).is_ok().then_some(placement.id)
-        });
+        let mut ignored = Vec::new();
+        let options = options.usable(&mut ignored);
+        let root = root(model, options.frame).map_err(|fault| ignored.push(fault)).unwrap_or(None);
         Workshop {
             model: model.clone(),
             shapes: Shapes::new(model.styles.clone(), options.precision()),
             options,
+            ignored,
             edits: Edits::default(),
             root,
             mapped: Cache::default(),
@@ -155,6 +150,27 @@ impl Workshop {
         faults.append(&mut chosen.1.faults);
         Some(chosen)
     }
+}
+
+/// The placement that gives `frame` its coordinates. `None` is the world, where a product without a placement is too.
+fn root(model: &Model, frame: Frame) -> Outcome<Option<u64>> {
+    let class = match frame {
+        Frame::World => return Ok(None),
+        Frame::Site => Class::IfcSite,
+        Frame::Building => Class::IfcBuilding,
+    };
+    let ignored = |step_id, why: &str| {
+        Fault::new(Code::InvalidOption, step_id, format!("{why}, so the coordinates are the project's"))
+    };
+    let mut products = model.relations.top_down().iter().map(|&product| model.entity(product));
+    let product = products.find(|product| product.is_a(class));
+    let product = product.ok_or_else(|| ignored(0, &format!("the model has no {class:?}")))?;
+    let resolve = |placement: Field| {
+        let placement = placement.entity()?;
+        model.placements.world(placement).map(|_| placement.id)
+    };
+    let root = product.get(Attr::ObjectPlacement).optional().map(resolve).transpose();
+    root.map_err(|fault| ignored(product.id, &fault.message))
 }
 
 fn link(global_id: Field) -> Link {

@@ -1,6 +1,7 @@
 //! Where a model lies on a map.
 
-use super::{Attr, Class, Document};
+use super::{Attr, Class, Document, Field};
+use crate::diagnostic::Fault;
 
 /// Where the model's world coordinates lie on a map, from its `IfcMapConversion`. It is reported, never applied.
 #[derive(Clone, Debug, PartialEq)]
@@ -22,10 +23,14 @@ pub struct MapConversion {
     pub crs: Option<String>,
 }
 
-/// The first conversion in the file. A number that is unset or unreadable has the value that changes nothing.
-pub fn map_conversion(document: &Document) -> Option<MapConversion> {
+/// The first conversion in the file. A number that is unset has the value that changes nothing, and so has one
+/// that cannot be read, with a fault.
+pub fn map_conversion(document: &Document, faults: &mut Vec<Fault>) -> Option<MapConversion> {
     let conversion = *document.select(&[Class::IfcMapConversion]).first()?;
-    let number = |attr, default| conversion.get(attr).real().unwrap_or(default);
+    let mut number = |attr, default| {
+        let read = conversion.get(attr).optional().map_or(Ok(default), Field::real);
+        read.map_err(|fault| faults.push(fault)).unwrap_or(default)
+    };
     let crs = conversion.get(Attr::TargetCRS).entity().ok();
     Some(MapConversion {
         eastings: number(Attr::Eastings, 0.0),

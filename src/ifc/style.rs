@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::{Attr, Class, Document, Entity, Field};
+use crate::diagnostic::Fault;
 
 /// How many records a thread reads at least, so that small files stay on one.
 const BATCH: usize = 1024;
@@ -39,13 +40,18 @@ impl Style {
         (self.id, self.rgba.map(f32::to_bits))
     }
 
-    /// Reads an `IfcSurfaceStyle`. `None` if it gives no colour.
-    fn read(style: Entity) -> Option<Style> {
+    /// Reads an `IfcSurfaceStyle`. `None` if it gives no colour. One whose transparency cannot be read is opaque.
+    fn read(style: Entity, faults: &mut Vec<Fault>) -> Option<Style> {
         let shading = entities(style.get(Attr::Styles)).find(|part| part.is_a(Class::IfcSurfaceStyleShading))?;
         let [surface, transparency] = shading.fields([Attr::SurfaceColour, Attr::Transparency]);
-        let [red, green, blue] = surface.entity().ok()?.fields([Attr::Red, Attr::Green, Attr::Blue]).map(Field::real);
-        let opacity = 1.0 - transparency.optional().and_then(|value| value.real().ok()).unwrap_or(0.0);
-        Some(Style { id: style.id, ..Style::colour([red.ok()?, green.ok()?, blue.ok()?], opacity) })
+        let rgb = surface.entity().and_then(|colour| {
+            let [red, green, blue] = colour.fields([Attr::Red, Attr::Green, Attr::Blue]);
+            Ok([red.real()?, green.real()?, blue.real()?])
+        });
+        let rgb = rgb.map_err(|fault| faults.push(fault)).ok()?;
+        let transparency = transparency.optional().map_or(Ok(0.0), Field::real);
+        let opacity = 1.0 - transparency.map_err(|fault| faults.push(fault)).unwrap_or(0.0);
+        Some(Style { id: style.id, ..Style::colour(rgb, opacity) })
     }
 }
 
@@ -84,6 +90,8 @@ pub struct Styles {
     colour_maps: FxHashMap<u64, u64>,
     /// Whether any face has a style of its own, which few files do.
     has_styled_faces: bool,
+    /// The colours and transparencies that could not be read.
+    pub faults: Vec<Fault>,
 }
 
 impl Styles {
@@ -97,8 +105,10 @@ impl Styles {
             Class::IfcRelDefinesByType,
         ]);
         let of_class = |class: Class| all.iter().copied().filter(move |entity| entity.class == class);
-        let surfaces: FxHashMap<u64, Style> =
-            of_class(Class::IfcSurfaceStyle).filter_map(|style| Some((style.id, Style::read(style)?))).collect();
+        let mut faults = Vec::new();
+        let surfaces: FxHashMap<u64, Style> = of_class(Class::IfcSurfaceStyle)
+            .filter_map(|style| Some((style.id, Style::read(style, &mut faults)?)))
+            .collect();
 
         let styled: Vec<(Entity, Style)> = all
             .par_iter()
@@ -116,6 +126,7 @@ impl Styles {
             has_styled_faces: styled.iter().any(|(item, _)| is_face(*item)),
             colour_maps: of_class(Class::IfcIndexedColourMap).filter_map(mapped).collect(),
             products: FxHashMap::default(),
+            faults,
         };
 
         let mut materials = MaterialStyles::new(of_class(Class::IfcMaterialDefinitionRepresentation), &surfaces);

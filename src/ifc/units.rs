@@ -34,7 +34,8 @@ impl Units {
             field.and_then(|field| field.entity_of(Class::IfcUnitAssignment).map_err(|f| faults.push(f)).ok());
         let assignment = assigned.or_else(|| document.first(Class::IfcUnitAssignment));
         let listed = assignment.and_then(|assignment| assignment.get(Attr::Units).list().ok()).into_iter().flatten();
-        let units: Vec<Entity> = listed.filter_map(|unit| unit.entity().ok()).collect();
+        let units: Vec<Entity> =
+            listed.filter_map(|unit| unit.entity().map_err(|fault| faults.push(fault)).ok()).collect();
         let find = |kind: &str| units.iter().copied().find(|unit| unit.get(Attr::UnitType).is(kind));
         let (length, angle) = (find("LENGTHUNIT"), find("PLANEANGLEUNIT"));
         if length.is_none() {

@@ -17,14 +17,14 @@ const SEEDS: u32 = 16;
 const MOST_STEPS: usize = 32;
 
 /// The placement of the grid that each axis belongs to, by the id of the axis.
-pub struct Grids<'d>(FxHashMap<u64, Entity<'d>>);
+pub struct Grids<'d>(FxHashMap<u64, Field<'d>>);
 
 impl<'d> Grids<'d> {
     pub fn new(document: &'d Document) -> Grids<'d> {
         let mut placements = FxHashMap::default();
         for grid in document.select(&[Class::IfcGrid]) {
             let [placement, rows @ ..] = grid.fields([Attr::ObjectPlacement, Attr::UAxes, Attr::VAxes, Attr::WAxes]);
-            let Ok(placement) = placement.entity() else { continue };
+            let Some(placement) = placement.optional() else { continue };
             let axes = rows.into_iter().filter_map(|row| row.list().ok()).flatten();
             placements.extend(axes.filter_map(|axis| Some((axis.value.reference()?, placement))));
         }
@@ -32,7 +32,7 @@ impl<'d> Grids<'d> {
     }
 
     /// The placement of the grid on which an `IfcGridPlacement` lies.
-    pub fn under(&self, placement: Entity) -> Option<Entity<'d>> {
+    pub fn under(&self, placement: Entity) -> Option<Field<'d>> {
         let mut axes = placement.get(Attr::PlacementLocation).entity().ok()?.get(Attr::IntersectingAxes).list().ok()?;
         axes.find_map(|axis| self.0.get(&axis.value.reference()?).copied())
     }

@@ -3,7 +3,7 @@
 use glam::{DAffine3, DVec3};
 use rustc_hash::FxHashMap;
 
-use crate::diagnostic::Outcome;
+use crate::diagnostic::{Fault, Outcome};
 use crate::ifc::axes::frame;
 use crate::ifc::{Attr, Class, Entity, Field};
 use crate::shape::Build;
@@ -13,10 +13,15 @@ use crate::shape::curve::{Curve, Ruler, offsets};
 #[derive(Default)]
 pub struct Rulers(FxHashMap<u64, Outcome<Ruler>>);
 
-/// The transform of an `IfcLinearPlacement`. Its `CartesianPosition` serves where its curve cannot be followed.
-pub fn read(placement: Entity, rulers: &mut Rulers) -> Outcome<DAffine3> {
+/// The transform of an `IfcLinearPlacement`. Its `CartesianPosition` serves where its curve cannot be followed, and
+/// `note` then says why.
+pub fn read(placement: Entity, rulers: &mut Rulers, note: &mut Option<Fault>) -> Outcome<DAffine3> {
     let [relative, cartesian] = placement.fields([Attr::RelativePlacement, Attr::CartesianPosition]);
-    along_curve(relative, rulers).or_else(|fault| cartesian.optional().ok_or(fault)?.axes())
+    along_curve(relative, rulers).or_else(|fault| {
+        let message = format!("{}; the CartesianPosition of {placement:?} was used", fault.message);
+        *note = Some(Fault::new(fault.code, placement.id, message));
+        cartesian.optional().ok_or(fault)?.axes()
+    })
 }
 
 fn along_curve(relative: Field, rulers: &mut Rulers) -> Outcome<DAffine3> {

@@ -27,6 +27,8 @@ struct Node {
     depth: usize,
     local: DAffine3,
     world: DAffine3,
+    /// A fault that was worked around.
+    note: Option<Fault>,
 }
 
 impl Placements {
@@ -37,13 +39,19 @@ impl Placements {
             entities.iter().enumerate().map(|(number, entity)| (entity.id, number)).collect();
         let grids = entities.iter().any(|entity| entity.class == Class::IfcGridPlacement).then(|| Grids::new(document));
         let node = |rulers: &mut Rulers, &placement: &Entity| {
-            let (parent, local) = read(placement, grids.as_ref(), rulers)?;
+            let mut note = None;
+            let (parent, local) = read(placement, grids.as_ref(), rulers, &mut note)?;
             let parent = parent.map(|parent| number_of(parent, &numbers)).transpose()?;
-            Ok(Node { parent, depth: 0, local, world: local })
+            Ok(Node { parent, depth: 0, local, world: local, note })
         };
         let mut nodes: Vec<_> = entities.par_iter().with_min_len(BATCH).map_init(Rulers::default, node).collect();
         compose(&mut nodes, &entities);
         Placements { numbers, nodes }
+    }
+
+    /// The faults of placements that could be resolved all the same.
+    pub fn notes(&self) -> impl Iterator<Item = &Fault> {
+        self.nodes.iter().flatten().filter_map(|node| node.note.as_ref())
     }
 
     /// The transform from a placement's frame to the world's.
@@ -82,14 +90,16 @@ fn read<'d>(
     placement: Entity<'d>,
     grids: Option<&Grids<'d>>,
     rulers: &mut Rulers,
+    note: &mut Option<Fault>,
 ) -> Outcome<(Option<Entity<'d>>, DAffine3)> {
     let [parent, relative] = placement.fields([Attr::PlacementRelTo, Attr::RelativePlacement]);
     let parent = parent.optional().map(Field::entity).transpose()?;
     match placement.class {
         Class::IfcLocalPlacement => Ok((parent, relative.axes()?)),
-        Class::IfcLinearPlacement => Ok((parent, linear::read(placement, rulers)?)),
+        Class::IfcLinearPlacement => Ok((parent, linear::read(placement, rulers, note)?)),
         Class::IfcGridPlacement => {
-            Ok((grids.and_then(|grids| grids.under(placement)).or(parent), grid::read(placement)?))
+            let under = grids.and_then(|grids| grids.under(placement)).map(Field::entity).transpose()?;
+            Ok((under.or(parent), grid::read(placement)?))
         }
         _ => Err(placement.unsupported()),
     }
