@@ -18,7 +18,7 @@ const EXAMPLES: &str = r#"Examples:
   voidfill house.ifc                                  write house.glb
   voidfill house.ifc web.glb --compress --merge       a small file with few draw calls
   voidfill house.ifc --include entities IfcWall IfcSlab
-  voidfill house.ifc --include+=attribute Name "Level 1"
+  voidfill house.ifc --include+=attribute Name "Upper floor"
   voidfill models/*.ifc --out-dir glb                 many files; a bad one stops no other
   voidfill house.ifc cut.ifc --mesh replace           keep the cut shapes in the IFC
   voidfill check house.ifc                            audit openings and fillers

@@ -27,8 +27,8 @@ use crate::diagnostic::{Code, Outcome};
 use crate::geometry::{Solid, Triangulator};
 use crate::ifc::{Attr, Class, Entity};
 
-/// The facets of any mix of faces, each given with its paint, not yet repaired. A face whose surface cannot be followed is drawn flat between
-/// its edges, with a note, so that the shell stays closed.
+/// The facets of any mix of faces, each given with its paint, not yet repaired. A face whose surface cannot be followed
+/// is drawn flat between its edges, with a note, so that the shell stays closed.
 pub fn faces(faces: &[(Entity, u32)], build: &mut Build) -> Outcome<Solid> {
     let (mut solid, mut edges, mut loops) = (Solid::default(), Edges::for_faces(faces.len()), Loops::default());
     let (mut curved, mut surfaces) = (Vec::new(), FxHashMap::default());
