@@ -10,7 +10,7 @@ mod sweep;
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
 use super::{Face, Solid, tolerance};
-use outline::Outline;
+use outline::{Outline, Same};
 use sweep::Sweep;
 
 /// Directions to sweep in. None is near an axis or a common slope, so that the corners along an edge of a building
@@ -71,7 +71,7 @@ impl Triangulator {
             *end += ring.len() as u32;
             Some(*end)
         }));
-        self.polygon(&points, &loop_ends, out);
+        self.triangulate(&points, &loop_ends, &|a, b| face.corners()[a] == face.corners()[b], out);
         (self.points, self.loop_ends) = (points, loop_ends);
     }
 
@@ -79,15 +79,20 @@ impl Triangulator {
     /// entry in `loop_ends`. Loops may touch. Where they cross, some triangles overlap or run clockwise.
     #[inline]
     pub fn polygon(&mut self, points: &[DVec2], loop_ends: &[u32], out: &mut Vec<[u32; 3]>) {
+        self.triangulate(points, loop_ends, &|a, b| points[a] == points[b], out);
+    }
+
+    #[inline]
+    fn triangulate(&mut self, points: &[DVec2], loop_ends: &[u32], same: Same, out: &mut Vec<[u32; 3]>) {
         let area = |[a, b, c]: [u32; 3]| turn(points[a as usize], points[b as usize], points[c as usize]);
         match (points.len(), loop_ends.len()) {
             (0..=2, _) | (_, 0) => {}
             (4, 1) => quadrilateral(area, out),
-            _ => self.general(points, loop_ends, out),
+            _ => self.general(points, loop_ends, same, out),
         }
     }
 
-    fn general(&mut self, points: &[DVec2], loop_ends: &[u32], out: &mut Vec<[u32; 3]>) {
+    fn general(&mut self, points: &[DVec2], loop_ends: &[u32], same: Same, out: &mut Vec<[u32; 3]>) {
         let reach = points.iter().fold(0.0, |reach: f64, point| reach.max(point.distance_squared(points[0])));
         let negligible = reach * tolerance::NEGLIGIBLE_AREA;
         let count = points.len();
@@ -101,6 +106,7 @@ impl Triangulator {
         let attempt = |this: &mut Triangulator, points: &[DVec2], direction: DVec2, out: &mut Vec<[u32; 3]>| {
             out.truncate(start);
             this.outline.prepare(points, loop_ends, direction);
+            this.outline.bridge(same, out);
             this.sweep.run(points, &this.outline, negligible, out)
         };
         let mut best = (attempt(self, points, SWEEP_DIRECTIONS[0], out), points, SWEEP_DIRECTIONS[0]);

@@ -1,5 +1,7 @@
 //! The corners of a polygon, linked into loops and put in the order in which a sweep meets them.
 
+use std::collections::BTreeMap;
+
 use glam::DVec2;
 
 /// A polygon made ready for one sweep. An edge is named by the corner that it leaves.
@@ -11,7 +13,12 @@ pub struct Outline {
     pub order: Vec<(i64, u32)>,
     /// Each corner's place in `order`.
     pub rank: Vec<u32>,
+    /// The edges that were led to another corner on the same point: where from, where to as given, and where to now.
+    diverted: Vec<[u32; 3]>,
 }
+
+/// Whether two corners are one vertex.
+pub type Same<'a> = &'a dyn Fn(usize, usize) -> bool;
 
 /// An integer that sorts as the number does.
 fn ordinal(number: f64) -> i64 {
@@ -21,6 +28,7 @@ fn ordinal(number: f64) -> i64 {
 
 impl Outline {
     pub fn prepare(&mut self, points: &[DVec2], loop_ends: &[u32], direction: DVec2) {
+        self.diverted.clear();
         self.next.clear();
         self.previous.clear();
         let mut start = 0;
@@ -42,6 +50,22 @@ impl Outline {
         self.rank.resize(order.len(), 0);
         (0..).zip(&order).for_each(|(rank, &(_, corner))| self.rank[corner as usize] = rank);
         self.order = order;
+    }
+
+    /// Appends the triangles of no area that make up the difference between the loops as given and as relinked, for
+    /// corners that lie on one point and yet are different vertices.
+    pub fn bridge(&self, same: Same, out: &mut Vec<[u32; 3]>) {
+        let is_proper =
+            |&[a, b, c]: &[u32; 3]| [(a, b), (b, c), (c, a)].iter().all(|&(p, q)| !same(p as usize, q as usize));
+        out.extend(self.diverted.iter().copied().filter(is_proper));
+        // That leaves an edge from each corner to the one that took its place. These go round in circles.
+        let mut successors: BTreeMap<u32, u32> = self.diverted.iter().map(|&[_, old, new]| (old, new)).collect();
+        while let Some((first, mut corner)) = successors.pop_first() {
+            while let Some(next) = successors.remove(&corner) {
+                out.extend(Some([first, next, corner]).filter(is_proper));
+                corner = next;
+            }
+        }
     }
 
     /// Relinks corners that lie on one point so that their insides do not overlap, and orders them so that regions
@@ -67,6 +91,9 @@ impl Outline {
         if spokes.chunks_exact(2).all(|pair| pair[0].1 && !pair[1].1) {
             for pair in spokes.chunks_exact(2) {
                 let (corner, from) = (pair[0].2, pair[1].2);
+                if self.next[from as usize] != corner {
+                    self.diverted.push([from, self.next[from as usize], corner]);
+                }
                 (self.previous[corner as usize], self.next[from as usize]) = (from, corner);
             }
         }

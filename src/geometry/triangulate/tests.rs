@@ -99,4 +99,19 @@ proptest! {
     fn tangled_loops_keep_their_boundary(rings in prop::collection::vec(prop::collection::vec((0..6, 0..6), 3..9), 1..4)) {
         areas(&rings);
     }
+
+    #[test]
+    fn different_vertices_on_one_point_keep_their_own_edges(picks in prop::collection::vec(any::<bool>(), 49)) {
+        let black = (0..49).filter(|&n| n % 2 == 0 && picks[n as usize]);
+        let mut solid = Solid::default();
+        for ring in black.map(|n| hole(square(1 + n % 7, 1 + n / 7, 1))).chain([square(0, 0, 9)]) {
+            let corners: Vec<_> = ring.iter().map(|&(x, y)| solid.push_vertex(DVec3::new(x.into(), y.into(), 0.0))).collect();
+            solid.push_loop(corners);
+        }
+        solid.finish_face(Default::default());
+        for [a, b, c] in solid.triangles() {
+            solid.push_face([c, b, a], Default::default());
+        }
+        prop_assert!(solid.is_closed());
+    }
 }
