@@ -116,7 +116,7 @@ pub enum Severity {
     Note,
     /// Part of the result is missing, or may not be what the author meant.
     Warning,
-    /// The model breaks a rule. A conversion carries on past every fault, so only an audit reports errors.
+    /// The model breaks a rule of an audit, or is too large to be converted at all.
     Error,
 }
 

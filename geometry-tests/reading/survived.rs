@@ -234,6 +234,18 @@ fn mapped_items_that_double_at_each_level_are_not_expanded() {
 }
 
 #[test]
+fn many_elements_that_each_keep_within_the_limit_are_refused_together() {
+    let (ifc, _) = sample(IFC4);
+    let double = |item, _| {
+        let map = ifc.map(&[item]);
+        ifc.mapped(ifc.map(&[ifc.mapped(map, ORIGIN), ifc.mapped(map, X)]), ORIGIN)
+    };
+    let crowd = (0..14).fold(cube(&ifc), double);
+    (0..2000).for_each(|_| _ = ifc.element("IFCSLAB", &[crowd]));
+    run(ifc.bytes(), &["--max-scene-bytes", "20000000"]).assert_refused("more than 20000000 bytes");
+}
+
+#[test]
 fn nesting_past_the_limit_costs_its_element_until_the_limit_is_raised() {
     let (ifc, wall) = sample(IFC4);
     let slab = ifc.element("IFCSLAB", &[(0..150).fold(cube(&ifc), |item, _| ifc.mapped(ifc.map(&[item]), ORIGIN))]);

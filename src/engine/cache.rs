@@ -2,6 +2,7 @@
 
 use std::collections::hash_map::Entry;
 use std::hash::{BuildHasher, Hash};
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -39,18 +40,30 @@ impl<K: Hash + Eq, V> Cache<K, V> {
 
 /// One copy of each distinct mesh. Many exporters write a repeated shape out anew for each use.
 #[derive(Default)]
-pub(super) struct EqualMeshes(Cache<u64, Mesh>);
+pub(super) struct EqualMeshes {
+    meshes: Cache<u64, Mesh>,
+    bytes: AtomicU64,
+}
 
 impl EqualMeshes {
     pub fn share(&self, mesh: &mut Mesh) -> Arc<Mesh> {
         let mut key = FxBuildHasher.hash_one(bytemuck::cast_slice::<_, u8>(mesh.positions()));
-        let mut shard = self.0.shard(&key);
+        let mut shard = self.meshes.shard(&key);
         loop {
             match shard.entry(key) {
                 Entry::Occupied(known) if **known.get() == *mesh => return known.get().clone(),
                 Entry::Occupied(_) => key = key.wrapping_add(1),
-                Entry::Vacant(free) => return free.insert(Arc::new(mesh.detach())).clone(),
+                Entry::Vacant(free) => {
+                    let bytes = 2 * size_of_val(mesh.positions()) + size_of_val(mesh.indices());
+                    self.bytes.fetch_add(bytes as u64, Ordering::Relaxed);
+                    return free.insert(Arc::new(mesh.detach())).clone();
+                }
             }
         }
+    }
+
+    /// How much memory the meshes take.
+    pub fn bytes(&self) -> u64 {
+        self.bytes.load(Ordering::Relaxed)
     }
 }

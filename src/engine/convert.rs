@@ -1,6 +1,7 @@
 //! A whole model to a scene, or to a stream of elements.
 
 use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, PoisonError, mpsc};
 use std::time::Instant;
 
@@ -9,6 +10,7 @@ use glam::DVec3;
 use super::cache::EqualMeshes;
 use super::selection::{self, Member};
 use super::{Model, Options, Origin, Workshop, schedule};
+use crate::diagnostic::{Code, Fault, Severity};
 use crate::geometry::{Bounds, tolerance};
 use crate::ifc::georeference;
 use crate::scene::{Diagnostic, Element, Numbering, Report, Scene, Tally};
@@ -32,7 +34,7 @@ pub struct Cancelled;
 impl Model {
     /// Converts the model: every host cut, every filler placed, and equal meshes shared.
     ///
-    /// It never fails: a fault costs one item or one element, and is listed in the scene's
+    /// Within the [limits](crate::Limits), a fault costs one item or one element, and is listed in the scene's
     /// [`report`](Scene::report). The work runs on the current [rayon](https://docs.rs/rayon) pool, so call it inside
     /// `ThreadPool::install` to choose one. The result is the same on any number of threads.
     pub fn scene(&self, options: &Options) -> Scene {
@@ -117,11 +119,30 @@ impl Conversion {
         Report { diagnostics: self.diagnostics.clone(), seconds, ..Report::default() }
     }
 
+    /// The scene of a model that is too large. Which elements were finished is a matter of timing, so none is kept.
+    fn refusal(&self) -> Scene {
+        let message =
+            format!("the model's geometry takes more than {} bytes", self.workshop.options.limits.scene_bytes);
+        let diagnostic = Diagnostic::new(&Fault::new(Code::LimitExceeded, 0, message), None);
+        let mut scene = Scene::of(Vec::new());
+        scene.preface = self.preface();
+        scene.preface.diagnostics.push(Diagnostic { severity: Severity::Error, ..diagnostic });
+        scene
+    }
+
     /// Builds the elements for as long as `tick` allows.
     pub fn scene(&self, tick: impl Fn() -> ControlFlow<()> + Sync) -> Scene {
         let Workshop { model, options, .. } = &self.workshop;
-        let keep = |element| tick().map_continue(|()| element);
-        let elements = schedule::run(&self.workshop, &self.members, Some(&EqualMeshes::default()), keep);
+        let (meshes, instance_bytes) = (EqualMeshes::default(), AtomicU64::new(0));
+        let is_too_large = || meshes.bytes() + instance_bytes.load(Ordering::Relaxed) > options.limits.scene_bytes;
+        let keep = |element: Element| {
+            instance_bytes.fetch_add(size_of_val(element.instances()) as u64, Ordering::Relaxed);
+            if is_too_large() { ControlFlow::Break(()) } else { tick().map_continue(|()| element) }
+        };
+        let elements = schedule::run(&self.workshop, &self.members, Some(&meshes), keep);
+        if is_too_large() {
+            return self.refusal();
+        }
         let mut faults = Vec::new();
         let (mut scene, map_conversion) =
             rayon::join(|| Scene::of(elements), || georeference::map_conversion(&model.document, &mut faults));

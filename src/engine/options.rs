@@ -73,7 +73,7 @@ pub enum Origin {
     At([f64; 3]),
 }
 
-/// Bounds on the work that one element may cause. Past one, the item is left out with a diagnostic.
+/// Bounds on the work that a file may cause. Past one, a diagnostic says what was left out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
@@ -82,12 +82,16 @@ pub struct Limits {
     /// How many triangles one element may have once its mapped items are expanded. Each use of a mapped item counts
     /// as a hundred more, so this bounds the number of instances too. Default: 20 million.
     pub triangles: usize,
+    /// How many bytes the meshes and instances of a whole scene may take. Past that the work stops, and the scene has
+    /// no elements and a diagnostic whose severity is an error. A stream keeps nothing, and has no such limit.
+    /// Default: 4 GiB.
+    pub scene_bytes: u64,
 }
 
 impl Default for Limits {
     fn default() -> Limits {
         let Precision { most_depth, most_triangles, .. } = Precision::default();
-        Limits { depth: most_depth, triangles: most_triangles }
+        Limits { depth: most_depth, triangles: most_triangles, scene_bytes: 4 << 30 }
     }
 }
 

@@ -193,6 +193,9 @@ pub struct Reading {
     /// How many triangles one element may have [default: 20000000]
     #[arg(long, global = true, value_name = "N")]
     max_triangles: Option<usize>,
+    /// How many bytes of meshes and instances a whole model may have [default: 4 GiB]
+    #[arg(long, global = true, value_name = "N")]
+    max_scene_bytes: Option<u64>,
 }
 
 #[derive(Args)]
@@ -295,6 +298,7 @@ impl Arguments {
         options.angular_deflection = geometry.mesher_angular_deflection.unwrap_or(options.angular_deflection);
         options.limits.depth = reading.max_depth.unwrap_or(options.limits.depth);
         options.limits.triangles = reading.max_triangles.unwrap_or(options.limits.triangles);
+        options.limits.scene_bytes = reading.max_scene_bytes.unwrap_or(options.limits.scene_bytes);
         options.subtract_openings = !gltf.disable_opening_subtractions;
         options.offset = gltf.model_offset.unwrap_or_default();
         options.origin = match gltf {

@@ -8,7 +8,7 @@ use std::path::Path;
 use std::time::Instant;
 
 use serde_json::Value;
-use voidfill::{GltfOptions, Model, Scene, WriteMode};
+use voidfill::{GltfOptions, Model, Scene, Severity, WriteMode};
 
 use crate::arguments::{Arguments, MeshMode};
 use crate::log::{Log, write_lines};
@@ -91,6 +91,13 @@ impl Job<'_> {
 
     fn write_gltf(&self, model: &Model, log: &mut Log, reporter: Reporter) -> Result<Status, Failure> {
         let scene = log.scene_with_progress(model, &self.arguments.options())?;
+        if let Some(error) = scene.report().diagnostics.iter().find(|found| found.severity == Severity::Error) {
+            return Err(format!(
+                "cannot convert {}: {}; --max-scene-bytes raises that",
+                input::name(self.input),
+                error.message
+            ));
+        }
         let built = Instant::now();
         let staged = stage_scene(&scene, self.output, &self.arguments.conversion.gltf.options())?;
         let (seconds, write) = (scene.report().seconds, built.elapsed().as_secs_f64());
