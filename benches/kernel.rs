@@ -1,7 +1,8 @@
 //! Our kernel beside `manifold-rust`, on the same solids.
 //!
 //! Each is timed from operands in its own form to a list of triangles. Ours aligns and verifies on the way. Manifold
-//! gets its cutters in one batch, and they stand proud of the host, since it does not align.
+//! gets its cutters composed into one solid, which is its quickest way with cutters that keep apart, and they stand
+//! proud of the host, since it does not align.
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 use std::hint::black_box;
@@ -9,7 +10,7 @@ use std::hint::black_box;
 use criterion::{BenchmarkId, Criterion, criterion_group, criterion_main};
 use glam::{DAffine3, DMat4, DVec3};
 use manifold_rust::manifold::Manifold;
-use manifold_rust::types::{MeshGL64, OpType};
+use manifold_rust::types::MeshGL64;
 use voidfill::Solid;
 
 #[cfg(feature = "cli")]
@@ -67,7 +68,7 @@ fn compare(criterion: &mut Criterion, name: &str, sizes: &[u32], make: fn(u32) -
         let (host, cutters) = make(size);
         let ours = || black_box(&host).subtract(&cutters).unwrap();
         let (their_host, their_cutters) = (manifold(&host), cutters.iter().map(manifold).collect::<Vec<_>>());
-        let theirs = || black_box(&their_host).difference(&Manifold::batch_boolean(&their_cutters, OpType::Add));
+        let theirs = || black_box(&their_host).difference(&Manifold::compose(&their_cutters));
         assert!((ours().volume() / theirs().volume() - 1.0).abs() < 1e-9, "the kernels disagree");
 
         group.bench_function(BenchmarkId::new("voidfill", size), |bencher| {

@@ -1,74 +1,8 @@
 //! Booleans of prisms that are flush, nearly flush or skew give closed solids whose volumes add up.
-//!
-//! Each prism takes ten bytes: its number of sides, a turn, a nudge, an angle, and then
-//! three each for its place and its size on a coarse grid. The first is the host.
 
 #![no_main]
 
-use std::collections::HashMap;
-use std::f64::consts::{PI, TAU};
+#[path = "../../geometry-tests/booleans/prisms.rs"]
+mod prisms;
 
-use voidfill::Solid;
-
-const GRID: f64 = 0.25;
-const MOST_PRISMS: usize = 8;
-
-/// The default distance within which faces are flush, in metres.
-const FLUSH: f64 = 1e-4;
-
-/// Offsets from the grid, on either side of the tolerances.
-const NUDGES: [f64; 8] = [0.0, 0.0, 1e-9, -1e-6, 2e-5, -0.9 * FLUSH, 1.1 * FLUSH, 1e-3];
-
-fn prism(&[sides, turn, nudge, angle, x, y, z, width, depth, height]: &[u8; 10]) -> Solid {
-    let outline: Vec<[f64; 2]> = match sides % 8 {
-        0..4 => vec![[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]],
-        4 => vec![[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]],
-        5 => vec![[0.0, 0.0], [1.0, 0.0], [1.0, 0.5], [0.5, 0.5], [0.5, 1.0], [0.0, 1.0]],
-        _ => {
-            let count = 3 + sides / 16;
-            let angles = (0..count).map(|corner| TAU * f64::from(corner) / f64::from(count));
-            angles.map(|angle| [0.5 + angle.cos() / 2.0, 0.5 + angle.sin() / 2.0]).collect()
-        }
-    };
-    let size = [width, depth, height].map(|cells| GRID * f64::from(1 + cells % 8));
-    let nudge = NUDGES[usize::from(nudge) % NUDGES.len()];
-    let (sin, cos) = [0.0, PI / 4.0, nudge, f64::from(angle) / 40.0][usize::from(turn % 4)].sin_cos();
-    let place = |[u, v]: [f64; 2], w: f64| {
-        let mut point = [u, v, w];
-        point.rotate_left(usize::from(turn / 4 % 3));
-        point = [0, 1, 2].map(|axis| point[axis] * size[axis]);
-        let [a, b] = [0, 1].map(|next| usize::from(turn / 12 + next) % 3);
-        (point[a], point[b]) = (cos * point[a] - sin * point[b], sin * point[a] + cos * point[b]);
-        [0, 1, 2].map(|axis| point[axis] + GRID * f64::from([x, y, z][axis] % 8) + nudge)
-    };
-    let positions: Vec<_> = outline.iter().flat_map(|&corner| [place(corner, 0.0), place(corner, 1.0)]).collect();
-    let count = outline.len() as u32;
-    let ends = [(0..count).rev().map(|corner| 2 * corner).collect(), (0..count).map(|corner| 2 * corner + 1).collect()];
-    let side = |corner: u32| [0, 2, 3, 1].map(|offset| (2 * corner + offset) % (2 * count)).to_vec();
-    Solid::from_polygons(&positions, ends.into_iter().chain((0..count).map(side))).expect("a prism is a solid")
-}
-
-fn assert_closed(solid: &Solid) {
-    let mut balance = HashMap::new();
-    for &[a, b, c] in solid.to_triangles().1.as_chunks().0 {
-        for (from, to) in [(a, b), (b, c), (c, a)] {
-            *balance.entry((from.min(to), from.max(to))).or_insert(0) += from.cmp(&to) as i32;
-        }
-    }
-    assert!(balance.values().all(|&sum| sum == 0), "the result is open");
-}
-
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let prisms: Vec<Solid> = bytes.as_chunks().0.iter().take(MOST_PRISMS).map(prism).collect();
-    let [host, cutters @ ..] = &prisms[..] else { return };
-    let Some((first, rest)) = cutters.split_first() else { return };
-
-    let all_cutters = first.unite(rest).expect("cutters can be united");
-    let left = host.subtract(cutters).expect("cutters can be subtracted");
-    let taken = host.intersect(&all_cutters).expect("solids can be intersected");
-    [&all_cutters, &left, &taken].into_iter().for_each(assert_closed);
-    // Each operation may move each face by the tolerance.
-    let slack = 3.0 * FLUSH * prisms.iter().map(Solid::area).sum::<f64>();
-    let (whole, parts) = (host.volume(), left.volume() + taken.volume());
-    assert!((whole - parts).abs() <= slack, "a host of {whole} m³ was split into {parts} m³");
-});
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| prisms::check(bytes));

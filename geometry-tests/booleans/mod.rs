@@ -1,5 +1,6 @@
 //! The kernel, through the public booleans on solids.
 
+mod prisms;
 mod properties;
 mod situations;
 

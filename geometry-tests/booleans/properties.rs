@@ -72,6 +72,13 @@ fn measures(solid: &Solid) -> (f64, f64) {
     (solid.volume(), solid.area())
 }
 
+#[test]
+fn seeds_of_the_fuzzer_are_cut_soundly() {
+    let seeds = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/fuzz/seeds/kernel")).unwrap();
+    let checked = seeds.map(|seed| prisms::check(&std::fs::read(seed.unwrap().path()).unwrap())).count();
+    assert!(checked >= 6);
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 
@@ -81,6 +88,11 @@ proptest! {
         assert_near(rest.volume + common.volume, a.volume(), 1e-6);
         assert_near(both.volume + common.volume, a.volume() + b.volume(), 1e-6);
         assert_near(both.area + common.area, a.area() + b.area(), 1e-4);
+    }
+
+    #[test]
+    fn prisms_on_either_side_of_the_tolerance_are_cut_soundly(bytes in vec(any::<u8>(), 20..80)) {
+        prisms::check(&bytes);
     }
 
     #[test]

@@ -1,37 +1,50 @@
 //! The second kernel: `manifold-rust`, on triangles.
 
 use manifold_rust::manifold::Manifold;
-use manifold_rust::types::{Error, MeshGL64, OpType};
+use manifold_rust::types::{Error, MeshGL64};
 
 use super::operation::Operation;
-use crate::geometry::{Finish, Solid};
+use crate::geometry::{Finish, Solid, tolerance};
 
-/// The solid as Manifold holds it, with its faces numbered from `first_face`.
-fn import(solid: &Solid, first_face: usize) -> Option<Manifold> {
+/// Whether two volumes are the same but for rounding, for solids of this area.
+fn agree(a: f64, b: f64, area: f64) -> bool {
+    (a - b).abs() <= tolerance::WELD * area
+}
+
+/// The solid as Manifold holds it. Each triangle is a face of its own, whose finish is added to `finishes`.
+///
+/// Manifold simplifies what it takes in, and next to slivers that can move a corner far, so the volume is compared.
+fn import(solid: &Solid, finish: impl Fn(Finish) -> Finish, finishes: &mut Vec<Finish>) -> Option<Manifold> {
     let vert_properties = solid.vertices.iter().flat_map(|vertex| vertex.to_array()).collect();
     let mut mesh = MeshGL64 { num_prop: 3, vert_properties, ..MeshGL64::default() };
     solid.for_each_triangle(|face, triangle| {
         mesh.tri_verts.extend(triangle.map(u64::from));
-        mesh.face_id.push((first_face + face) as u64);
+        mesh.face_id.push(finishes.len() as u64);
+        finishes.push(finish(solid.face(face).finish));
     });
-    Some(Manifold::from_mesh_gl64(&mesh)).filter(|manifold| manifold.status() == Error::NoError)
+    let manifold = Manifold::from_mesh_gl64(&mesh);
+    (manifold.status() == Error::NoError && agree(manifold.volume(), solid.volume(), solid.area())).then_some(manifold)
 }
 
-/// The result as triangles, each with the finish of the face that it lies on. `None` if Manifold refuses or panics.
+/// The result as triangles, each with the finish of the face that it lies on. `None` if Manifold refuses or panics, or
+/// if its result does not fit its own intersection of the two.
 pub fn apply(operation: Operation, host: &Solid, cutter: &Solid) -> Option<Solid> {
-    let kind = match operation {
-        Operation::Subtract => OpType::Subtract,
-        Operation::Unite => OpType::Add,
-        Operation::Intersect => OpType::Intersect,
-    };
     let run = || {
-        let result = import(host, 0)?.boolean(&import(cutter, host.faces().len())?, kind);
-        (result.status() == Error::NoError).then(|| result.get_mesh_gl64(-1))
+        let mut finishes = Vec::new();
+        let a = import(host, |finish| finish, &mut finishes)?;
+        let b = import(cutter, |finish| operation.finish(finish), &mut finishes)?;
+        let (common, rest) = a.split(&b);
+        let (result, expected) = match operation {
+            Operation::Subtract => (rest, a.volume() - common.volume()),
+            Operation::Unite => (a.union(&b), rest.volume() + b.volume()),
+            Operation::Intersect => (common, a.volume() - rest.volume()),
+        };
+        let area = host.area() + cutter.area();
+        let is_sound = result.status() == Error::NoError && agree(result.volume(), expected, area);
+        is_sound.then(|| (result.get_mesh_gl64(-1), finishes))
     };
-    let mesh = std::panic::catch_unwind(run).ok()??;
+    let (mesh, finishes) = std::panic::catch_unwind(run).ok()??;
 
-    let reveals = cutter.faces().map(|face| operation.finish(face.finish));
-    let finishes: Vec<Finish> = host.faces().map(|face| face.finish).chain(reveals).collect();
     let points = mesh.vert_properties.chunks_exact(mesh.num_prop.max(3) as usize);
     let mut solid = Solid::with_vertices(points.map(glam::DVec3::from_slice).collect());
     for (triangle, &face) in mesh.tri_verts.chunks_exact(3).zip(&mesh.face_id) {

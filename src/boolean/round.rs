@@ -7,19 +7,23 @@ use super::operand::Operand;
 use super::operation::Operation;
 use crate::geometry::{Bounds, BoxTree};
 
-/// The arbitrary directions that keep the predicates clear of ties.
+/// The arbitrary choices that keep a round clear of ties.
 #[derive(Clone, Copy)]
 pub struct Bearing {
     /// The direction of shadows. It is near to z, so that a ray's box is thin.
     pub up: DVec3,
     /// How a whole probe is shifted, as a share of its clearance.
     pub nudge: DVec3,
+    /// What the tolerance is multiplied by. Of two faces about one tolerance apart, one may be found flush and be
+    /// pushed through the other; a little more, and both are.
+    pub latitude: f64,
 }
 
-/// A tie under one bearing is none under the other.
-pub const BEARINGS: [Bearing; 2] = [
-    Bearing { up: DVec3::new(0.013_719, 0.029_137, 1.0), nudge: DVec3::new(0.031_7, 0.052_3, 0.074_9) },
-    Bearing { up: DVec3::new(-0.041_357, 0.017_923, 1.0), nudge: DVec3::new(-0.061_3, -0.083_9, -0.027_1) },
+/// A tie under one bearing is none under the next.
+pub const BEARINGS: [Bearing; 3] = [
+    Bearing { up: DVec3::new(0.013719, 0.029137, 1.0), nudge: DVec3::new(0.0317, 0.0523, 0.0749), latitude: 1.0 },
+    Bearing { up: DVec3::new(-0.041357, 0.017923, 1.0), nudge: DVec3::new(-0.0613, -0.0839, -0.0271), latitude: 1.4 },
+    Bearing { up: DVec3::new(0.023311, -0.036739, 1.0), nudge: DVec3::new(0.0811, -0.0359, 0.0577), latitude: 2.0 },
 ];
 
 /// What the steps of one round share.

@@ -51,6 +51,7 @@ impl Job<'_> {
         edge_boxes
             .refill(boundary.edges.iter().map(|edge| Bounds::of(edge.ends.map(|v| boundary.point(v)))), turns.len());
         let &Job { operation, measures, is_surface, origin, flush, weld, .. } = self;
+        let flush = flush * bearing.latitude;
         let has_curves = boundary.facets.iter().any(|facet| facet.finish.smooth);
         Round { operation, host: operand, edge_boxes, measures, is_surface, has_curves, origin, flush, weld, bearing }
     }

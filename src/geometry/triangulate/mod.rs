@@ -7,6 +7,8 @@ mod graze;
 mod outline;
 mod sweep;
 
+use std::cell::Cell;
+
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
 use super::{Face, Solid, tolerance};
@@ -23,6 +25,9 @@ const SWEEP_DIRECTIONS: [DVec2; 6] = [
     DVec2::new(0.643, -0.766),
     DVec2::new(-0.766, -0.643),
 ];
+
+/// A thread keeps its buffers from one solid to the next, unless that had more corners than this.
+const MOST_CORNERS_KEPT: usize = 1 << 12;
 
 /// Triangulates one face after another, and keeps its buffers between them.
 #[derive(Default)]
@@ -131,11 +136,14 @@ impl Triangulator {
 impl Solid {
     /// Visits each triangle of each face, as indices of vertices.
     pub fn for_each_triangle(&self, mut each: impl FnMut(usize, [u32; 3])) {
-        let (mut triangulator, mut triangles) = (Triangulator::default(), Vec::new());
+        thread_local!(static SPARE: Cell<Option<Box<Triangulator>>> = const { Cell::new(None) });
+        let (mut triangulator, mut triangles) =
+            (SPARE.take().unwrap_or_default(), Vec::with_capacity(self.corners().len()));
         for (index, face) in self.faces().enumerate() {
             triangulator.face(face, face.area_vector(), &mut triangles);
             triangles.drain(..).for_each(|triangle| each(index, triangle.map(|at| face.corners()[at as usize])));
         }
+        SPARE.set((self.corners().len() <= MOST_CORNERS_KEPT).then_some(triangulator));
     }
 
     /// The triangles of all its faces, as indices of vertices.
