@@ -2,7 +2,8 @@
 //!
 //! Files often hold solids that touch or overlap as a single item. Cut as one, their shared part would count twice.
 
-use super::boundary::{Boundary, NONE, refill};
+use super::boundary::{Boundary, refill};
+use crate::geometry::repair::Copier;
 use crate::geometry::{Solid, tolerance};
 
 #[derive(Default)]
@@ -22,11 +23,11 @@ impl Shells {
         if self.starts.len() <= 2 {
             return None;
         }
-        let mut numbers = vec![NONE; solid.vertices.len()];
+        let mut copier = Copier::new(solid);
         let shells = self.starts.windows(2).map(|span| {
             let faces = &mut self.faces[span[0]..span[1]];
             faces.sort_unstable();
-            let shell = extract(solid, faces, &mut numbers);
+            let shell = copier.redirected(faces.iter().map(|&face| face as usize), |vertex| vertex);
             (shell.volume() >= -tolerance::WELD * shell.area()).then_some(shell)
         });
         shells.collect()
@@ -50,21 +51,4 @@ impl Shells {
             self.starts.push(next);
         }
     }
-}
-
-/// A solid of some faces, with only the vertices that they use. `numbers` is all [`NONE`], before and after.
-fn extract(solid: &Solid, faces: &[u32], numbers: &mut [u32]) -> Solid {
-    let faces = faces.iter().map(|&face| solid.face(face as usize));
-    let mut shell = Solid::default();
-    for face in faces.clone() {
-        for &corner in face.corners() {
-            if numbers[corner as usize] == NONE {
-                numbers[corner as usize] = shell.push_vertex(solid.vertices[corner as usize]);
-            }
-        }
-        face.loops().for_each(|ring| shell.push_loop(ring.iter().map(|&corner| numbers[corner as usize])));
-        shell.finish_face(face.finish);
-    }
-    faces.flat_map(|face| face.corners()).for_each(|&corner| numbers[corner as usize] = NONE);
-    shell
 }

@@ -80,7 +80,7 @@ pub struct Workspace {
 thread_local!(static SPARE: Cell<Option<Box<Workspace>>> = const { Cell::new(None) });
 
 fn is_in_range(solid: &Solid) -> bool {
-    solid.vertices.iter().all(|vertex| vertex.abs().cmplt(DVec3::splat(tolerance::LARGEST_COORDINATE)).all())
+    solid.vertices.iter().all(|vertex| vertex.abs().cmplt(DVec3::splat(tolerance::FARTHEST_POINT)).all())
 }
 
 impl Workspace {

@@ -16,10 +16,12 @@ pub fn name(path: &Path) -> String {
 }
 
 pub fn open(path: &Path, options: &ReadOptions) -> Result<Model, Failure> {
-    let model = match map(path) {
-        _ if is_standard_stream(path) => from_standard_input(options),
-        Some(map) => Model::from_shared(map, options),
-        None => Model::open_with(path, options),
+    let model = if is_standard_stream(path) {
+        from_standard_input(options)
+    } else if let Some(map) = map(path) {
+        Model::from_shared(map, options)
+    } else {
+        Model::open_with(path, options)
     };
     model.map_err(|error| {
         let advice = if matches!(error, ReadError::TooLarge { .. }) { "; --max-unzipped-bytes raises it" } else { "" };

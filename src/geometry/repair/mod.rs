@@ -20,7 +20,7 @@ pub use cap::cap;
 pub use sets::Sets;
 pub use strays::part_from_strays;
 pub use survey::is_closed;
-pub use weld::weld;
+pub use weld::{Copier, weld};
 
 use super::Solid;
 use super::tolerance::WELD;
@@ -69,6 +69,6 @@ pub fn lumps(solid: &Solid) -> Option<Vec<Solid>> {
         return None;
     }
     let mut start = 0;
-    let mut copier = weld::Copier::new(solid);
+    let mut copier = Copier::new(solid);
     Some(ends.into_iter().map(|end| copier.faces(std::mem::replace(&mut start, end)..end)).collect())
 }

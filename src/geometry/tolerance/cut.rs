@@ -34,11 +34,6 @@ pub const SKIN_ANGLE: f64 = 1e-7;
 /// A host further than this from its frame's origin, in metres, is moved there for the cut, to keep its precision.
 pub const FAR_FROM_ORIGIN: f64 = 1024.0;
 
-/// The largest coordinate that can be cut, in metres. Beyond it, neighbouring numbers are more than a [`FLUSH`] apart.
-///
-/// [`FLUSH`]: super::FLUSH
-pub const LARGEST_COORDINATE: f64 = 1e12;
-
 /// The cosine of the sharpest turn between two facets of one arc: a little more than at sixteen to a circle.
 pub const FACET_COSINE: f64 = 0.9;
 
