@@ -9,7 +9,7 @@ use std::f64::consts::{PI, TAU};
 use voidfill::Solid;
 
 const GRID: f64 = 0.25;
-const MOST_PRISMS: usize = 8;
+const MAX_PRISMS: usize = 8;
 
 /// The default distance within which faces are flush, in metres.
 const FLUSH: f64 = 1e-4;
@@ -58,7 +58,7 @@ fn assert_closed(solid: &Solid) {
 
 /// Panics unless the booleans of the prisms that `bytes` describe are sound.
 pub fn check(bytes: &[u8]) {
-    let prisms: Vec<Solid> = bytes.as_chunks().0.iter().take(MOST_PRISMS).map(prism).collect();
+    let prisms: Vec<Solid> = bytes.as_chunks().0.iter().take(MAX_PRISMS).map(prism).collect();
     let [host, cutters @ ..] = &prisms[..] else { return };
     let Some((first, rest)) = cutters.split_first() else { return };
 

@@ -2,11 +2,11 @@
 
 use glam::{DAffine3, DMat3, DVec3};
 
-use crate::geometry::probe::Probe;
+use crate::geometry::raycast::RayCaster;
 use crate::geometry::{Bounds, Solid, tolerance};
 
 /// How many edges are tried as the direction of the box's sides.
-const MOST_EDGES: usize = 8;
+const MAX_EDGES: usize = 8;
 
 /// Of the nine lines on which a filler is looked through, this many must be blocked. Fewer can be the pier between
 /// two lights, or the wall behind shutters.
@@ -33,7 +33,7 @@ impl Envelope {
             Some((axes, extent(solids, DAffine3::from_mat3(axes.transpose()))))
         };
         let footprint = |bounds: &Bounds| bounds.size().x * bounds.size().y;
-        let boxes = face.edges().take(MOST_EDGES).filter_map(along);
+        let boxes = face.edges().take(MAX_EDGES).filter_map(along);
         let (axes, bounds) = boxes.min_by(|a, b| footprint(&a.1).total_cmp(&footprint(&b.1)))?;
         let [x, y, z] = [1, 2, 3].map(|step| (bounds.size().min_position() + step) % 3);
         let turned = DMat3::from_cols(axes.col(x), axes.col(y), axes.col(z));
@@ -62,10 +62,10 @@ impl Envelope {
     }
 
     /// Whether material stands in its way: around its middle plane, or as a leaf within it.
-    pub fn is_blocked_by(&self, material: &Probe) -> bool {
+    pub fn is_blocked_by(&self, material: &RayCaster) -> bool {
         let is_blocked = |&line: &DVec3| {
-            let spans = material.spans(self.frame.transform_point3(line * self.half), self.frame.z_axis);
-            spans.iter().any(|span| span.holds(0.0) || (span.from >= -self.half.z && span.to <= self.half.z))
+            let intervals = material.intervals(self.frame.transform_point3(line * self.half), self.frame.z_axis);
+            intervals.iter().any(|span| span.holds(0.0) || (span.from >= -self.half.z && span.to <= self.half.z))
         };
         let steps = [-0.5, 0.0, 0.5];
         steps.iter().flat_map(|&x| steps.map(|y| DVec3::new(x, y, 0.0))).filter(is_blocked).count() >= BLOCKED_LINES

@@ -8,12 +8,12 @@ use super::finding::{Audit, Finding, FindingCode, named};
 use super::{examine, merged};
 use crate::engine::Workshop;
 use crate::geometry::BoxTree;
-use crate::geometry::probe::Probe;
+use crate::geometry::raycast::RayCaster;
 use crate::ifc::Class;
 use crate::ifc::relations::Handle;
 
 /// Checks the fillers of a host's openings. `left` is what the openings leave of the host.
-pub fn check(workshop: &Workshop, host: Handle, assembly: &Assembly, left: &Probe, audit: &mut Audit) {
+pub fn check(workshop: &Workshop, host: Handle, assembly: &Assembly, left: &RayCaster, audit: &mut Audit) {
     let (model, frame) = (&workshop.model, workshop.subject(host));
     for (&opening, cutter) in model.relations.openings(host).iter().zip(&assembly.cutters) {
         let fillers = model.relations.fillers(opening);
@@ -74,7 +74,8 @@ pub fn check_unhoused(workshop: &Workshop) -> Audit {
             let mut left = None;
             tree.overlapping(&extent(closed(&assembly.cut), world), |index| {
                 let (filler, envelope) = placed[index as usize];
-                let left = left.get_or_insert_with(|| Probe::new(closed(&assembly.cut), workshop.options.tolerance));
+                let left =
+                    left.get_or_insert_with(|| RayCaster::new(closed(&assembly.cut), workshop.options.tolerance));
                 if assembly.failed.is_empty() && envelope.transformed(world.inverse()).is_blocked_by(left) {
                     let wall = &[subject.entity];
                     let what = format!("stands in a solid part of {}; give the wall an opening for it.", named(wall));

@@ -183,10 +183,10 @@ impl Identity {
 
 /// Some elements, as a message names them.
 pub(super) fn named(entities: &[Entity]) -> String {
-    const MOST_NAMED: usize = 3;
-    let mut names: Vec<_> = entities.iter().take(MOST_NAMED).map(|&entity| Identity::of(entity).to_string()).collect();
-    if entities.len() > MOST_NAMED {
-        names.push(format!("{} more", entities.len() - MOST_NAMED));
+    const MAX_NAMED: usize = 3;
+    let mut names: Vec<_> = entities.iter().take(MAX_NAMED).map(|&entity| Identity::of(entity).to_string()).collect();
+    if entities.len() > MAX_NAMED {
+        names.push(format!("{} more", entities.len() - MAX_NAMED));
     }
     let last = names.pop().unwrap_or_default();
     if names.is_empty() { last } else { format!("{} and {last}", names.join(", ")) }

@@ -19,7 +19,7 @@ pub use quantities::{HostQuantities, Quantities};
 use self::assembly::{Assembly, closed};
 use self::openings::Examination;
 use crate::engine::{Model, Options, Workshop, guarded};
-use crate::geometry::probe::Probe;
+use crate::geometry::raycast::RayCaster;
 use crate::ifc::relations::Handle;
 use crate::ifc::{Class, Entity};
 use crate::scene::Diagnostic;
@@ -63,7 +63,7 @@ fn check_host(workshop: &Workshop, host: Handle, audit: &mut Audit) {
     let (model, tolerance) = (&workshop.model, workshop.options.tolerance);
     let mut assembly = Assembly::of(workshop, host);
     audit.diagnostics.append(&mut assembly.diagnostics);
-    let left = Probe::new(closed(&assembly.cut), tolerance);
+    let left = RayCaster::new(closed(&assembly.cut), tolerance);
     let openings: Vec<Entity> = model.relations.openings(host).iter().map(|&opening| model.entity(opening)).collect();
     Examination::new(model.entity(host), &assembly, &left, tolerance).check(&openings, &mut audit.findings);
     fillers::check(workshop, host, &assembly, &left, audit);

@@ -6,12 +6,12 @@ use super::assembly::{Assembly, closed};
 use super::finding::{Finding, FindingCode, named};
 use crate::boolean;
 use crate::engine::host::Cutter;
-use crate::geometry::probe::{Probe, Sample, samples};
+use crate::geometry::raycast::{FaceSample, RayCaster, face_samples};
 use crate::geometry::{Bounds, BoxTree, Solid, tolerance};
 use crate::ifc::{Attr, Entity};
 
 /// How many faces of a void are looked through, the largest first.
-const MOST_FACES: usize = 32;
+const MAX_FACES: usize = 32;
 
 /// A skin is at least this many times thinner than it is wide, and than the opening is deep.
 const SLENDERNESS: f64 = 5.0;
@@ -22,15 +22,22 @@ pub struct Examination<'a> {
     assembly: &'a Assembly,
     /// The boxes of the pieces of the Body.
     pieces: BoxTree,
-    before: Probe,
-    after: &'a Probe,
+    before: RayCaster,
+    after: &'a RayCaster,
     tolerance: f64,
 }
 
 impl<'a> Examination<'a> {
-    pub fn new(host: Entity<'a>, assembly: &'a Assembly, after: &'a Probe, tolerance: f64) -> Examination<'a> {
+    pub fn new(host: Entity<'a>, assembly: &'a Assembly, after: &'a RayCaster, tolerance: f64) -> Examination<'a> {
         let pieces = BoxTree::new(assembly.body.iter().map(|piece| piece.solid.bounds()).collect());
-        Examination { host, assembly, pieces, before: Probe::new(closed(&assembly.body), tolerance), after, tolerance }
+        Examination {
+            host,
+            assembly,
+            pieces,
+            before: RayCaster::new(closed(&assembly.body), tolerance),
+            after,
+            tolerance,
+        }
     }
 
     /// `openings` are in the order of the assembly's cutters.
@@ -77,17 +84,17 @@ impl<'a> Examination<'a> {
     }
 
     /// A point on each face of what an opening takes from the host, the largest first. `None` if the kernels fail.
-    fn void(&self, cutter: &Cutter) -> Option<Vec<Sample>> {
+    fn void(&self, cutter: &Cutter) -> Option<Vec<FaceSample>> {
         let mut faces = Vec::new();
         for solid in &cutter.solids {
             for index in self.pieces_near(solid.bounds()) {
                 let common = boolean::intersect(&self.assembly.body[index].solid, &[solid], self.tolerance);
                 common.skipped.is_empty().then_some(())?;
-                faces.extend(samples(&common.solid));
+                faces.extend(face_samples(&common.solid));
             }
         }
         faces.sort_by(|a, b| b.area.total_cmp(&a.area));
-        faces.truncate(MOST_FACES);
+        faces.truncate(MAX_FACES);
         Some(faces)
     }
 
@@ -100,46 +107,48 @@ impl<'a> Examination<'a> {
 
     /// Whether the Body has the opening's hole already: its faces line the opening on more than one side.
     fn has_hole_for(&self, cutter: &Cutter) -> bool {
-        let (opening, step) = (Probe::new(&cutter.solids, self.tolerance), tolerance::SAME_OPENING);
+        let (opening, step) = (RayCaster::new(&cutter.solids, self.tolerance), tolerance::SAME_OPENING);
         let reach = bounds(cutter).grown(step);
-        let faces = self.pieces_near(reach).into_iter().flat_map(|index| samples(&self.assembly.body[index].solid));
+        let faces =
+            self.pieces_near(reach).into_iter().flat_map(|index| face_samples(&self.assembly.body[index].solid));
         let mut lining = faces.filter(|face| {
             let point = face.point + face.normal * step;
-            reach.overlaps(&Bounds::of([point])) && opening.span_at(point, face.normal).is_some()
+            reach.overlaps(&Bounds::of([point])) && opening.interval_at(point, face.normal).is_some()
         });
         lining.next().is_some_and(|first| lining.any(|face| face.normal.dot(first.normal) < tolerance::NEARLY_PARALLEL))
     }
 
     /// Whether the opening alone lets one see through the host, between two parallel faces and in the direction in
     /// which the host is thinnest there. A chase that is open at both ends is still a recess.
-    fn goes_through(&self, cutter: &Cutter, void: &[Sample]) -> bool {
-        let opening = Probe::new(&cutter.solids, self.tolerance);
+    fn goes_through(&self, cutter: &Cutter, void: &[FaceSample]) -> bool {
+        let opening = RayCaster::new(&cutter.solids, self.tolerance);
         void.iter().any(|face| {
             let inward = -face.normal;
-            let [wall] = self.before.spans(face.point, inward)[..] else { return false };
+            let [wall] = self.before.intervals(face.point, inward)[..] else { return false };
             let middle = face.point + inward * wall.to / 2.0;
             let is_pierced = wall.from.abs() <= self.tolerance
                 && wall.exit.dot(inward) >= tolerance::NEARLY_PARALLEL
                 && opening
-                    .span_at(middle, inward)
+                    .interval_at(middle, inward)
                     .is_some_and(|span| span.to.min(-span.from) >= wall.to / 2.0 - self.tolerance);
             let across = void.iter().map(|other| other.normal).chain(<[_; 2]>::from(inward.any_orthonormal_pair()));
             let across = across.filter(|direction| direction.dot(inward).abs() < tolerance::NEARLY_PARALLEL);
-            is_pierced && across.filter_map(|way| self.before.span_at(middle, way)).all(|span| span.length() > wall.to)
+            is_pierced
+                && across.filter_map(|way| self.before.interval_at(middle, way)).all(|span| span.length() > wall.to)
         })
     }
 
     /// The thickness of a skin that is all that one meets on looking through the void.
-    fn skin(&self, void: &[Sample]) -> Option<f64> {
-        let thin = self.tolerance..=tolerance::THICKEST_SKIN;
+    fn skin(&self, void: &[FaceSample]) -> Option<f64> {
+        let thin = self.tolerance..=tolerance::MAX_SKIN_THICKNESS;
         void.iter().filter(|face| self.after.is_crossed(face.point, face.normal, thin.clone())).find_map(|face| {
-            let [skin] = self.after.spans(face.point, face.normal)[..] else { return None };
+            let [skin] = self.after.intervals(face.point, face.normal)[..] else { return None };
             let least = SLENDERNESS * skin.length();
             let is_skin = skin.from.abs() <= self.tolerance
-                && skin.length() <= tolerance::THICKEST_SKIN
+                && skin.length() <= tolerance::MAX_SKIN_THICKNESS
                 && skin.exit.dot(face.normal) >= tolerance::NEARLY_PARALLEL
                 && face.area >= least * least;
-            (is_skin && self.before.span_at(face.point, face.normal)?.length() >= least).then_some(skin.length())
+            (is_skin && self.before.interval_at(face.point, face.normal)?.length() >= least).then_some(skin.length())
         })
     }
 }

@@ -142,10 +142,10 @@ fn check_filling(element: Entity, ties: &Ties, mut report: impl FnMut(FindingCod
 /// Whether both have placements, and that of `element` is not that of `anchor` nor rests on it.
 fn is_placed_apart(element: Entity, anchor: Entity) -> bool {
     /// Exporters put at most a step or two between them. The bound ends a cycle.
-    const LONGEST_CHAIN: usize = 16;
+    const MAX_CHAIN_LENGTH: usize = 16;
     let [Ok(own), Ok(anchor)] = [element, anchor].map(|product| product.get(Attr::ObjectPlacement).entity()) else {
         return false;
     };
     let chain = std::iter::successors(Some(own), |placement| placement.get(Attr::PlacementRelTo).entity().ok());
-    chain.take(LONGEST_CHAIN).all(|placement| placement.id != anchor.id)
+    chain.take(MAX_CHAIN_LENGTH).all(|placement| placement.id != anchor.id)
 }

@@ -54,7 +54,7 @@ impl Move {
         let sine = free.length();
         let (snap, push) = (snap - normal.dot(self.snap), push - normal.dot(self.push));
         let is_short = sine > tolerance::PARALLEL && snap.abs() + push.abs() < slide * sine;
-        if sine >= tolerance::LEAST_GUIDE_SINE || is_short {
+        if sine >= tolerance::MIN_GUIDE_SINE || is_short {
             let scale = sine.recip();
             self.fixed[self.count] = free * scale;
             self.snap += free * (snap * scale * scale);
@@ -132,8 +132,9 @@ impl Aligner {
 
     /// Lifts a facet that lies on a curved face of the host, and gives the volume that this adds.
     fn lift_if_curved(&mut self, round: &Round, nearby: &Nearby, cutter: &mut Boundary, face: u32) -> f64 {
-        let may =
-            round.has_curves && round.operation == Operation::Subtract && cutter.facets[face as usize].finish.smooth;
+        let may = round.has_curves
+            && round.operation == Operation::Subtract
+            && cutter.facets[face as usize].appearance.smooth;
         let Some(lift) = may.then(|| curved::lift(round, nearby, cutter, face)).flatten() else { return 0.0 };
         cutter.facets[face as usize].plane.offset += lift;
         for side in cutter.sides(face) {

@@ -5,7 +5,7 @@
 
 use glam::DVec3;
 
-use crate::geometry::{Finish, Plane, Solid, tolerance};
+use crate::geometry::{Appearance, Plane, Solid, tolerance};
 
 /// No vertex, edge or face. An edge on the rim of a surface has it for a face.
 pub const NONE: u32 = u32::MAX;
@@ -35,7 +35,7 @@ impl Edge {
 #[derive(Clone, Copy, Debug)]
 pub struct Facet {
     pub plane: Plane,
-    pub finish: Finish,
+    pub appearance: Appearance,
 }
 
 /// An edge as one of its faces runs it, with that face to the left.
@@ -83,7 +83,7 @@ impl Boundary {
             let area = vector.length();
             let span = corner.distance_squared(self.vertices[face.corners()[1] as usize]);
             let normal = if area > span * tolerance::NEGLIGIBLE_AREA { vector / area } else { DVec3::ZERO };
-            self.facets.push(Facet { plane: Plane::through(corner, normal), finish: face.finish });
+            self.facets.push(Facet { plane: Plane::through(corner, normal), appearance: face.appearance });
             measures.volume += vector.dot(corner) / 3.0;
             measures.area += area;
         }
@@ -223,7 +223,7 @@ impl Boundary {
                     solid.push_loop(ring.drain(..));
                 }
             }
-            solid.finish_face(facet.finish);
+            solid.finish_face(facet.appearance);
         }
         Some(solid)
     }

@@ -24,7 +24,7 @@ impl Arc {
     fn of(boundary: &Boundary, face: u32) -> Option<Arc> {
         let plane = boundary.plane(face);
         boundary.sides(face).iter().find_map(|side| {
-            let neighbour = boundary.facets.get(side.across as usize).filter(|facet| facet.finish.smooth)?.plane;
+            let neighbour = boundary.facets.get(side.across as usize).filter(|facet| facet.appearance.smooth)?.plane;
             (neighbour.normal.dot(plane.normal) > tolerance::FACET_COSINE).then_some(())?;
             let corner = boundary.point(side.from);
             let along = (boundary.point(side.to) - corner).try_normalize()?;
@@ -57,7 +57,7 @@ pub fn lift(round: &Round, nearby: &Nearby, cutter: &Boundary, face: u32) -> Opt
     let mut arcs = Vec::new();
     nearby.faces_overlapping(&bounds.grown(tolerance::ARC_ERROR * bounds.size().max_element()), |other, _| {
         let facet = &host.facets[other as usize];
-        if facet.finish.smooth && facet.plane.normal.dot(normal) > tolerance::FACET_COSINE {
+        if facet.appearance.smooth && facet.plane.normal.dot(normal) > tolerance::FACET_COSINE {
             arcs.extend(Arc::of(host, other));
         }
     });

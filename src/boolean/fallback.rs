@@ -4,35 +4,39 @@ use manifold_rust::manifold::Manifold;
 use manifold_rust::types::{Error, MeshGL64};
 
 use super::operation::Operation;
-use crate::geometry::{Finish, Solid, tolerance};
+use crate::geometry::{Appearance, Solid, tolerance};
 
 /// Whether two volumes are the same but for rounding, for solids of this area.
 fn agree(a: f64, b: f64, area: f64) -> bool {
     (a - b).abs() <= tolerance::WELD * area
 }
 
-/// The solid as Manifold holds it. Each triangle is a face of its own, whose finish is added to `finishes`.
+/// The solid as Manifold holds it. Each triangle is a face of its own, whose appearance is added to `finishes`.
 ///
 /// Manifold simplifies what it takes in, and next to slivers that can move a corner far, so the volume is compared.
-fn import(solid: &Solid, finish: impl Fn(Finish) -> Finish, finishes: &mut Vec<Finish>) -> Option<Manifold> {
+fn import(
+    solid: &Solid,
+    appearance: impl Fn(Appearance) -> Appearance,
+    appearances: &mut Vec<Appearance>,
+) -> Option<Manifold> {
     let vert_properties = solid.vertices.iter().flat_map(|vertex| vertex.to_array()).collect();
     let mut mesh = MeshGL64 { num_prop: 3, vert_properties, ..MeshGL64::default() };
     solid.for_each_triangle(|face, triangle| {
         mesh.tri_verts.extend(triangle.map(u64::from));
-        mesh.face_id.push(finishes.len() as u64);
-        finishes.push(finish(solid.face(face).finish));
+        mesh.face_id.push(appearances.len() as u64);
+        appearances.push(appearance(solid.face(face).appearance));
     });
     let manifold = Manifold::from_mesh_gl64(&mesh);
     (manifold.status() == Error::NoError && agree(manifold.volume(), solid.volume(), solid.area())).then_some(manifold)
 }
 
-/// The result as triangles, each with the finish of the face that it lies on. `None` if Manifold refuses or panics, or
+/// The result as triangles, each with the appearance of the face that it lies on. `None` if Manifold refuses or panics, or
 /// if its result does not fit its own intersection of the two.
 pub fn apply(operation: Operation, host: &Solid, cutter: &Solid) -> Option<Solid> {
     let run = || {
-        let mut finishes = Vec::new();
-        let a = import(host, |finish| finish, &mut finishes)?;
-        let b = import(cutter, |finish| operation.finish(finish), &mut finishes)?;
+        let mut appearances = Vec::new();
+        let a = import(host, |appearance| appearance, &mut appearances)?;
+        let b = import(cutter, |appearance| operation.appearance(appearance), &mut appearances)?;
         let (common, rest) = a.split(&b);
         let (result, expected) = match operation {
             Operation::Subtract => (rest, a.volume() - common.volume()),
@@ -41,14 +45,14 @@ pub fn apply(operation: Operation, host: &Solid, cutter: &Solid) -> Option<Solid
         };
         let area = host.area() + cutter.area();
         let is_sound = result.status() == Error::NoError && agree(result.volume(), expected, area);
-        is_sound.then(|| (result.get_mesh_gl64(-1), finishes))
+        is_sound.then(|| (result.get_mesh_gl64(-1), appearances))
     };
-    let (mesh, finishes) = std::panic::catch_unwind(run).ok()??;
+    let (mesh, appearances) = std::panic::catch_unwind(run).ok()??;
 
     let points = mesh.vert_properties.chunks_exact(mesh.num_prop.max(3) as usize);
     let mut solid = Solid::with_vertices(points.map(glam::DVec3::from_slice).collect());
     for (triangle, &face) in mesh.tri_verts.chunks_exact(3).zip(&mesh.face_id) {
-        solid.push_face(triangle.iter().map(|&vertex| vertex as u32), *finishes.get(face as usize)?);
+        solid.push_face(triangle.iter().map(|&vertex| vertex as u32), *appearances.get(face as usize)?);
     }
     Some(solid)
 }

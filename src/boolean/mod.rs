@@ -97,12 +97,12 @@ pub enum Refusal {
 ///
 /// Operands have outward faces on shared vertices. Cutters may touch and overlap. A cutter's face within `tolerance`
 /// of a face of the host or of another cutter is flush with it. Reveals keep the `smooth` of the cutter's faces, and
-/// have no paint. A host that nothing touches comes back as it was.
+/// have no style_slot. A host that nothing touches comes back as it was.
 pub fn subtract(host: &Solid, cutters: &[&Solid], tolerance: f64) -> Cut {
     Workspace::with(|workspace| workspace.run(Operation::Subtract, host, cutters, tolerance))
 }
 
-/// What is inside `host` or any of `others`, which keep their paint. See [`subtract`] for the operands.
+/// What is inside `host` or any of `others`, which keep their style_slot. See [`subtract`] for the operands.
 pub fn unite(host: &Solid, others: &[&Solid], tolerance: f64) -> Cut {
     Workspace::with(|workspace| workspace.run(Operation::Unite, host, others, tolerance))
 }

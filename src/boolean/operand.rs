@@ -82,7 +82,7 @@ impl Operand {
         self.plan.clear();
         self.plan.extend(probe.iter().map(|point| point.xy() - up.xy() * point.z));
 
-        let rounding = self.bounds.reach() * tolerance::ROUNDING_PER_METRE;
+        let rounding = self.bounds.max_coordinate() * tolerance::ROUNDING_PER_METRE;
         self.slabs.clear();
         let measure = |face: u32| {
             let normal = boundary.plane(face).normal;
@@ -100,7 +100,7 @@ impl Operand {
 
         self.side_boxes.clear();
         let side_box = |side: &Side| Bounds::of([side.from, side.to].map(|end| self.plan[end as usize].extend(0.0)));
-        for face in boundary.faces().filter(|&face| BoxTree::pays(boundary.sides(face).len(), queries)) {
+        for face in boundary.faces().filter(|&face| BoxTree::is_worth_building(boundary.sides(face).len(), queries)) {
             self.side_boxes.insert(face, BoxTree::new(boundary.sides(face).iter().map(side_box).collect()));
         }
     }

@@ -1,6 +1,6 @@
 //! All that differs between subtraction, union and intersection.
 
-use crate::geometry::Finish;
+use crate::geometry::Appearance;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operation {
@@ -50,8 +50,8 @@ impl Operation {
     }
 
     /// How a cutter's face looks in the result. A reveal takes the style of what was cut.
-    pub fn finish(self, finish: Finish) -> Finish {
-        if self == Operation::Unite { finish } else { Finish { paint: 0, ..finish } }
+    pub fn appearance(self, appearance: Appearance) -> Appearance {
+        if self == Operation::Unite { appearance } else { Appearance { style_slot: 0, ..appearance } }
     }
 
     /// Whether a probe's face moves outward, when it is flush with host faces that look the `same` way, the

@@ -3,7 +3,7 @@
 //! Files often hold solids that touch or overlap as a single item. Cut as one, their shared part would count twice.
 
 use super::boundary::{Boundary, refill};
-use crate::geometry::repair::Copier;
+use crate::geometry::topology::FaceCopier;
 use crate::geometry::{Solid, tolerance};
 
 #[derive(Default)]
@@ -23,11 +23,11 @@ impl Shells {
         if self.starts.len() <= 2 {
             return None;
         }
-        let mut copier = Copier::new(solid);
+        let mut copier = FaceCopier::new(solid);
         let shells = self.starts.windows(2).map(|span| {
             let faces = &mut self.faces[span[0]..span[1]];
             faces.sort_unstable();
-            let shell = copier.redirected(faces.iter().map(|&face| face as usize), |vertex| vertex);
+            let shell = copier.copy_remapped(faces.iter().map(|&face| face as usize), |vertex| vertex);
             (shell.volume() >= -tolerance::WELD * shell.area()).then_some(shell)
         });
         shells.collect()

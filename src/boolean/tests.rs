@@ -7,7 +7,8 @@ use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::geometry::tolerance::FLUSH;
-use crate::geometry::{Bounds, Finish};
+use crate::geometry::topology::EdgeTable;
+use crate::geometry::{Appearance, Bounds};
 
 fn cuboid(min: [f64; 3], max: [f64; 3]) -> Solid {
     Solid::cuboid(Bounds { min: min.into(), max: max.into() })
@@ -25,7 +26,7 @@ fn without_face(solid: &Solid, missing: usize) -> Solid {
     let mut open = Solid::with_vertices(solid.vertices.clone());
     for (_, face) in solid.faces().enumerate().filter(|&(index, _)| index != missing) {
         face.loops().for_each(|ring| open.push_loop(ring.iter().copied()));
-        open.finish_face(face.finish);
+        open.finish_face(face.appearance);
     }
     open
 }
@@ -100,10 +101,13 @@ fn cutter_that_touches_itself_along_a_flush_edge_leaves_no_skin() {
 #[test]
 fn reveals_are_unpainted_and_the_host_keeps_its_paint() {
     let (mut host, mut cutter) = (wall(), window());
-    host.finishes_mut().for_each(|finish| finish.paint = 1);
-    cutter.finishes_mut().for_each(|finish| *finish = Finish { smooth: true, paint: 2 });
-    let finishes: Vec<_> = subtract(&host, &[&cutter], FLUSH).solid.faces().map(|face| face.finish).collect();
-    assert_eq!(finishes, [[Finish { smooth: false, paint: 1 }; 6].as_slice(), &[Finish::SMOOTH; 4]].concat());
+    host.appearances_mut().for_each(|appearance| appearance.style_slot = 1);
+    cutter.appearances_mut().for_each(|appearance| *appearance = Appearance { smooth: true, style_slot: 2 });
+    let appearances: Vec<_> = subtract(&host, &[&cutter], FLUSH).solid.faces().map(|face| face.appearance).collect();
+    assert_eq!(
+        appearances,
+        [[Appearance { smooth: false, style_slot: 1 }; 6].as_slice(), &[Appearance::SMOOTH; 4]].concat()
+    );
 }
 
 /// Part of a ring around the z axis, with smooth facets on its arcs.
@@ -114,11 +118,11 @@ fn sector([inner, outer]: [f64; 2], [from, to]: [f64; 2], chords: u32, [bottom, 
     let outline = (0..=chords).map(|step| at(outer, step)).chain((0..=chords).rev().map(|step| at(inner, step)));
     let mut solid = Solid::with_vertices(outline.flat_map(|point| [point.extend(bottom), point.extend(top)]).collect());
     let count = 2 * chords + 2;
-    solid.push_face((0..count).rev().map(|corner| 2 * corner), Finish::FLAT);
-    solid.push_face((0..count).map(|corner| 2 * corner + 1), Finish::FLAT);
+    solid.push_face((0..count).rev().map(|corner| 2 * corner), Appearance::FLAT);
+    solid.push_face((0..count).map(|corner| 2 * corner + 1), Appearance::FLAT);
     for corner in 0..count {
-        let finish = if corner % (chords + 1) == chords { Finish::FLAT } else { Finish::SMOOTH };
-        solid.push_face([0, 2, 3, 1].map(|offset| (2 * corner + offset) % (2 * count)), finish);
+        let appearance = if corner % (chords + 1) == chords { Appearance::FLAT } else { Appearance::SMOOTH };
+        solid.push_face([0, 2, 3, 1].map(|offset| (2 * corner + offset) % (2 * count)), appearance);
     }
     solid
 }
@@ -147,7 +151,7 @@ fn curved_sheet_thinner_than_its_sag_survives_a_coaxial_cutter() {
 #[test]
 fn fallback_kernel_leaves_no_skin_on_a_flush_window() {
     let solid = fallback_only(&wall(), &window());
-    assert!(solid.is_closed());
+    assert!(EdgeTable::of(&solid).is_closed());
     assert_eq!(solid.faces().len(), 10);
     assert_near(solid.volume(), 2.5);
     assert_near(triangle_area(&solid), wall().area() - 4.0 + 1.5);
@@ -195,7 +199,7 @@ proptest! {
         let noisy = subtract(&place(&host), &cutters.iter().collect::<Vec<_>>(), FLUSH);
         for cut in [&exact, &noisy] {
             prop_assert_eq!((cut.kernel, &cut.skipped), (Kernel::Polygon, &vec![]));
-            prop_assert!(cut.solid.is_closed());
+            prop_assert!(EdgeTable::of(&cut.solid).is_closed());
             prop_assert!((cut.solid.volume() - exact.solid.volume()).abs() < 1e-3);
             prop_assert!((cut.solid.area() - exact.solid.area()).abs() < 1e-3);
             prop_assert!((triangle_area(&cut.solid) - exact.solid.area()).abs() < 1e-3);

@@ -7,7 +7,7 @@ use super::boundary::{Boundary, Edge, NONE, refill};
 use crate::geometry::tolerance;
 
 /// A vertex with more edges than this is the apex of a fan, and is left as it is: its edges are compared in pairs.
-const MOST_SPOKES: usize = 32;
+const MAX_SPOKES: usize = 32;
 
 #[derive(Default)]
 pub struct Tidier {
@@ -134,7 +134,7 @@ impl Tidier {
         while let Some(&(index, next)) = self.entries.get(entry as usize) {
             let edge = boundary.edges[index as usize];
             if edge.is_proper() && edge.ends.contains(&vertex) && self.spokes.iter().all(|spoke| spoke.0 != index) {
-                if self.spokes.len() == MOST_SPOKES {
+                if self.spokes.len() == MAX_SPOKES {
                     return false;
                 }
                 self.spokes.push((index, if edge.ends[0] == vertex { edge } else { edge.reversed() }));
@@ -181,5 +181,5 @@ impl Tidier {
 fn may_merge(boundary: &Boundary, a: u32, b: u32) -> bool {
     let (a, b) = (&boundary.facets[a as usize], &boundary.facets[b as usize]);
     let (m, n) = (a.plane.normal, b.plane.normal);
-    m.dot(n) > tolerance::ROUGHLY_PARALLEL && a.finish == b.finish || m == DVec3::ZERO || n == DVec3::ZERO
+    m.dot(n) > tolerance::ROUGHLY_PARALLEL && a.appearance == b.appearance || m == DVec3::ZERO || n == DVec3::ZERO
 }

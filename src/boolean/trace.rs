@@ -73,7 +73,8 @@ impl Tracer {
         self.tidier.merge_flat(boundary, round.weld);
         let around = Bounds::of(boundary.vertices.iter().copied()).grown(2.0 * round.flush);
         self.nearby.gather(round, &around, boundary.edges.len());
-        let gained = self.aligner.align(round, &self.nearby, around.union(round.host.bounds).reach(), boundary, probe);
+        let gained =
+            self.aligner.align(round, &self.nearby, around.union(round.host.bounds).max_coordinate(), boundary, probe);
         self.cutter.survey(round.bearing.up, self.nearby.edges.len());
         if around.union(self.cutter.bounds) != around {
             self.nearby.gather(round, &self.cutter.bounds.grown(round.flush), self.cutter.boundary.edges.len());
@@ -111,9 +112,9 @@ impl Tracer {
         self.join_seams(round, first_face, patch)?;
 
         let flips = round.operation.flips_cutter();
-        patch.facets.extend(self.cutter.boundary.facets.iter().map(|&Facet { plane, finish }| Facet {
+        patch.facets.extend(self.cutter.boundary.facets.iter().map(|&Facet { plane, appearance }| Facet {
             plane: if flips { plane.reversed() } else { plane },
-            finish: round.operation.finish(finish),
+            appearance: round.operation.appearance(appearance),
         }));
         let old = self.nearby.vertices.iter().map(|&vertex| (vertex, round.host.boundary.point(vertex)));
         let new = (first_vertex..patch.next_vertex()).map(|vertex| (vertex, patch.point(vertex)));

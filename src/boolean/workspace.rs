@@ -23,7 +23,7 @@ use crate::geometry::{Bounds, BoxTree, Solid, tolerance};
 const BATCH: usize = 64;
 
 /// A thread lets go of buffers that have grown to hold more edges than this.
-const MOST_EDGES_KEPT: usize = 1 << 16;
+const MAX_EDGES_KEPT: usize = 1 << 16;
 
 /// An operation under way.
 struct Job<'a> {
@@ -52,7 +52,7 @@ impl Job<'_> {
             .refill(boundary.edges.iter().map(|edge| Bounds::of(edge.ends.map(|v| boundary.point(v)))), turns.len());
         let &Job { operation, measures, is_surface, origin, flush, weld, .. } = self;
         let flush = flush * bearing.latitude;
-        let has_curves = boundary.facets.iter().any(|facet| facet.finish.smooth);
+        let has_curves = boundary.facets.iter().any(|facet| facet.appearance.smooth);
         Round { operation, host: operand, edge_boxes, measures, is_surface, has_curves, origin, flush, weld, bearing }
     }
 }
@@ -80,7 +80,7 @@ pub struct Workspace {
 thread_local!(static SPARE: Cell<Option<Box<Workspace>>> = const { Cell::new(None) });
 
 fn is_in_range(solid: &Solid) -> bool {
-    solid.vertices.iter().all(|vertex| vertex.abs().cmplt(DVec3::splat(tolerance::FARTHEST_POINT)).all())
+    solid.vertices.iter().all(|vertex| vertex.abs().cmplt(DVec3::splat(tolerance::MAX_COORDINATE)).all())
 }
 
 impl Workspace {
@@ -88,7 +88,7 @@ impl Workspace {
     pub fn with<T>(work: impl FnOnce(&mut Workspace) -> T) -> T {
         let mut workspace = SPARE.take().unwrap_or_default();
         let result = work(&mut workspace);
-        if workspace.host.operand.boundary.edges.capacity() <= MOST_EDGES_KEPT {
+        if workspace.host.operand.boundary.edges.capacity() <= MAX_EDGES_KEPT {
             SPARE.set(Some(workspace));
         }
         result

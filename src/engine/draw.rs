@@ -135,7 +135,7 @@ fn add_patches(number: usize, piece: &Piece, patches: &mut Vec<Patch>) {
     }
     let mut by_style: FxHashMap<Option<Style>, Vec<u32>> = FxHashMap::default();
     for (face, index) in piece.solid.faces().zip(0..) {
-        by_style.entry(piece.style_of(face.finish)).or_default().push(index);
+        by_style.entry(piece.style_of(face.appearance)).or_default().push(index);
     }
     patches.extend(by_style.into_iter().map(|(style, faces)| patch(style, Some(faces))));
 }

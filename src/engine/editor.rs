@@ -314,5 +314,5 @@ fn rigid(placement: &Transform) -> Result<DAffine3, EditError> {
     let (turn, shift) = (placement.matrix3, placement.translation);
     let turns =
         (turn.transpose() * turn).abs_diff_eq(DMat3::IDENTITY, tolerance::SIMILARITY) && turn.determinant() > 0.0;
-    if turns && shift.length() < tolerance::FARTHEST_POINT { Ok(placement) } else { Err(EditError::NotRigid) }
+    if turns && shift.length() < tolerance::MAX_COORDINATE { Ok(placement) } else { Err(EditError::NotRigid) }
 }

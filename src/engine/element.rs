@@ -90,7 +90,7 @@ impl Workshop {
 
 fn drop_out_of_range(subject: &Subject, instances: &mut Vec<Instance>, faults: &mut Vec<Fault>) {
     let (count, near) =
-        (instances.len(), |corner: DVec3| corner.abs().cmplt(DVec3::splat(tolerance::FARTHEST_POINT)).all());
+        (instances.len(), |corner: DVec3| corner.abs().cmplt(DVec3::splat(tolerance::MAX_COORDINATE)).all());
     instances.retain(|instance| {
         let bounds = instance.bounds();
         near(bounds.min) && near(bounds.max)

@@ -82,9 +82,9 @@ impl Filter {
 
 /// The class that the fewest edits turn `name` into, if they are few enough to be slips.
 fn nearest_class(name: &str) -> Option<&'static str> {
-    const MOST_EDITS: usize = 3;
+    const MAX_EDITS: usize = 3;
     let distances = Class::all().map(|class| (edit_distance(name.as_bytes(), class.name().as_bytes()), class.name()));
-    distances.min().filter(|&(edits, _)| edits <= MOST_EDITS).map(|(_, name)| name)
+    distances.min().filter(|&(edits, _)| edits <= MAX_EDITS).map(|(_, name)| name)
 }
 
 fn edit_distance(a: &[u8], b: &[u8]) -> usize {

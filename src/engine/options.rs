@@ -90,8 +90,8 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Limits {
-        let Precision { most_depth, most_triangles, .. } = Precision::default();
-        Limits { depth: most_depth, triangles: most_triangles, scene_bytes: 4 << 30 }
+        let Precision { max_depth, max_triangles, .. } = Precision::default();
+        Limits { depth: max_depth, triangles: max_triangles, scene_bytes: 4 << 30 }
     }
 }
 
@@ -134,7 +134,7 @@ impl Options {
                 *value = default;
             }
         }
-        let near = |point: [f64; 3]| point.iter().all(|value| value.abs() < tolerance::FARTHEST_POINT);
+        let near = |point: [f64; 3]| point.iter().all(|value| value.abs() < tolerance::MAX_COORDINATE);
         if !check("offset", near(options.offset)) {
             options.offset = default.offset;
         }
@@ -149,8 +149,8 @@ impl Options {
             deflection: self.linear_deflection,
             angle: self.angular_deflection,
             flush: self.tolerance,
-            most_depth: self.limits.depth,
-            most_triangles: self.limits.triangles,
+            max_depth: self.limits.depth,
+            max_triangles: self.limits.triangles,
         }
     }
 }

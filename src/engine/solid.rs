@@ -3,7 +3,8 @@
 use glam::DVec3;
 
 use crate::boolean::{self, Cut};
-use crate::geometry::{self, Bounds, Finish, repair, tolerance};
+use crate::geometry::topology::EdgeTable;
+use crate::geometry::{self, Appearance, Bounds, repair, tolerance};
 use crate::scene::{Mesh, Mesher, Transform, transform};
 
 /// A closed solid with planar faces, in metres. It may be concave, hollow, in several parts, or empty.
@@ -99,11 +100,11 @@ impl Solid {
             } else if corners.len() < 3 {
                 return Err(SolidError::TooFewCorners { face });
             }
-            solid.push_face(corners.iter().copied(), Finish::FLAT);
+            solid.push_face(corners.iter().copied(), Appearance::FLAT);
         }
-        repair::mend(&mut solid, tolerance::WELD);
-        match gap(&solid) {
-            Some(edge) => Err(SolidError::Open { edge }),
+        repair::make_operand(&mut solid, tolerance::WELD);
+        match EdgeTable::of(&solid).unpaired_edge() {
+            Some((a, b)) => Err(SolidError::Open { edge: [a, b].map(|end| solid.vertices[end as usize].into()) }),
             None => with_volume(solid),
         }
     }
@@ -196,7 +197,7 @@ impl Solid {
 }
 
 fn check_range(solid: &geometry::Solid) -> Result<(), SolidError> {
-    let near = |vertex: &DVec3| vertex.length() < tolerance::FARTHEST_POINT;
+    let near = |vertex: &DVec3| vertex.length() < tolerance::MAX_COORDINATE;
     solid
         .vertices
         .iter()
@@ -207,14 +208,4 @@ fn check_range(solid: &geometry::Solid) -> Result<(), SolidError> {
 /// Refuses a solid whose mean thickness is less than the distance at which points are one.
 fn with_volume(solid: geometry::Solid) -> Result<Solid, SolidError> {
     if 2.0 * solid.volume() > tolerance::WELD * solid.area() { Ok(Solid(solid)) } else { Err(SolidError::NoVolume) }
-}
-
-/// An edge that is run more often one way than the other.
-fn gap(solid: &geometry::Solid) -> Option<[[f64; 3]; 2]> {
-    let mut edges: Vec<_> = solid.faces().flat_map(geometry::Face::edges).collect();
-    let undirected = |&(from, to): &(u32, u32)| [from.min(to), from.max(to)];
-    edges.sort_unstable_by_key(undirected);
-    let balance = |run: &[(u32, u32)]| run.iter().map(|(from, to)| from.cmp(to) as i32).sum::<i32>();
-    let run = edges.chunk_by(|a, b| undirected(a) == undirected(b)).find(|run| balance(run) != 0)?;
-    Some(undirected(&run[0]).map(|vertex| solid.vertices[vertex as usize].into()))
 }

@@ -94,7 +94,7 @@ impl Workshop {
     pub fn world(&self, subject: &Subject) -> Outcome<DAffine3> {
         let root = self.root.and_then(|root| self.model.document.entity(root));
         let world = self.edits.moved(subject.handle, self.between(subject.placement()?, root)?);
-        if world.translation.abs().max_element() < tolerance::FARTHEST_POINT {
+        if world.translation.abs().max_element() < tolerance::MAX_COORDINATE {
             return Ok(world);
         }
         Err(subject.entity.fault(Code::InvalidAttribute, "is placed out of range"))

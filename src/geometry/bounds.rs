@@ -24,6 +24,11 @@ impl Bounds {
         points.into_iter().fold(Bounds::EMPTY, Bounds::with)
     }
 
+    /// The smallest box around some boxes.
+    pub fn around(boxes: impl IntoIterator<Item = Bounds>) -> Bounds {
+        boxes.into_iter().fold(Bounds::EMPTY, Bounds::union)
+    }
+
     /// This box, grown to hold `point`.
     #[inline]
     pub fn with(self, point: DVec3) -> Bounds {
@@ -63,9 +68,15 @@ impl Bounds {
         (self.min.cmple(point) & point.cmple(self.max)).all()
     }
 
+    /// Whether `other` lies within it.
+    #[inline]
+    pub fn encloses(&self, other: &Bounds) -> bool {
+        self.union(*other) == *self
+    }
+
     /// The largest coordinate in it, whatever its sign. Zero for the empty box.
     #[inline]
-    pub fn reach(&self) -> f64 {
+    pub fn max_coordinate(&self) -> f64 {
         self.max.max(-self.min).max_element().max(0.0)
     }
 

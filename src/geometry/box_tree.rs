@@ -33,7 +33,7 @@ impl BoxTree {
 
     /// Whether a hierarchy over this many boxes pays for this many queries.
     #[inline]
-    pub fn pays(boxes: usize, queries: usize) -> bool {
+    pub fn is_worth_building(boxes: usize, queries: usize) -> bool {
         boxes.min(queries) > WORTH_A_TREE
     }
 
@@ -41,11 +41,12 @@ impl BoxTree {
         // The builder sorts boxes by their centres and areas, which must be numbers. Empty ones match nothing anyway.
         let filled = || self.boxes.iter().enumerate().filter(|(_, bounds)| !bounds.is_empty());
         let is_finite = |(_, bounds): (usize, &Bounds)| bounds.size().length_squared().is_finite();
-        self.hierarchy = (BoxTree::pays(self.boxes.len(), queries) && filled().all(is_finite)).then(|| {
-            let (numbers, leaves): (Vec<u32>, Vec<Aabb>) =
-                filled().map(|(number, bounds)| (number as u32, Aabb::new(bounds.min, bounds.max))).unzip();
-            (Bvh::from_leaves(BvhBuildStrategy::Binned, &leaves), numbers)
-        });
+        self.hierarchy =
+            (BoxTree::is_worth_building(self.boxes.len(), queries) && filled().all(is_finite)).then(|| {
+                let (numbers, leaves): (Vec<u32>, Vec<Aabb>) =
+                    filled().map(|(number, bounds)| (number as u32, Aabb::new(bounds.min, bounds.max))).unzip();
+                (Bvh::from_leaves(BvhBuildStrategy::Binned, &leaves), numbers)
+            });
     }
 
     pub fn boxes(&self) -> &[Bounds] {

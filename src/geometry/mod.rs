@@ -1,16 +1,24 @@
-//! Solids of planar faces, and what is done to one of them alone: repair and triangulation.
+//! Solids of planar faces, and the operations on a single solid: topology, measures, repair and triangulation.
 
 mod bounds;
 mod box_tree;
+mod measure;
 mod plane;
-pub mod probe;
+pub mod polygon;
+pub mod predicates;
+pub mod raycast;
 pub mod repair;
 mod solid;
 pub mod tolerance;
+pub mod topology;
 mod triangulate;
 
 pub use bounds::Bounds;
 pub use box_tree::BoxTree;
+pub use measure::Measures;
 pub use plane::Plane;
-pub use solid::{Face, Finish, Solid, ring_edges};
-pub use triangulate::{Triangulator, flattening};
+pub use solid::{Appearance, Face, Solid};
+pub use triangulate::Triangulator;
+
+/// The index of nothing: the end of a linked list, or an entry that is not yet filled.
+pub const NONE: u32 = u32::MAX;

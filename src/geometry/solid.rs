@@ -1,21 +1,22 @@
-//! A boundary of planar faces with holes.
+//! The boundary representation that all modules share: planar faces with holes, over shared vertices.
 
 use glam::{DAffine3, DVec3};
 
-use super::Bounds;
+use super::polygon::{self, ring_edges};
+use super::{Bounds, Measures, predicates};
 
-/// How a face looks. It survives every operation on the solid.
+/// How a face is shaded. Every operation on a solid carries it over.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Finish {
+pub struct Appearance {
     /// Whether the face is a facet of a curved surface, and so shares normals with its smooth neighbours.
     pub smooth: bool,
     /// Zero for the style of the whole solid; otherwise one more than an index into its owner's palette.
-    pub paint: u32,
+    pub style_slot: u32,
 }
 
-impl Finish {
-    pub const FLAT: Finish = Finish { smooth: false, paint: 0 };
-    pub const SMOOTH: Finish = Finish { smooth: true, paint: 0 };
+impl Appearance {
+    pub const FLAT: Appearance = Appearance { smooth: false, style_slot: 0 };
+    pub const SMOOTH: Appearance = Appearance { smooth: true, style_slot: 0 };
 }
 
 /// Planar faces over shared vertices, in flat arrays.
@@ -31,7 +32,7 @@ pub struct Solid {
     /// Where each loop ends in `corners`.
     loop_ends: Vec<u32>,
     /// Where each face ends in `loop_ends`.
-    faces: Vec<(u32, Finish)>,
+    faces: Vec<(u32, Appearance)>,
 }
 
 /// One face of a [`Solid`].
@@ -40,13 +41,7 @@ pub struct Face<'s> {
     solid: &'s Solid,
     first_corner: u32,
     loop_ends: &'s [u32],
-    pub finish: Finish,
-}
-
-/// Each corner of a loop with the one that follows it.
-#[inline]
-pub fn ring_edges<T: Copy>(ring: &[T]) -> impl Iterator<Item = (T, T)> + Clone {
-    (0..ring.len()).map(|i| (ring[i], ring[if i + 1 == ring.len() { 0 } else { i + 1 }]))
+    pub appearance: Appearance,
 }
 
 impl<'s> Face<'s> {
@@ -71,6 +66,28 @@ impl<'s> Face<'s> {
         self.corners().iter().map(move |&corner| self.solid.vertices[corner as usize])
     }
 
+    /// The positions around each of its loops.
+    #[inline]
+    pub fn rings(self) -> impl Iterator<Item = impl Iterator<Item = DVec3>> {
+        self.loops().map(move |ring| ring.iter().map(move |&corner| self.solid.vertices[corner as usize]))
+    }
+
+    #[inline]
+    pub fn first_point(self) -> DVec3 {
+        self.solid.vertices[self.solid.corners[self.first_corner as usize] as usize]
+    }
+
+    /// The mean of its corners. It lies in the face's plane, though not always within the face.
+    pub fn mean_point(self) -> DVec3 {
+        self.points().sum::<DVec3>() / self.corners().len() as f64
+    }
+
+    /// The extent of its corners along a unit vector.
+    pub fn thickness(self, direction: DVec3) -> f64 {
+        let heights = self.points().map(|point| point.dot(direction));
+        heights.clone().fold(f64::MIN, f64::max) - heights.fold(f64::MAX, f64::min)
+    }
+
     /// Its directed edges.
     #[inline]
     pub fn edges(self) -> impl Iterator<Item = (u32, u32)> + Clone {
@@ -80,15 +97,19 @@ impl<'s> Face<'s> {
     /// The outward normal, with the area as its length. Zero for a degenerate face.
     #[inline]
     pub fn area_vector(self) -> DVec3 {
-        let at = |corner: u32| self.solid.vertices[corner as usize];
-        let mut sum = DVec3::ZERO;
-        for ring in self.loops() {
-            let apex = at(ring[0]);
-            for pair in ring[1..].windows(2) {
-                sum += (at(pair[0]) - apex).cross(at(pair[1]) - apex);
-            }
+        polygon::area_vector(self.rings())
+    }
+}
+
+impl Measures {
+    /// The measures of some faces.
+    pub fn of<'s>(faces: impl Iterator<Item = Face<'s>>) -> Measures {
+        let (mut measures, mut apex) = (Measures::default(), None);
+        for face in faces {
+            let corner = face.first_point();
+            measures.add_face(face.area_vector(), corner - *apex.get_or_insert(corner));
         }
-        sum / 2.0
+        measures
     }
 }
 
@@ -104,7 +125,7 @@ impl Solid {
         let mut solid = Solid::with_vertices((0..8).map(corner).collect());
         solid.reserve(6, 24);
         for side in [[0, 2, 3, 1], [4, 5, 7, 6], [0, 1, 5, 4], [2, 6, 7, 3], [0, 4, 6, 2], [1, 3, 7, 5]] {
-            solid.push_face(side, Finish::FLAT);
+            solid.push_face(side, Appearance::FLAT);
         }
         solid
     }
@@ -137,18 +158,24 @@ impl Solid {
 
     /// Makes a face of the loops pushed since the last one, if there are any.
     #[inline]
-    pub fn finish_face(&mut self, finish: Finish) {
+    pub fn finish_face(&mut self, appearance: Appearance) {
         let end = self.loop_ends.len() as u32;
         if end > self.faces.last().map_or(0, |face| face.0) {
-            self.faces.push((end, finish));
+            self.faces.push((end, appearance));
         }
     }
 
     /// Adds a face without holes.
     #[inline]
-    pub fn push_face(&mut self, corners: impl IntoIterator<Item = u32>, finish: Finish) {
+    pub fn push_face(&mut self, corners: impl IntoIterator<Item = u32>, appearance: Appearance) {
         self.push_loop(corners);
-        self.finish_face(finish);
+        self.finish_face(appearance);
+    }
+
+    /// Adds a copy of a face whose vertices have the same indices here.
+    pub fn push_copy(&mut self, face: Face) {
+        face.loops().for_each(|ring| self.push_loop(ring.iter().copied()));
+        self.finish_face(face.appearance);
     }
 
     /// Adds the faces of `other`, on vertices of their own.
@@ -158,7 +185,7 @@ impl Solid {
         self.vertices.extend_from_slice(&other.vertices);
         self.corners.extend(other.corners.iter().map(|corner| corner + vertices));
         self.loop_ends.extend(other.loop_ends.iter().map(|end| end + corners));
-        self.faces.extend(other.faces.iter().map(|&(end, finish)| (end + loops, finish)));
+        self.faces.extend(other.faces.iter().map(|&(end, appearance)| (end + loops, appearance)));
     }
 
     /// Whether it has no faces.
@@ -173,10 +200,10 @@ impl Solid {
 
     #[inline]
     pub fn face(&self, index: usize) -> Face<'_> {
-        let (end, finish) = self.faces[index];
+        let (end, appearance) = self.faces[index];
         let start = index.checked_sub(1).map_or(0, |before| self.faces[before].0) as usize;
         let first_corner = start.checked_sub(1).map_or(0, |before| self.loop_ends[before]);
-        Face { solid: self, first_corner, loop_ends: &self.loop_ends[start..end as usize], finish }
+        Face { solid: self, first_corner, loop_ends: &self.loop_ends[start..end as usize], appearance }
     }
 
     #[inline]
@@ -184,8 +211,8 @@ impl Solid {
         (0..self.faces.len()).map(|index| self.face(index))
     }
 
-    /// The finish of each face, to change.
-    pub fn finishes_mut(&mut self) -> impl Iterator<Item = &mut Finish> {
+    /// The appearance of each face, to change.
+    pub fn appearances_mut(&mut self) -> impl Iterator<Item = &mut Appearance> {
         self.faces.iter_mut().map(|face| &mut face.1)
     }
 
@@ -226,24 +253,15 @@ impl Solid {
 
     /// The volume enclosed: negative if the solid is inside out, and meaningless if it is not closed.
     pub fn volume(&self) -> f64 {
-        let Some(apex) = self.corners.first().map(|&corner| self.vertices[corner as usize]) else { return 0.0 };
-        let cone = |face: Face| face.area_vector().dot(self.vertices[face.corners()[0] as usize] - apex);
-        self.faces().map(cone).sum::<f64>() / 3.0
+        Measures::of(self.faces()).volume
     }
 
     pub fn area(&self) -> f64 {
-        self.faces().map(|face| face.area_vector().length()).sum()
+        Measures::of(self.faces()).area
     }
 
-    /// Whether each edge is run as often in one direction as in the other.
-    pub fn is_closed(&self) -> bool {
-        let key = |from: u32, to: u32| u64::from(from) << 32 | u64::from(to);
-        let (mut rising, mut falling) = (Vec::new(), Vec::new());
-        for (from, to) in self.faces().flat_map(Face::edges).filter(|(from, to)| from != to) {
-            if from < to { rising.push(key(from, to)) } else { falling.push(key(to, from)) }
-        }
-        rising.sort_unstable();
-        falling.sort_unstable();
-        rising == falling
+    /// Whether every vertex is [in range](predicates::is_in_range).
+    pub fn is_in_range(&self) -> bool {
+        self.vertices.iter().copied().all(predicates::is_in_range)
     }
 }

@@ -12,7 +12,7 @@ use crate::error::{ReadError, ReadOptions};
 use crate::step::{Classes, Damage, Form, Index, Source, UNKNOWN_CLASS, Value};
 
 /// How many damaged statements get a diagnostic each. The rest are counted in one more.
-const MOST_LISTED: usize = 100;
+const MAX_LISTED: usize = 100;
 
 /// The text of a file and the index of its records.
 pub struct Document {
@@ -75,7 +75,7 @@ impl Document {
                     let (line, step_id) = place(offset);
                     return Err(ReadError::CutOff { line, step_id });
                 }
-                _ if count >= MOST_LISTED => {
+                _ if count >= MAX_LISTED => {
                     unlisted += 1;
                     continue;
                 }
@@ -108,10 +108,10 @@ impl Document {
 
     /// The version that the header names. IFC4 stands in for an unknown one if the records are IFC's.
     fn declared_schema(&self, faults: &mut Vec<Fault>) -> Result<Schema, ReadError> {
-        const LONGEST_NAME: usize = 60;
+        const MAX_NAME_LENGTH: usize = 60;
         let names = self.index().header(self.bytes(), "FILE_SCHEMA").and_then(|list| list.items()?.next());
         let name = names.and_then(|names| names.raw_text().or_else(|| names.items()?.next()?.raw_text()));
-        let name: String = self.decode(name.unwrap_or_default()).trim().chars().take(LONGEST_NAME).collect();
+        let name: String = self.decode(name.unwrap_or_default()).trim().chars().take(MAX_NAME_LENGTH).collect();
         let message = match name.to_ascii_uppercase().as_bytes() {
             // IFC2X4 was the working name of IFC4.
             [b'I', b'F', b'C', b'2', b'X', b'4', ..] => return Ok(Schema::Ifc4),

@@ -4,7 +4,7 @@ use super::{Attr, Class, Document, Entity};
 use crate::diagnostic::{Code, Fault, Outcome};
 
 /// How many conversion-based units may be defined one on another, such as a yard on a foot on an inch.
-const LONGEST_CHAIN: usize = 16;
+const MAX_CHAIN_LENGTH: usize = 16;
 
 #[rustfmt::skip]
 const PREFIXES: [(&str, i32); 16] = [
@@ -50,7 +50,7 @@ impl Units {
 /// The size of a named unit in the SI unit of its kind.
 pub fn factor(named: Entity) -> Outcome<f64> {
     let (mut unit, mut factor) = (named, 1.0);
-    for _ in 0..LONGEST_CHAIN {
+    for _ in 0..MAX_CHAIN_LENGTH {
         if unit.class == Class::IfcSIUnit {
             let prefix = unit.get(Attr::Prefix);
             factor *= PREFIXES.iter().find(|(name, _)| prefix.is(name)).map_or(1.0, |&(_, power)| 10f64.powi(power));

@@ -15,8 +15,8 @@ pub struct Mesh {
 impl Mesh {
     /// The mesh that these buffers hold. A small one is copied, so that the buffers can serve again.
     pub(crate) fn detach(&mut self) -> Mesh {
-        const MOST_COPIED: usize = 1 << 15;
-        if self.positions.len() <= MOST_COPIED {
+        const MAX_COPIED: usize = 1 << 15;
+        if self.positions.len() <= MAX_COPIED {
             return self.clone();
         }
         fn take<T>(buffer: &mut Vec<T>) -> Vec<T> {

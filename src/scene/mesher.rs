@@ -10,7 +10,7 @@ use crate::geometry::{Face, Solid, Triangulator, tolerance};
 const NONE: u32 = u32::MAX;
 
 /// How many of a position's normals are searched for one to share, so that the tip of a cone stays linear.
-const MOST_SEARCHED: usize = 12;
+const MAX_SEARCHED: usize = 12;
 
 /// A face with this many corners is worth triangulating on another thread.
 const LARGE_FACE: usize = 2048;
@@ -48,7 +48,7 @@ impl Mesher {
             Mesh { positions: vec![], normals: vec![], indices: vec![], bounds: [[0.0; 3]; 2], two_sided: false };
         Mesher {
             mesh,
-            crease: (facet_angle * tolerance::CREASE_RATIO).clamp(tolerance::LEAST_CREASE, tolerance::MOST_CREASE).cos()
+            crease: (facet_angle * tolerance::CREASE_RATIO).clamp(tolerance::MIN_CREASE, tolerance::MAX_CREASE).cos()
                 as f32,
             triangulator: Triangulator::default(),
             triangles: Vec::new(),
@@ -93,9 +93,9 @@ impl Mesher {
             let normal = area.try_normalize();
             self.corners.clear();
             for &source in face.corners() {
-                let vertex = self.share(first, source, normal, face.finish.smooth).unwrap_or_else(|| {
+                let vertex = self.share(first, source, normal, face.appearance.smooth).unwrap_or_else(|| {
                     self.mesh.positions.push(narrow(solid.vertices[source as usize] - anchor));
-                    self.push(source, normal.unwrap_or(DVec3::Z), face.finish.smooth)
+                    self.push(source, normal.unwrap_or(DVec3::Z), face.appearance.smooth)
                 });
                 self.corners.push(first as u32 + vertex);
             }
@@ -135,7 +135,7 @@ impl Mesher {
     fn share(&mut self, first: usize, source: u32, normal: Option<DVec3>, smooth: bool) -> Option<u32> {
         let least_cosine = if smooth { self.crease } else { tolerance::SAME_NORMAL };
         let mut number = self.latest[source as usize];
-        for _ in 0..MOST_SEARCHED {
+        for _ in 0..MAX_SEARCHED {
             let vertex = self.vertices.get(number as usize)?;
             let Some(normal) = normal else { return Some(number) };
             let [x, y, z] = self.mesh.normals[first + number as usize];

@@ -9,7 +9,7 @@ use super::piece::Palette;
 use super::{Build, Piece, advanced};
 use crate::diagnostic::{Code, Outcome};
 use crate::geometry::tolerance::WELD;
-use crate::geometry::{Finish, repair};
+use crate::geometry::{Appearance, repair};
 use crate::ifc::style::Styles;
 use crate::ifc::{Attr, Class, Entity, Field};
 
@@ -17,13 +17,13 @@ use crate::ifc::{Attr, Class, Entity, Field};
 pub fn solid(item: Entity, styles: &Styles, build: &mut Build) -> Outcome<Piece> {
     let [outer, voids] = item.fields([Attr::Outer, Attr::Voids]);
     let mut whole = shell(outer.entity_of(Class::IfcConnectedFaceSet)?, styles, build)?;
-    whole.closed = repair::tidy(&mut whole.solid, true);
+    whole.closed = repair::orient_outward(&mut whole.solid, true);
     if let Some(voids) = voids.optional() {
         let mut parts = vec![whole];
         for void in voids.list()? {
             // Files wind a void either way.
             let mut void = shell(void.entity_of(Class::IfcConnectedFaceSet)?, styles, build)?;
-            void.closed = repair::tidy(&mut void.solid, true);
+            void.closed = repair::orient_outward(&mut void.solid, true);
             void.solid.flip();
             parts.push(void);
         }
@@ -46,7 +46,7 @@ pub fn surface_model(item: Entity, styles: &Styles, build: &mut Build) -> Outcom
     let several = parts.len() > 1;
     let mut whole = together(parts);
     if several && !whole.closed {
-        whole.closed = repair::tidy(&mut whole.solid, false);
+        whole.closed = repair::orient_outward(&mut whole.solid, false);
     }
     Ok(whole)
 }
@@ -55,7 +55,7 @@ pub fn surface_model(item: Entity, styles: &Styles, build: &mut Build) -> Outcom
 pub fn surface(item: Entity, styles: &Styles, build: &mut Build) -> Outcome<Piece> {
     let mut piece =
         if item.is_a(Class::IfcFace) { faces(&[Ok(item)], styles, build) } else { shell(item, styles, build) }?;
-    piece.closed = repair::tidy(&mut piece.solid, item.class == Class::IfcClosedShell);
+    piece.closed = repair::orient_outward(&mut piece.solid, item.class == Class::IfcClosedShell);
     Ok(piece)
 }
 
@@ -91,15 +91,16 @@ fn faces(listed: &[Outcome<Entity>], styles: &Styles, build: &mut Build) -> Outc
         if reader.met_edges {
             return curved_faces(listed, styles, build);
         }
-        let paint = reader.facets.palette.paint(face.as_ref().ok().and_then(|face| styles.of_face(face.id)));
-        reader.facets.end_face(read, Finish { smooth: false, paint })?;
+        let style_slot = reader.facets.palette.style_slot(face.as_ref().ok().and_then(|face| styles.of_face(face.id)));
+        reader.facets.end_face(read, Appearance { smooth: false, style_slot })?;
     }
     reader.facets.into_piece(build)
 }
 
 fn curved_faces(listed: &[Outcome<Entity>], styles: &Styles, build: &mut Build) -> Outcome<Piece> {
     let mut palette = Palette::default();
-    let painted = listed.iter().cloned().map(|face| face.map(|face| (face, palette.paint(styles.of_face(face.id)))));
+    let painted =
+        listed.iter().cloned().map(|face| face.map(|face| (face, palette.style_slot(styles.of_face(face.id)))));
     let faces: Vec<_> = painted.collect::<Outcome<_>>()?;
     let mut solid = advanced::faces(&faces, build)?;
     repair::weld(&mut solid, WELD);

@@ -14,9 +14,9 @@ pub struct Precision {
     /// The distance within which faces are flush, in metres.
     pub flush: f64,
     /// How deep curves, profiles and mapped items may nest.
-    pub most_depth: usize,
+    pub max_depth: usize,
     /// How many triangles one element may have.
-    pub most_triangles: usize,
+    pub max_triangles: usize,
 }
 
 impl Default for Precision {
@@ -25,8 +25,8 @@ impl Default for Precision {
             deflection: tolerance::CHORD_DEFLECTION,
             angle: tolerance::CHORD_ANGLE,
             flush: tolerance::FLUSH,
-            most_depth: 128,
-            most_triangles: 20_000_000,
+            max_depth: 128,
+            max_triangles: 20_000_000,
         }
     }
 }
@@ -52,7 +52,7 @@ impl Build {
         if self.path.contains(&entity.id) {
             return Err(entity.fault(Code::Cycle, "is defined in terms of itself"));
         }
-        let limit = self.precision.most_depth;
+        let limit = self.precision.max_depth;
         if self.path.len() >= limit {
             return Err(entity.fault(Code::LimitExceeded, format_args!("is nested more than {limit} deep")));
         }
@@ -66,7 +66,7 @@ impl Build {
     /// Counts `count` points or triangles against the limit. Call it before making them.
     pub fn spend(&mut self, entity: Entity, count: usize) -> Outcome<()> {
         self.spent = self.spent.saturating_add(count);
-        let limit = self.precision.most_triangles;
+        let limit = self.precision.max_triangles;
         if self.spent > limit {
             return Err(entity.fault(Code::LimitExceeded, format_args!("needs more than {limit} triangles")));
         }

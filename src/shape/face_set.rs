@@ -9,7 +9,7 @@ use super::facets::Facets;
 use super::{Build, Piece};
 use crate::diagnostic::{Code, Outcome};
 use crate::geometry::tolerance::CURVED_NORMALS;
-use crate::geometry::{Finish, repair};
+use crate::geometry::{Appearance, repair};
 use crate::ifc::style::{Style, Styles};
 use crate::ifc::{Attr, Class, Entity, Field};
 use crate::step::Kind;
@@ -51,7 +51,7 @@ pub fn piece(item: Entity, styles: &Styles, lists: &PointLists, build: &mut Buil
         points: &points,
         indirection: point_indices(indirection)?,
         vertex_of: vec![UNUSED; points.len()],
-        paints: Vec::new(),
+        style_slots: Vec::new(),
         facets: Facets::default(),
     };
     if let Some(Err(fault)) = styles.colour_map(item).map(|map| reader.read_colours(map)) {
@@ -66,7 +66,7 @@ pub fn piece(item: Entity, styles: &Styles, lists: &PointLists, build: &mut Buil
         lists.keep(list, &points);
     }
     let mut piece = reader.facets.into_piece(build)?;
-    piece.closed = repair::tidy(&mut piece.solid, closed.flag() == Some(true));
+    piece.closed = repair::orient_outward(&mut piece.solid, closed.flag() == Some(true));
     Ok(piece)
 }
 
@@ -90,8 +90,8 @@ struct Reader<'p> {
     indirection: Vec<u32>,
     /// The vertex of each point. Only points that are used get one.
     vertex_of: Vec<u32>,
-    /// The paint of each face, from the colour map.
-    paints: Vec<u32>,
+    /// The style_slot of each face, from the colour map.
+    style_slots: Vec<u32>,
     facets: Facets,
 }
 
@@ -99,13 +99,16 @@ impl Reader<'_> {
     fn read_colours(&mut self, map: Entity) -> Outcome<()> {
         let [opacity, colours, indices] = map.fields([Attr::Opacity, Attr::Colours, Attr::ColourIndex]);
         let opacity = opacity.optional().map_or(Ok(1.0), Field::real)?;
-        let mut paints = Vec::new();
+        let mut style_slots = Vec::new();
         for colour in colours.entity_of(Class::IfcColourRgbList)?.get(Attr::ColourList).list()? {
-            paints.push(self.facets.palette.paint(Some(Style::colour(colour.coordinates()?.to_array(), opacity))));
+            style_slots
+                .push(self.facets.palette.style_slot(Some(Style::colour(colour.coordinates()?.to_array(), opacity))));
         }
-        indices.for_each_index(|index| self.paints.push(nth(&paints, index).unwrap_or(0)))?;
-        match self.paints.contains(&0) {
-            true => Err(map.fault(Code::IndexOutOfRange, format_args!("indexes beyond its {} colours", paints.len()))),
+        indices.for_each_index(|index| self.style_slots.push(nth(&style_slots, index).unwrap_or(0)))?;
+        match self.style_slots.contains(&0) {
+            true => {
+                Err(map.fault(Code::IndexOutOfRange, format_args!("indexes beyond its {} colours", style_slots.len())))
+            }
             false => Ok(()),
         }
     }
@@ -136,11 +139,11 @@ impl Reader<'_> {
         let mut hidden = flags.map(|flag| flag.real().is_some_and(|flag| flag < 0.0));
         let (mut count, mut outcome) = (0, Ok(()));
         rows.for_each_index_row(|row| {
-            let paint = self.paints.get(count).copied().unwrap_or(0);
+            let style_slot = self.style_slots.get(count).copied().unwrap_or(0);
             count += 1;
             if hidden.next() != Some(true) && outcome.is_ok() {
                 let read = build.spend(rows.owner, 1).and_then(|()| self.ring(rows.owner, row));
-                outcome = self.facets.end_face(read, Finish { smooth: is_curved(&directions, row), paint });
+                outcome = self.facets.end_face(read, Appearance { smooth: is_curved(&directions, row), style_slot });
             }
         })?;
         outcome
@@ -150,10 +153,11 @@ impl Reader<'_> {
         let mut indices = Vec::new();
         for (count, face) in faces.list()?.enumerate() {
             let own = face.value.reference().and_then(|id| styles.of_face(id));
-            let paint = self.paints.get(count).copied().unwrap_or_else(|| self.facets.palette.paint(own));
+            let style_slot =
+                self.style_slots.get(count).copied().unwrap_or_else(|| self.facets.palette.style_slot(own));
             let read = face.entity_of(Class::IfcIndexedPolygonalFace);
             let read = read.and_then(|face| self.polygon(face, &mut indices, build));
-            self.facets.end_face(read, Finish { smooth: false, paint })?;
+            self.facets.end_face(read, Appearance { smooth: false, style_slot })?;
         }
         Ok(())
     }

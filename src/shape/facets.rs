@@ -1,14 +1,15 @@
 //! Gathers the polygons that a file lists into a solid.
 
-use glam::{DVec2, DVec3};
+use glam::DVec3;
 
 use super::Build;
 use super::piece::{Palette, Piece};
 use crate::diagnostic::{Code, Fault, Outcome};
-use crate::geometry::{Finish, Solid, flattening, ring_edges};
+use crate::geometry::polygon::{self, projection, ring_edges};
+use crate::geometry::{Appearance, Solid};
 
 /// In a face with more loops than this, all but the largest are taken for holes without a test.
-const MOST_LOOPS_TESTED: usize = 256;
+const MAX_LOOPS_TESTED: usize = 256;
 
 /// A boundary being read, face by face.
 #[derive(Default)]
@@ -47,14 +48,14 @@ impl Facets {
 
     /// Ends a face whose loops were `read`, or leaves it out if they could not be. Only a limit stops the rest.
     #[inline]
-    pub fn end_face(&mut self, read: Outcome<()>, finish: Finish) -> Outcome<()> {
+    pub fn end_face(&mut self, read: Outcome<()>, appearance: Appearance) -> Outcome<()> {
         match read {
             Ok(()) if self.loop_ends.len() == 1 => self.solid.push_loop(self.corners.iter().copied()),
             Ok(()) => self.push_with_holes(),
             Err(fault) if fault.code == Code::LimitExceeded => return Err(fault),
             Err(fault) => self.lost.get_or_insert((fault, 0)).1 += 1,
         }
-        self.solid.finish_face(finish);
+        self.solid.finish_face(appearance);
         self.discard_face();
         Ok(())
     }
@@ -72,22 +73,21 @@ impl Facets {
         let ranges = self.loop_ends.iter().map(|&end| std::mem::replace(&mut start, end)..end);
         let mut loops: Vec<(&[u32], DVec3, bool)> = Vec::with_capacity(self.loop_ends.len());
         for ring in ranges.map(|range| &self.corners[range]).filter(|ring| ring.len() >= 3) {
-            let from_first = |corner: u32| vertices[corner as usize] - vertices[ring[0] as usize];
-            loops.push((ring, ring_edges(ring).map(|(a, b)| from_first(a).cross(from_first(b))).sum(), false));
+            loops.push((ring, polygon::area_vector([ring.iter().map(|&corner| vertices[corner as usize])]), false));
         }
         let size = |index: &usize| loops[*index].1.length_squared();
         let Some(largest) = (0..loops.len()).max_by(|a, b| size(a).total_cmp(&size(b))) else { return };
         loops.swap(0, largest);
         let (outline, normal, _) = loops[0];
-        let flatten = flattening(normal);
+        let flatten = projection(normal);
         let flat = |corner: u32| flatten(vertices[corner as usize]);
-        let untested = loops.len() > MOST_LOOPS_TESTED;
+        let untested = loops.len() > MAX_LOOPS_TESTED;
         for (ring, area, reversed) in &mut loops[1..] {
             // Two points, since a hole may touch its outline.
             let probes = [0, ring.len() / 2].map(|at| flat(ring[at]).midpoint(flat(ring[at + 1])));
             let edges = ring_edges(outline).map(|(a, b)| (flat(a), flat(b)));
-            *reversed =
-                area.dot(normal) > 0.0 && (untested || probes.iter().any(|&probe| encloses(edges.clone(), probe)));
+            *reversed = area.dot(normal) > 0.0
+                && (untested || probes.iter().any(|&probe| polygon::contains(edges.clone(), probe)));
         }
         for (ring, _, reversed) in loops {
             let corners = ring.iter().copied();
@@ -107,12 +107,4 @@ impl Facets {
         }
         Ok(Piece { solid: self.solid, palette: self.palette.styles, ..Piece::default() })
     }
-}
-
-/// Whether a ray from `point` crosses an odd number of `edges`.
-fn encloses(edges: impl Iterator<Item = (DVec2, DVec2)>, point: DVec2) -> bool {
-    let crosses = |&(a, b): &(DVec2, DVec2)| {
-        (a.y > point.y) != (b.y > point.y) && ((b - a).perp_dot(point - a) > 0.0) == (b.y > a.y)
-    };
-    edges.filter(crosses).count() % 2 == 1
 }

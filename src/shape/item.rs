@@ -7,8 +7,8 @@ use glam::DVec3;
 use super::face_set::{self, PointLists};
 use super::{Build, Piece, advanced, brep, sweep};
 use crate::diagnostic::{Code, Outcome};
-use crate::geometry::tolerance::{FARTHEST_POINT, WELD};
-use crate::geometry::{Bounds, Solid, repair};
+use crate::geometry::tolerance::{MAX_COORDINATE, WELD};
+use crate::geometry::{Bounds, Solid, repair, topology};
 use crate::ifc::style::Styles;
 use crate::ifc::{Attr, Class, Entity};
 
@@ -50,7 +50,7 @@ impl Items {
             _ if item.is_a(Class::IfcSurface) => {
                 let mut solid = advanced::surface(item, build)?;
                 repair::weld(&mut solid, WELD);
-                Ok(Piece { closed: repair::tidy(&mut solid, false), solid, ..Piece::default() })
+                Ok(Piece { closed: repair::orient_outward(&mut solid, false), solid, ..Piece::default() })
             }
             Class::IfcBoundingBox => bounding_box(item),
             _ if item.is_a(Class::IfcHalfSpaceSolid) => Err(item.fault(Code::Unsupported, "has no bounds")),
@@ -63,12 +63,12 @@ impl Items {
 }
 
 pub fn is_in_range(point: DVec3) -> bool {
-    point.abs().cmple(DVec3::splat(FARTHEST_POINT)).all()
+    point.abs().cmple(DVec3::splat(MAX_COORDINATE)).all()
 }
 
 fn swept(item: Entity, build: &mut Build) -> Outcome<Piece> {
     let solid = sweep::solid(item, build)?;
-    let closed = repair::is_closed(&solid);
+    let closed = topology::is_closed(&solid);
     // The facets of other sweeps may be warped.
     let mended = closed && item.class == Class::IfcExtrudedAreaSolid;
     Ok(Piece { solid, closed, mended, ..Piece::default() })

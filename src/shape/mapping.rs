@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::item::is_in_range;
 use crate::diagnostic::{Code, Outcome};
-use crate::geometry::tolerance::{LEAST_SCALE, PARALLEL};
+use crate::geometry::tolerance::{MIN_SCALE, PARALLEL};
 use crate::ifc::axes::frame;
 use crate::ifc::{Attr, Class, Entity, Field};
 
@@ -47,7 +47,7 @@ fn operator(operator: Entity) -> Outcome<DAffine3> {
     let factor = |field: Field, default: f64| field.optional().map_or(Ok(default), Field::real);
     let scale = factor(scale, 1.0)?;
     let scales = DVec3::new(scale, factor(scale_y, scale)? * mirror, factor(scale_z, scale)?);
-    if scales.abs().min_element() < LEAST_SCALE {
+    if scales.abs().min_element() < MIN_SCALE {
         return Err(operator.fault(Code::InvalidAttribute, "has a scale of zero"));
     }
     Ok(axes * DAffine3::from_scale(scales))

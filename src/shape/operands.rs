@@ -6,10 +6,11 @@ use super::piece::Palette;
 use super::{Piece, Shape};
 use crate::diagnostic::{Code, Fault};
 use crate::geometry::BoxTree;
-use crate::geometry::repair::{self, Sets};
+use crate::geometry::repair;
+use crate::geometry::topology::UnionFind;
 
 /// More surfaces than this are stitched all together or not at all, since each might touch every other.
-const MOST_GROUPED: usize = 4096;
+const MAX_GROUPED: usize = 4096;
 
 impl Shape {
     /// Every piece in the shape's own frame and in the style that it inherits, welded and mended. Surfaces that are
@@ -52,23 +53,23 @@ impl Piece {
         if self.mended {
             return pieces.push(self);
         }
-        match repair::lumps(&self.solid) {
+        match repair::split_lumps(&self.solid) {
             Some(lumps) => pieces.extend(lumps.into_iter().map(|lump| self.with_solid(lump).mended(flush))),
             None => pieces.push(self.mended(flush)),
         }
     }
 
     fn mended(mut self, flush: f64) -> Piece {
-        // Reveals have no paint, so a piece that is painted all over lends them the colour of its first face.
-        if self.style.is_none() && self.solid.faces().all(|face| face.finish.paint != 0) {
-            self.style = self.solid.faces().next().and_then(|face| self.style_of(face.finish));
+        // Reveals have no style_slot, so a piece that is painted all over lends them the colour of its first face.
+        if self.style.is_none() && self.solid.faces().all(|face| face.appearance.style_slot != 0) {
+            self.style = self.solid.faces().next().and_then(|face| self.style_of(face.appearance));
         }
-        Piece { closed: repair::mend(&mut self.solid, flush), mended: true, ..self }
+        Piece { closed: repair::make_operand(&mut self.solid, flush), mended: true, ..self }
     }
 
     /// Closes the flat holes of a mended surface, if that makes it a solid.
     pub(super) fn cap(&mut self, flush: f64, notes: &mut Vec<Fault>) {
-        if let Some(solid) = (!self.closed).then(|| repair::cap(&self.solid, flush)).flatten() {
+        if let Some(solid) = (!self.closed).then(|| repair::cap_holes(&self.solid, flush)).flatten() {
             let message = format!("#{} is not closed; flat faces were added so that it can cut", self.item);
             notes.push(Fault::new(Code::RepairedGeometry, self.item, message));
             (self.solid, self.closed) = (solid, true);
@@ -81,14 +82,14 @@ fn stitch(pieces: &mut Vec<Piece>, flush: f64) {
     let open: Vec<usize> = (0..pieces.len()).filter(|&index| !pieces[index].closed).collect();
     if open.len() > 1 {
         let tree = BoxTree::new(open.iter().map(|&index| pieces[index].solid.bounds().grown(flush)).collect());
-        let mut groups = Sets::new(open.len());
+        let mut groups = UnionFind::new(open.len());
         for (member, bounds) in (0..).zip(tree.boxes()) {
             match open.len() {
-                ..=MOST_GROUPED => tree.overlapping(bounds, |other| groups.join(member, other)),
-                _ => groups.join(member, 0),
+                ..=MAX_GROUPED => tree.overlapping(bounds, |other| groups.union(member, other)),
+                _ => groups.union(member, 0),
             }
         }
-        for group in groups.into_lists().into_iter().filter(|group| group.len() > 1) {
+        for group in groups.into_sets().into_iter().filter(|group| group.len() > 1) {
             let members = || group.iter().map(|&member| open[member as usize]);
             let (first, mut palette) = (open[group[0] as usize], Palette::default());
             let mut whole = Piece { item: pieces[first].item, style: pieces[first].style, ..Piece::default() };
@@ -107,7 +108,7 @@ fn stitch(pieces: &mut Vec<Piece>, flush: f64) {
 fn part_from_strays(pieces: &mut Vec<Piece>) {
     let mut surfaces = Vec::new();
     for piece in pieces.iter_mut().filter(|piece| !piece.closed) {
-        if let Some((solid, strays)) = repair::part_from_strays(&piece.solid) {
+        if let Some((solid, strays)) = repair::split_off_dangling(&piece.solid) {
             surfaces.push(piece.with_solid(strays));
             (piece.solid, piece.closed) = (solid, true);
         }

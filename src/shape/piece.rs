@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::geometry::{Finish, Solid};
+use crate::geometry::{Appearance, Solid};
 use crate::ifc::style::Style;
 
 /// The solid or surface of one representation item.
@@ -11,9 +11,9 @@ pub struct Piece {
     pub solid: Solid,
     /// The item's STEP id.
     pub item: u64,
-    /// The style of faces that have no paint.
+    /// The style of faces that have no style_slot.
     pub style: Option<Style>,
-    /// The styles that [`Finish::paint`] counts through.
+    /// The styles that [`Appearance::style_slot`] counts through.
     pub palette: Vec<Style>,
     /// Whether its edges pair up and its faces are outward. If not, it is a surface, to be seen from both sides.
     pub closed: bool,
@@ -22,10 +22,10 @@ pub struct Piece {
 }
 
 impl Piece {
-    /// The style of a face with this finish.
+    /// The style of a face with this appearance.
     #[inline]
-    pub fn style_of(&self, finish: Finish) -> Option<Style> {
-        finish.paint.checked_sub(1).and_then(|index| self.palette.get(index as usize).copied()).or(self.style)
+    pub fn style_of(&self, appearance: Appearance) -> Option<Style> {
+        appearance.style_slot.checked_sub(1).and_then(|index| self.palette.get(index as usize).copied()).or(self.style)
     }
 
     /// The same item in the same colours, with another solid.
@@ -43,15 +43,15 @@ impl Piece {
 #[derive(Default)]
 pub(super) struct Palette {
     pub styles: Vec<Style>,
-    paints: FxHashMap<Style, u32>,
+    style_slots: FxHashMap<Style, u32>,
 }
 
 impl Palette {
-    /// The [`Finish::paint`] that stands for `style`.
+    /// The [`Appearance::style_slot`] that stands for `style`.
     #[inline]
-    pub fn paint(&mut self, style: Option<Style>) -> u32 {
+    pub fn style_slot(&mut self, style: Option<Style>) -> u32 {
         let Some(style) = style else { return 0 };
-        *self.paints.entry(style).or_insert_with(|| {
+        *self.style_slots.entry(style).or_insert_with(|| {
             self.styles.push(style);
             self.styles.len() as u32
         })
@@ -60,8 +60,8 @@ impl Palette {
     /// The solid of `piece`, painted to keep its colours as part of a piece that has this palette and `style`.
     pub fn adopt(&mut self, piece: &Piece, style: Option<Style>) -> Solid {
         let mut solid = piece.solid.clone();
-        for finish in solid.finishes_mut() {
-            finish.paint = self.paint(piece.style_of(*finish).filter(|&own| Some(own) != style));
+        for appearance in solid.appearances_mut() {
+            appearance.style_slot = self.style_slot(piece.style_of(*appearance).filter(|&own| Some(own) != style));
         }
         solid
     }

@@ -55,8 +55,8 @@ impl Shapes {
                 }
             }
             shape.uses.pop_if(|used| used.shape.is_empty());
-            if let (true, Ok(item)) = (shape.triangles > self.precision.most_triangles, item) {
-                let limit = self.precision.most_triangles;
+            if let (true, Ok(item)) = (shape.triangles > self.precision.max_triangles, item) {
+                let limit = self.precision.max_triangles;
                 let what = format!("takes its shape past {limit} triangles; it and later items are left out");
                 // Maps within it may have been cut short too, one at each level. The outermost speaks for them all.
                 shape.faults.retain(|fault| !fault.message.ends_with(&what));
@@ -98,7 +98,7 @@ impl Shapes {
     fn shared(&self, map: Entity, within_map: bool) -> Outcome<Arc<Shape>> {
         let known = self.maps.lock().unwrap_or_else(PoisonError::into_inner).entry(map.id).or_default().clone();
         if within_map {
-            known.nesting.get_or_init(|| mapping::check_nesting(map, self.precision.most_depth)).clone()?;
+            known.nesting.get_or_init(|| mapping::check_nesting(map, self.precision.max_depth)).clone()?;
         }
         if let Some(shape) = known.shape.get() {
             return Ok(shape.clone());

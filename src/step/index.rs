@@ -13,7 +13,7 @@ const STRETCH_BYTES: usize = 128 << 10;
 const STRETCHES_PER_SEARCH: usize = 16;
 
 /// Ids index an array while it has no more than this many slots for each record.
-const MOST_SLOTS_PER_RECORD: u64 = 12;
+const MAX_SLOTS_PER_RECORD: u64 = 12;
 
 /// One `#id=KEYWORD(…);` of the file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,7 +50,7 @@ impl Table {
     fn of(stretches: &[Stretch], highest_id: u64) -> (Table, Vec<Found>) {
         let count: usize = stretches.iter().map(|stretch| stretch.records.len()).sum();
         let lowest_id = stretches.iter().map(|stretch| stretch.ids[0]).fold(highest_id, u64::min);
-        if highest_id - lowest_id > count as u64 * MOST_SLOTS_PER_RECORD {
+        if highest_id - lowest_id > count as u64 * MAX_SLOTS_PER_RECORD {
             let (mut places, mut repeats) =
                 (FxHashMap::with_capacity_and_hasher(count, Default::default()), Vec::new());
             for &found in stretches.iter().flat_map(|stretch| &stretch.records) {

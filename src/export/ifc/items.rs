@@ -5,8 +5,9 @@ use std::fmt::Write;
 use glam::DVec3;
 
 use super::edit::Edit;
-use super::polygons::{extract, is_manifold, lumps, shells, simple_faces};
+use super::polygons::simple_faces;
 use super::text::{Draft, list};
+use crate::geometry::topology::{EdgeTable, FaceCopier, connected_components, lumps};
 use crate::geometry::{Face, Solid, tolerance};
 use crate::ifc::style::Style;
 use crate::ifc::{Attr, Class, Schema};
@@ -33,11 +34,11 @@ impl Items {
             if solid.is_empty() {
                 continue;
             } else if !is_old {
-                writer.face_set(&extract(&solid, 0..solid.faces().len()));
-            } else if solid.is_closed() {
+                writer.face_set(&FaceCopier::new(&solid).copy(0..solid.faces().len()));
+            } else if EdgeTable::of(&solid).is_closed() {
                 lumps(&solid).iter().for_each(|lump| writer.brep(&lump.outer, &lump.cavities));
             } else {
-                writer.surface_model(&shells(&solid, |_| true));
+                writer.surface_model(&connected_components(&solid, |_| true));
                 items.kind = "'SurfaceModel'";
             }
         }
@@ -95,7 +96,7 @@ impl Writer<'_> {
     /// Writes a face, with a style if it differs from the piece's.
     fn face(&mut self, face: Face, class: Class, attributes: String) -> u64 {
         let id = self.add(class, attributes);
-        self.style(id, self.piece.style_of(face.finish).filter(|&style| Some(style) != self.piece.style));
+        self.style(id, self.piece.style_of(face.appearance).filter(|&style| Some(style) != self.piece.style));
         id
     }
 
@@ -105,7 +106,7 @@ impl Writer<'_> {
             let tags = if writer.edit.document.schema == Schema::Ifc4x3 { ",$" } else { "" };
             let points = writer.add(Class::IfcCartesianPointList3D, points + tags);
             let faces: Vec<u64> = solid.faces().map(|face| writer.indexed_face(face)).collect();
-            format!("#{points},{},{},$", if is_manifold(solid) { ".T." } else { ".F." }, list(&faces))
+            format!("#{points},{},{},$", if EdgeTable::of(solid).is_manifold() { ".T." } else { ".F." }, list(&faces))
         });
         self.colour_map(item, solid);
     }
@@ -121,7 +122,7 @@ impl Writer<'_> {
 
     /// Keeps the colours that came from a colour map. Faces that have none, such as reveals, take the first.
     fn colour_map(&mut self, item: u64, solid: &Solid) {
-        let styles: Vec<_> = solid.faces().map(|face| self.piece.style_of(face.finish)).collect();
+        let styles: Vec<_> = solid.faces().map(|face| self.piece.style_of(face.appearance)).collect();
         let Some(&first) = styles.iter().flatten().find(|style| style.id == 0) else { return };
         let mut palette: Vec<Style> = styles.iter().flatten().copied().collect();
         palette.sort_unstable();

@@ -21,7 +21,7 @@ use crate::scene::Diagnostic;
 use crate::step::Form;
 
 /// New ids must stay within the nineteen digits that readers take.
-const HIGHEST_FIRST_ID: u64 = i64::MAX as u64;
+const MAX_FIRST_ID: u64 = i64::MAX as u64;
 
 /// Where [`Model::write_back`] puts a host's cut shape.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -77,7 +77,7 @@ impl Model {
         let workshop = Workshop::new(self, options);
         let (plans, mut edit) = rayon::join(|| plan::all(&workshop, mode), || Edit::new(&self.document));
         let (mut hosts, mut faults) = (0, Vec::new());
-        if edit.next_id() > HIGHEST_FIRST_ID {
+        if edit.next_id() > MAX_FIRST_ID {
             faults.push(Fault::new(Code::LimitExceeded, 0, "the file's ids are too large to add to; it is unchanged"));
         } else {
             hosts = plans.iter().filter(|plan| shapes::store(&mut edit, plan, mode)).count();

@@ -6,7 +6,7 @@ use super::WriteMode;
 use crate::diagnostic::Code;
 use crate::engine::host::Host;
 use crate::engine::{Workshop, guarded};
-use crate::geometry::probe::{Probe, samples};
+use crate::geometry::raycast::{RayCaster, face_samples};
 use crate::geometry::{Solid, tolerance};
 use crate::ifc::relations::Handle;
 use crate::ifc::representation::Representations;
@@ -133,10 +133,11 @@ fn differs(before: &Piece, after: &Piece, flush: f64) -> bool {
 
 /// Whether some face, other than a sliver or the side of one, is on the boundary of only one of two solids.
 fn has_face_apart(solids: [&Solid; 2], flush: f64) -> bool {
-    let probes = solids.map(|solid| Probe::new([solid], flush));
-    let mut faces = solids.into_iter().flat_map(samples).filter(|face| face.width > 3.0 * flush);
+    let probes = solids.map(|solid| RayCaster::new([solid], flush));
+    let mut faces = solids.into_iter().flat_map(face_samples).filter(|face| face.width > 3.0 * flush);
     faces.any(|face| {
-        let bounds = |probe: &Probe| probe.spans(face.point, face.normal).iter().any(|span| span.to.abs() <= flush);
+        let bounds =
+            |probe: &RayCaster| probe.intervals(face.point, face.normal).iter().any(|span| span.to.abs() <= flush);
         bounds(&probes[0]) != bounds(&probes[1])
     })
 }

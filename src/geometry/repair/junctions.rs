@@ -1,25 +1,25 @@
-//! Closes cracks between faces that meet without sharing their edges.
+//! Closes T-junctions and cracks, where faces meet without sharing their edges.
 
-use super::edges::{Edges, Side, ends};
-use super::survey::has_no_rim;
-use super::weld::{weld_among, without_spikes};
-use crate::geometry::{Bounds, BoxTree, Solid, ring_edges};
+use super::weld::weld_among;
+use crate::geometry::polygon::ring_edges;
+use crate::geometry::topology::{EdgeTable, EdgeUse, edge_key, has_no_boundary_edge, remove_spikes};
+use crate::geometry::{Bounds, BoxTree, Solid};
 
-/// Joins the ends of unpaired edges that are within `width` of each other, and then splits those edges where the
-/// end of another lies on them.
+/// Welds the ends of boundary edges that are within `width` of each other, and then splits each boundary edge where
+/// the end of another lies on it.
 pub fn close_cracks(solid: &mut Solid, width: f64) {
-    if has_no_rim(solid) {
+    if has_no_boundary_edge(solid) {
         return;
     }
-    weld_among(solid, vertices_of(&Edges::of(solid).rim()).into_iter(), width);
-    let rim = Edges::of(solid).rim();
-    let loose = vertices_of(&rim);
+    weld_among(solid, vertices_of(&EdgeTable::of(solid).boundary_edges()).into_iter(), width);
+    let boundary = EdgeTable::of(solid).boundary_edges();
+    let loose = vertices_of(&boundary);
     let at = |vertex: u32| solid.vertices[vertex as usize];
     let tree = BoxTree::new(loose.iter().map(|&vertex| Bounds::of([at(vertex)])).collect());
 
-    // The vertices on the edge that is `rim[i]`, from its lesser end, are `stops[starts[i]..starts[i + 1]]`.
+    // The vertices on the edge that is `boundary[i]`, from its lesser end, are `stops[starts[i]..starts[i + 1]]`.
     let (mut stops, mut starts) = (Vec::new(), vec![0]);
-    for &Side { ends: (from, to), .. } in &rim {
+    for &EdgeUse { ends: (from, to), .. } in &boundary {
         let (start, along, first) = (at(from), at(to) - at(from), stops.len());
         let (direction, length) = along.normalize_and_length();
         let span = Bounds::of([start, at(to)]).grown(width);
@@ -34,8 +34,8 @@ pub fn close_cracks(solid: &mut Solid, width: f64) {
                 stops.push((distance, vertex));
             }
         });
-        // Faces in general position have each loose vertex on one edge; a heap of overlapping ones is no crack.
-        if stops.len() > 4 * rim.len() {
+        // Along a crack, each loose vertex lies on one edge. Far more than that means overlapping faces: give up.
+        if stops.len() > 4 * boundary.len() {
             return;
         }
         stops[first..].sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
@@ -51,21 +51,21 @@ pub fn close_cracks(solid: &mut Solid, width: f64) {
         for old in face.loops() {
             for (from, to) in ring_edges(old) {
                 corners.push(from);
-                if let Ok(edge) = rim.binary_search_by_key(&ends(from, to), |side| side.ends) {
+                if let Ok(edge) = boundary.binary_search_by_key(&edge_key(from, to), |each| each.ends) {
                     let between = stops[starts[edge]..starts[edge + 1]].iter().map(|stop| stop.1);
                     if from < to { corners.extend(between) } else { corners.extend(between.rev()) }
                 }
             }
-            without_spikes(corners.drain(..), &mut ring);
+            remove_spikes(corners.drain(..), &mut ring);
             split.push_loop(ring.iter().copied());
         }
-        split.finish_face(face.finish);
+        split.finish_face(face.appearance);
     }
     *solid = split;
 }
 
-fn vertices_of(rim: &[Side]) -> Vec<u32> {
-    let mut vertices: Vec<u32> = rim.iter().flat_map(|side| [side.ends.0, side.ends.1]).collect();
+fn vertices_of(boundary: &[EdgeUse]) -> Vec<u32> {
+    let mut vertices: Vec<u32> = boundary.iter().flat_map(|each| [each.ends.0, each.ends.1]).collect();
     vertices.sort_unstable();
     vertices.dedup();
     vertices

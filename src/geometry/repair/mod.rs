@@ -1,74 +1,69 @@
-//! Mends the boundaries that files hold into solids.
+//! Repairs the faces that files hold into solids.
 //!
-//! Every boundary passes through [`tidy`], which for a sound one is a single pass that changes nothing. Only the
-//! operands of a cut pay for [`mend`].
+//! Everything that is drawn passes through [`orient_outward`], which is one pass over a valid solid and changes
+//! nothing. Only the operands of a boolean pay for [`make_operand`].
 
 mod cap;
-mod edges;
-mod flatten;
+mod dangling;
+mod duplicates;
 mod junctions;
 mod nesting;
 mod orient;
-mod sets;
-mod strays;
-mod survey;
-mod twins;
+mod planarize;
 mod warp;
 mod weld;
 
-pub use cap::cap;
-pub use sets::Sets;
-pub use strays::part_from_strays;
-pub use survey::is_closed;
-pub use weld::{Copier, weld};
+pub use cap::cap_holes;
+pub use dangling::split_off_dangling;
+pub use weld::weld;
 
 use super::Solid;
 use super::tolerance::WELD;
-use survey::Survey;
+use super::topology::{ClosedRuns, FaceCopier, has_no_boundary_edge};
 
-/// Turns faces outward as far as drawing needs, and tells whether the boundary is closed. A surface that is not
-/// `meant_closed`, and is not closed, stays as it is.
-pub fn tidy(solid: &mut Solid, meant_closed: bool) -> bool {
-    let survey = Survey::of(solid);
-    if survey.is_closed() && !survey.has_inward_run() {
+/// Orients the faces outward, and tells whether they are closed. An open surface that is not `meant_closed` is left
+/// as it is.
+pub fn orient_outward(solid: &mut Solid, meant_closed: bool) -> bool {
+    let runs = ClosedRuns::of(solid);
+    if runs.is_closed() && !runs.has_inward_run() {
         return true;
     }
-    if !(meant_closed || survey.is_closed() || survey::has_no_rim(solid)) {
+    if !(meant_closed || runs.is_closed() || has_no_boundary_edge(solid)) {
         return false;
     }
     weld(solid, WELD);
     orient::orient(solid)
 }
 
-/// Makes a boundary fit to be cut or to cut with: welded, without T-junctions or cracks narrower than `flush`,
-/// outward, and with planar faces. Tells whether it is closed.
-pub fn mend(solid: &mut Solid, flush: f64) -> bool {
+/// Makes faces fit to be an operand of a boolean: welded, without T-junctions or cracks narrower than `flush`,
+/// outward, and planar. Tells whether they are closed.
+pub fn make_operand(solid: &mut Solid, flush: f64) -> bool {
     let fine = WELD.min(flush);
     weld(solid, fine);
-    let survey = Survey::of(solid);
-    let mut closed = survey.is_closed() && survey.all_runs_are_solid();
+    let runs = ClosedRuns::of(solid);
+    let mut closed = runs.is_closed() && runs.all_runs_are_solid();
     if !closed {
-        twins::drop_back_faces(solid);
+        duplicates::drop_back_faces(solid);
         for width in [fine, flush] {
             junctions::close_cracks(solid, width);
         }
-        closed = orient::orient(solid) || twins::drop_repeats_to_close(solid);
+        closed = orient::orient(solid) || duplicates::drop_duplicates_to_close(solid);
     }
-    flatten::flatten(solid, flush);
+    planarize::planarize(solid, flush);
     warp::split_warped(solid, flush);
     closed
 }
 
-/// The separate solids that a boundary lists one after another, if there are several and none is a cavity. They
-/// may touch or overlap, which the faces of one operand may not. Faces that are left over come last.
-pub fn lumps(solid: &Solid) -> Option<Vec<Solid>> {
-    let survey = Survey::of(solid);
-    let mut ends: Vec<usize> = survey.run_ends().collect();
-    ends.extend((!survey.is_closed()).then_some(solid.faces().len()));
-    if ends.len() < 2 || !survey.all_runs_are_solid() {
+/// The solids that a face list holds one after another, if there are several and none is a cavity. They may touch or
+/// overlap, which the faces of one operand may not. Any open remainder comes last.
+pub fn split_lumps(solid: &Solid) -> Option<Vec<Solid>> {
+    let runs = ClosedRuns::of(solid);
+    let mut ends: Vec<usize> = runs.run_ends().collect();
+    ends.extend((!runs.is_closed()).then_some(solid.faces().len()));
+    if ends.len() < 2 || !runs.all_runs_are_solid() {
         return None;
     }
     let mut start = 0;
-    let mut copier = Copier::new(solid);
-    Some(ends.into_iter().map(|end| copier.faces(std::mem::replace(&mut start, end)..end)).collect())
+    let mut copier = FaceCopier::new(solid);
+    Some(ends.into_iter().map(|end| copier.copy(std::mem::replace(&mut start, end)..end)).collect())
 }

@@ -1,4 +1,4 @@
-//! Faces whose corners do not lie in one plane.
+//! *Warped* faces: those whose corners are not coplanar.
 
 use glam::DVec3;
 use nalgebra::{Matrix3, Vector3};
@@ -16,11 +16,10 @@ pub fn split_warped(solid: &mut Solid, thickness: f64) {
         if is_warped(face, thickness) {
             triangulator.face(face, face.area_vector(), &mut triangles);
             for triangle in triangles.drain(..) {
-                split.push_face(triangle.map(|corner| face.corners()[corner as usize]), face.finish);
+                split.push_face(triangle.map(|corner| face.corners()[corner as usize]), face.appearance);
             }
         } else {
-            face.loops().for_each(|ring| split.push_loop(ring.iter().copied()));
-            split.finish_face(face.finish);
+            split.push_copy(face);
         }
     }
     *solid = split;
@@ -28,10 +27,7 @@ pub fn split_warped(solid: &mut Solid, thickness: f64) {
 
 /// Whether a face is thicker than `thickness` both across its area vector and across its least-squares plane.
 pub fn is_warped(face: Face, thickness: f64) -> bool {
-    let thick_along = |normal: DVec3| {
-        let heights = face.points().map(|point| point.dot(normal));
-        heights.clone().fold(f64::MIN, f64::max) - heights.fold(f64::MAX, f64::min) > thickness
-    };
+    let thick_along = |normal: DVec3| face.thickness(normal) > thickness;
     face.corners().len() > 3
         && face.area_vector().try_normalize().is_none_or(thick_along)
         && fitted_plane(face.points()).is_none_or(|plane| thick_along(plane.normal))
@@ -39,11 +35,11 @@ pub fn is_warped(face: Face, thickness: f64) -> bool {
 
 /// The least-squares plane of some points, facing either way.
 pub fn fitted_plane(points: impl ExactSizeIterator<Item = DVec3> + Clone) -> Option<Plane> {
-    const MOST_ITERATIONS: usize = 64;
+    const MAX_ITERATIONS: usize = 64;
     let centre = points.clone().sum::<DVec3>() / points.len() as f64;
     let offsets = points.map(|point| Vector3::from((point - centre).to_array()));
     let scatter: Matrix3<f64> = offsets.map(|offset| offset * offset.transpose()).sum();
-    let eigen = scatter.try_symmetric_eigen(f64::EPSILON, MOST_ITERATIONS)?;
+    let eigen = scatter.try_symmetric_eigen(f64::EPSILON, MAX_ITERATIONS)?;
     let least_spread = eigen.eigenvectors.column(eigen.eigenvalues.imin());
     Some(Plane::through(centre, DVec3::from_slice(least_spread.as_slice())))
 }

@@ -1,14 +1,11 @@
-//! Makes nearby vertices one.
-
-use std::ops::Range;
+//! Welds vertices that are close together, by a hashed grid.
 
 use glam::DVec3;
 use rustc_hash::FxHashMap;
 
-use crate::geometry::Solid;
-use crate::geometry::tolerance::FARTHEST_POINT;
-
-const NONE: u32 = u32::MAX;
+use crate::geometry::predicates::is_in_range;
+use crate::geometry::topology::FaceCopier;
+use crate::geometry::{NONE, Solid};
 
 /// The side of a cell in welding distances. Most points are then too far from its walls to look beyond them.
 const CELL: f64 = 16.0;
@@ -32,7 +29,7 @@ pub fn weld_among(solid: &mut Solid, candidates: impl ExactSizeIterator<Item = u
     let cell = |point: DVec3| (point * scale + PHASE).floor().to_array().map(|part| part as i64);
     let mut any_moved = false;
     // Points out of range would all fall in one cell.
-    for vertex in candidates.filter(|&vertex| vertices[vertex as usize].abs().max_element() <= FARTHEST_POINT) {
+    for vertex in candidates.filter(|&vertex| is_in_range(vertices[vertex as usize])) {
         let point = vertices[vertex as usize];
         let (low, high) = (cell(point - distance), cell(point + distance));
         let span = |axis: usize| low[axis]..=high[axis].min(low[axis].saturating_add(1));
@@ -46,68 +43,6 @@ pub fn weld_among(solid: &mut Solid, candidates: impl ExactSizeIterator<Item = u
     }
     if any_moved {
         let faces = 0..solid.faces().len();
-        *solid = Copier::new(solid).redirected(faces, |vertex| targets[vertex as usize]);
-    }
-}
-
-/// Copies faces out of a solid, each time with only the vertices that they use.
-pub struct Copier<'s> {
-    source: &'s Solid,
-    /// The index of each vertex in the copy being made.
-    copies: Vec<u32>,
-}
-
-impl<'s> Copier<'s> {
-    pub fn new(source: &'s Solid) -> Self {
-        Copier { source, copies: vec![NONE; source.vertices.len()] }
-    }
-
-    pub fn faces(&mut self, faces: Range<usize>) -> Solid {
-        self.redirected(faces, |vertex| vertex)
-    }
-
-    /// A copy in which each corner is on the `target` of its vertex. What collapses to a point or a line is dropped.
-    pub fn redirected(&mut self, faces: impl Iterator<Item = usize>, target: impl Fn(u32) -> u32) -> Solid {
-        let (mut copy, mut used, mut ring) = (Solid::default(), Vec::new(), Vec::new());
-        for face in faces.map(|index| self.source.face(index)) {
-            for corners in face.loops() {
-                without_spikes(corners.iter().map(|&corner| target(corner)), &mut ring);
-                copy.push_loop(ring.iter().map(|&vertex| {
-                    let index = &mut self.copies[vertex as usize];
-                    if *index == NONE {
-                        *index = used.len() as u32;
-                        used.push(vertex as usize);
-                    }
-                    *index
-                }));
-            }
-            copy.finish_face(face.finish);
-        }
-        used.iter().for_each(|&vertex| self.copies[vertex] = NONE);
-        copy.vertices = used.iter().map(|&vertex| self.source.vertices[vertex]).collect();
-        copy
-    }
-}
-
-/// Fills `ring` with a loop's corners, less repeats and edges that are run out and straight back. Empty if nothing
-/// is enclosed.
-pub fn without_spikes(corners: impl Iterator<Item = u32>, ring: &mut Vec<u32>) {
-    ring.clear();
-    for corner in corners {
-        match ring[..] {
-            [.., last] if last == corner => {}
-            [.., base, _] if base == corner => drop(ring.pop()),
-            _ => ring.push(corner),
-        }
-    }
-    let mut start = 0;
-    loop {
-        match ring[start..] {
-            [] | [_] | [_, _] => return ring.clear(),
-            [first, .., last] if first == last => drop(ring.pop()),
-            [first, .., base, _] if first == base => drop(ring.pop()),
-            [_, second, .., last] if second == last => start += 1,
-            _ => return drop(ring.drain(..start)),
-        }
+        *solid = FaceCopier::new(solid).copy_remapped(faces, |vertex| targets[vertex as usize]);
     }
 }

@@ -1,7 +1,7 @@
 //! Thresholds of the audit, and the precision of written geometry.
 
 /// Material this thin behind an opening was meant to be cut away. No lining or board is thinner than 6 mm.
-pub const THICKEST_SKIN: f64 = 5.5e-3;
+pub const MAX_SKIN_THICKNESS: f64 = 5.5e-3;
 
 /// The cosine of the greatest angle between faces that a modeller would call parallel: about two degrees.
 pub const NEARLY_PARALLEL: f64 = 0.9994;

@@ -26,7 +26,7 @@ pub const ROUNDING_PER_METRE: f64 = 2e-15;
 pub const ROUGHLY_PARALLEL: f64 = 0.999;
 
 /// The sine of the least angle at which a plane may guide a moving vertex. A flatter one would slide it too far.
-pub const LEAST_GUIDE_SINE: f64 = 0.1;
+pub const MIN_GUIDE_SINE: f64 = 0.1;
 
 /// The angle, in radians, within which two faces that meet back to back are a skin and not a wedge.
 pub const SKIN_ANGLE: f64 = 1e-7;

@@ -2,10 +2,10 @@
 
 /// No coordinate of a boundary or a mapping is larger than this. It is far beyond any survey grid, and its cube and
 /// its `f32` are still numbers.
-pub const FARTHEST_POINT: f64 = 1e12;
+pub const MAX_COORDINATE: f64 = 1e12;
 
 /// The least factor by which a mapping may scale an axis: a kilometre to a micrometre.
-pub const LEAST_SCALE: f64 = 1e-9;
+pub const MIN_SCALE: f64 = 1e-9;
 
 /// Faces enclose a volume, though their edges do not pair up, if their area vectors cancel to within this share of
 /// their area.
@@ -26,7 +26,7 @@ pub const GRAZING_BOUNDARY: f64 = 0.05;
 /// besides a share of that solid's size.
 pub const HALF_SPACE_MARGIN: f64 = 100.0;
 
-/// Faces whose corners are this near to one plane need no flattening. It covers coordinates rounded to six decimals.
+/// Faces whose corners are this near to one plane need no planarizing. It covers coordinates rounded to six decimals.
 pub const FLAT_ENOUGH: f64 = 2e-6;
 
 /// Faces whose normals have a lesser cosine than this, about two and a half degrees apart, are not of one plane

@@ -8,10 +8,10 @@ pub const SAME_NORMAL: f32 = 1.0 - 1e-6;
 pub const CREASE_RATIO: f64 = 1.6;
 
 /// The angle up to which smooth faces always share a normal, in radians: 36 degrees.
-pub const LEAST_CREASE: f64 = std::f64::consts::TAU / 10.0;
+pub const MIN_CREASE: f64 = std::f64::consts::TAU / 10.0;
 
 /// The angle past which smooth faces never share a normal, in radians: 80 degrees, so that square edges stay crisp.
-pub const MOST_CREASE: f64 = std::f64::consts::TAU / 4.5;
+pub const MAX_CREASE: f64 = std::f64::consts::TAU / 4.5;
 
 /// How many times its own size a mesh may lie from its frame's origin. Further out, `f32` would lose more than three
 /// bits of the mesh, so it gets a frame of its own.

@@ -14,7 +14,7 @@ pub const PROFILE_GRID: f64 = 1.0 / (1u64 << 30) as f64;
 
 /// The greatest coordinate of a swept shape, in metres. It is beyond any map projection, and keeps
 /// [`PROFILE_GRID`] within 64 bits.
-pub const FARTHEST_SWEPT: f64 = 1e9;
+pub const MAX_SWEPT_COORDINATE: f64 = 1e9;
 
 /// The share of a parameter range, an area or a count of chords that is put down to rounding in the file.
 pub const WRITTEN_ROUNDING: f64 = 1e-6;
@@ -38,4 +38,4 @@ pub const FULL_TURN_SLACK: f64 = 2e-4;
 
 /// The cosine of half the sharpest turn that is mitred in full. A sharper mitre would reach out more than ten times
 /// the size of the profile.
-pub const SHARPEST_MITRE: f64 = 0.1;
+pub const MIN_MITRE_COSINE: f64 = 0.1;

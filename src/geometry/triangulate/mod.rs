@@ -1,22 +1,25 @@
 //! Planar faces to triangles, with no new points and no T-junctions.
 //!
-//! The triangles' boundary is always the loops that were given, even where those cross, so a closed solid gives a
-//! closed mesh.
+//! The boundary of the triangles is always the given loops, even where those cross, so a closed solid gives a closed
+//! mesh. Convex faces are fans, and the others go to [`sweep`].
 
-mod graze;
+mod near_contacts;
 mod outline;
 mod sweep;
 
 use std::cell::Cell;
 
-use glam::{DVec2, DVec3, Vec3Swizzles};
+use glam::{DVec2, DVec3};
+
+use super::polygon::projection;
+use super::predicates::orient2d_inexact;
 
 use super::{Face, Solid, tolerance};
 use outline::{Outline, Same};
 use sweep::Sweep;
 
 /// Directions to sweep in. None is near an axis or a common slope, so that the corners along an edge of a building
-/// are met one after another. Loops that graze each other spoil only some directions, and then the next is tried.
+/// are met one after another. Loops in near contact fail in only some directions, and then the next is tried.
 const SWEEP_DIRECTIONS: [DVec2; 6] = [
     DVec2::new(0.99, 0.141),
     DVec2::new(-0.99, -0.141),
@@ -27,7 +30,7 @@ const SWEEP_DIRECTIONS: [DVec2; 6] = [
 ];
 
 /// A thread keeps its buffers from one solid to the next, unless that had more corners than this.
-const MOST_CORNERS_KEPT: usize = 1 << 12;
+const MAX_CORNERS_KEPT: usize = 1 << 12;
 
 /// Triangulates one face after another, and keeps its buffers between them.
 #[derive(Default)]
@@ -36,20 +39,6 @@ pub struct Triangulator {
     loop_ends: Vec<u32>,
     outline: Outline,
     sweep: Sweep,
-}
-
-/// Twice the area of a triangle: positive if it runs anticlockwise.
-#[inline]
-fn turn(a: DVec2, b: DVec2, c: DVec2) -> f64 {
-    (b - a).perp_dot(c - a)
-}
-
-/// The projection that drops the coordinate nearest to `normal`, and keeps anticlockwise loops anticlockwise.
-#[inline]
-pub fn flattening(normal: DVec3) -> impl Fn(DVec3) -> DVec2 + Copy {
-    let axis = normal.abs().max_position();
-    let mirror = DVec2::new(1f64.copysign(normal[axis]), 1.0);
-    move |point| mirror * [point.yz(), point.zx(), point.xy()][axis]
 }
 
 /// Splits a quadrilateral along the diagonal that leaves the smaller triangle larger.
@@ -67,7 +56,7 @@ impl Triangulator {
         if face.corners().len() == 3 {
             return out.push([0, 1, 2]);
         }
-        let flatten = flattening(normal);
+        let flatten = projection(normal);
         let (mut points, mut loop_ends) = (std::mem::take(&mut self.points), std::mem::take(&mut self.loop_ends));
         points.clear();
         points.extend(face.points().map(flatten));
@@ -89,7 +78,7 @@ impl Triangulator {
 
     #[inline]
     fn triangulate(&mut self, points: &[DVec2], loop_ends: &[u32], same: Same, out: &mut Vec<[u32; 3]>) {
-        let area = |[a, b, c]: [u32; 3]| turn(points[a as usize], points[b as usize], points[c as usize]);
+        let area = |[a, b, c]: [u32; 3]| orient2d_inexact(points[a as usize], points[b as usize], points[c as usize]);
         match (points.len(), loop_ends.len()) {
             (0..=2, _) | (_, 0) => {}
             (4, 1) => quadrilateral(area, out),
@@ -101,7 +90,7 @@ impl Triangulator {
         let reach = points.iter().fold(0.0, |reach: f64, point| reach.max(point.distance_squared(points[0])));
         let negligible = reach * tolerance::NEGLIGIBLE_AREA;
         let count = points.len();
-        let convex = |corner: &[DVec2]| turn(corner[0], corner[1], corner[2]) > negligible;
+        let convex = |corner: &[DVec2]| orient2d_inexact(corner[0], corner[1], corner[2]) > negligible;
         let seam = [points[count - 2], points[count - 1], points[0], points[1]];
         if loop_ends.len() == 1 && points.windows(3).chain(seam.windows(3)).all(convex) {
             return out.extend((2..count as u32).map(|corner| [0, corner - 1, corner]));
@@ -118,9 +107,9 @@ impl Triangulator {
         if best.0 <= harmless {
             return;
         }
-        let parted = graze::parted(points, &self.outline);
+        let separated = near_contacts::separated(points, &self.outline);
         for direction in SWEEP_DIRECTIONS {
-            for points in [&parted[..], points] {
+            for points in [&separated[..], points] {
                 let folded = attempt(self, points, direction, out);
                 if folded <= harmless {
                     return;
@@ -143,7 +132,7 @@ impl Solid {
             triangulator.face(face, face.area_vector(), &mut triangles);
             triangles.drain(..).for_each(|triangle| each(index, triangle.map(|at| face.corners()[at as usize])));
         }
-        SPARE.set((self.corners().len() <= MOST_CORNERS_KEPT).then_some(triangulator));
+        SPARE.set((self.corners().len() <= MAX_CORNERS_KEPT).then_some(triangulator));
     }
 
     /// The triangles of all its faces, as indices of vertices.

@@ -13,7 +13,7 @@ pub struct Outline {
     pub order: Vec<(i64, u32)>,
     /// Each corner's place in `order`.
     pub rank: Vec<u32>,
-    /// The edges that were led to another corner on the same point: where from, where to as given, and where to now.
+    /// The edges that were relinked to a coincident corner: the start, the end as given, and the new end.
     diverted: Vec<[u32; 3]>,
 }
 
@@ -58,7 +58,7 @@ impl Outline {
         let is_proper =
             |&[a, b, c]: &[u32; 3]| [(a, b), (b, c), (c, a)].iter().all(|&(p, q)| !same(p as usize, q as usize));
         out.extend(self.diverted.iter().copied().filter(is_proper));
-        // That leaves an edge from each corner to the one that took its place. These go round in circles.
+        // Those triangles leave an edge from each old end to its replacement. These edges form cycles: fan each one.
         let mut successors: BTreeMap<u32, u32> = self.diverted.iter().map(|&[_, old, new]| (old, new)).collect();
         while let Some((first, mut corner)) = successors.pop_first() {
             while let Some(next) = successors.remove(&corner) {

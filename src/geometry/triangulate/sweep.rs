@@ -1,4 +1,5 @@
-//! Triangulation in one sweep, in O(n log n).
+//! Triangulates a polygon with holes in one plane sweep. For n corners, and at most k regions on the sweep line at
+//! once, it takes O(n log n + n k) time: the regions are kept in a sorted array.
 //!
 //! This is the monotone decomposition of Lee and Preparata with each piece triangulated as it grows, after Hertel and
 //! Mehlhorn. The sweep line crosses the polygon in *regions*. Each holds the chain of corners behind the line that
@@ -7,34 +8,35 @@
 use glam::DVec2;
 
 use super::outline::Outline;
-use super::turn;
+use crate::geometry::NONE;
+use crate::geometry::predicates::orient2d_inexact;
 
-const NONE: u32 = u32::MAX;
+/// Indices of the two sides of a region.
 const LOWER: usize = 0;
 const UPPER: usize = 1;
 
 /// One corner in a chain.
 #[derive(Clone, Copy)]
-struct Link {
+struct ChainLink {
     corner: u32,
     /// Its neighbours below and above.
     beside: [u32; 2],
 }
 
 #[derive(Clone, Copy)]
-struct Region {
+struct SweepRegion {
     edges: [u32; 2],
     /// The lowest and highest links of its chain.
     ends: [u32; 2],
-    /// The link that the sweep met last. Whatever comes next can see it.
+    /// The link that the sweep met last. It is visible from the next corner in the region.
     newest: u32,
 }
 
 /// The buffers of a sweep.
 #[derive(Default)]
 pub struct Sweep {
-    links: Vec<Link>,
-    regions: Vec<Region>,
+    links: Vec<ChainLink>,
+    regions: Vec<SweepRegion>,
     /// The regions that the line crosses, from the bottom up.
     crossed: Vec<u32>,
     /// The region that each edge on the line bounds.
@@ -79,7 +81,7 @@ impl Pass<'_> {
     }
 
     fn link(&mut self, corner: u32, beside: [u32; 2]) -> u32 {
-        self.state.links.push(Link { corner, beside });
+        self.state.links.push(ChainLink { corner, beside });
         self.state.links.len() as u32 - 1
     }
 
@@ -88,7 +90,7 @@ impl Pass<'_> {
         self.state.region_of[edge as usize] = region;
     }
 
-    fn insert(&mut self, place: usize, region: Region) -> u32 {
+    fn insert(&mut self, place: usize, region: SweepRegion) -> u32 {
         let index = self.state.regions.len() as u32;
         self.state.regions.push(region);
         self.state.crossed.insert(place, index);
@@ -96,17 +98,17 @@ impl Pass<'_> {
         index
     }
 
-    /// Adds `corner` at one end of a region's chain, with a triangle on each link that it can see. It always sees as
-    /// far as the link `visible`.
+    /// Adds `corner` at one end of a region's chain, with a triangle on each link that is visible from it. The links
+    /// as far as `visible` count as visible whatever the rounding.
     #[inline]
     fn attach(&mut self, region: u32, side: usize, corner: u32, visible: u32) {
         let mut end = self.state.regions[region as usize].ends[side];
         let mut seen = end == visible;
         loop {
-            let Link { corner: outer, beside } = self.state.links[end as usize];
+            let ChainLink { corner: outer, beside } = self.state.links[end as usize];
             let Some(inner) = self.state.links.get(beside[1 - side] as usize).map(|link| link.corner) else { break };
             let triangle = if side == LOWER { [inner, outer, corner] } else { [outer, inner, corner] };
-            let area = turn(self.point(triangle[0]), self.point(triangle[1]), self.point(corner));
+            let area = orient2d_inexact(self.point(triangle[0]), self.point(triangle[1]), self.point(corner));
             if seen && area <= self.negligible {
                 break;
             }
@@ -137,28 +139,29 @@ impl Pass<'_> {
     fn is_outside(&self, region: u32, side: usize, corner: u32, beyond: u32) -> bool {
         let edge = self.state.regions[region as usize].edges[side];
         let (from, to) = (self.point(edge), self.point(self.outline.next[edge as usize]));
-        let area = turn(from, to, self.point(corner));
-        if area.abs() > self.negligible { area < 0.0 } else { turn(from, to, self.point(beyond)) < 0.0 }
+        let area = orient2d_inexact(from, to, self.point(corner));
+        if area.abs() > self.negligible { area < 0.0 } else { orient2d_inexact(from, to, self.point(beyond)) < 0.0 }
     }
 
     /// Two edges begin at `corner`: it starts a region, or splits the one that it lies in.
     fn open(&mut self, corner: u32, from: u32, to: u32) {
         let place = self.state.crossed.partition_point(|&region| self.is_outside(region, UPPER, corner, to));
-        let is_convex = turn(self.point(from), self.point(corner), self.point(to)) > self.negligible;
+        let is_convex = orient2d_inexact(self.point(from), self.point(corner), self.point(to)) > self.negligible;
         let around = self.state.crossed.get(place).filter(|&&r| !is_convex && !self.is_outside(r, LOWER, corner, to));
         let Some(&lower) = around else {
             let link = self.link(corner, [NONE; 2]);
-            self.insert(place, Region { edges: [corner, from], ends: [link; 2], newest: link });
+            self.insert(place, SweepRegion { edges: [corner, from], ends: [link; 2], newest: link });
             return;
         };
-        let Region { edges, ends, newest } = self.state.regions[lower as usize];
-        let Link { corner: shared, beside: [_, above] } = self.state.links[newest as usize];
+        let SweepRegion { edges, ends, newest } = self.state.regions[lower as usize];
+        let ChainLink { corner: shared, beside: [_, above] } = self.state.links[newest as usize];
         let copy = self.link(shared, [NONE, above]);
         let top = if above == NONE { copy } else { ends[UPPER] };
         if let Some(link) = self.state.links.get_mut(above as usize) {
             link.beside[LOWER] = copy;
         }
-        let upper = self.insert(place + 1, Region { edges: [corner, edges[UPPER]], ends: [copy, top], newest: copy });
+        let upper =
+            self.insert(place + 1, SweepRegion { edges: [corner, edges[UPPER]], ends: [copy, top], newest: copy });
         self.state.regions[lower as usize].ends[UPPER] = newest;
         self.set_edge(lower, UPPER, from);
         self.extend(lower, UPPER, corner);
@@ -173,7 +176,7 @@ impl Pass<'_> {
         } else {
             self.extend(lower, UPPER, corner);
             self.extend(upper, LOWER, corner);
-            let (Region { edges, ends, .. }, joint) =
+            let (SweepRegion { edges, ends, .. }, joint) =
                 (self.state.regions[upper as usize], self.state.regions[lower as usize].newest);
             let above = self.state.links[ends[LOWER] as usize].beside[UPPER];
             self.state.links[joint as usize].beside[UPPER] = above;

@@ -4,7 +4,8 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
-use crate::geometry::ring_edges;
+use crate::geometry::polygon::ring_edges;
+use crate::geometry::topology::EdgeTable;
 
 type Ring = Vec<(i32, i32)>;
 
@@ -34,7 +35,11 @@ fn areas(rings: &[Ring]) -> Vec<f64> {
     rings.iter().for_each(|ring| count(ring, 1));
     triangles.iter().for_each(|triangle| count(&triangle.map(|i| corners[i as usize]), -1));
     assert!(balance.values().all(|&sum| sum == 0), "the boundary differs from the loops");
-    triangles.iter().map(|t| t.map(|i| points[i as usize])).map(|[a, b, c]| (turn(a, b, c) * 100.0).round()).collect()
+    triangles
+        .iter()
+        .map(|t| t.map(|i| points[i as usize]))
+        .map(|[a, b, c]| (orient2d_inexact(a, b, c) * 100.0).round())
+        .collect()
 }
 
 fn assert_covers(rings: &[Ring], area: i32) {
@@ -79,7 +84,8 @@ fn hole_whose_sides_stray_just_past_the_outline_stays_open() {
     let points: Vec<DVec2> = outline.into_iter().chain(hole).map(DVec2::from).collect();
     let mut triangles = Vec::new();
     Triangulator::default().polygon(&points, &[4, 8], &mut triangles);
-    let area: f64 = triangles.iter().map(|t| t.map(|i| points[i as usize])).map(|[a, b, c]| turn(a, b, c).abs()).sum();
+    let area: f64 =
+        triangles.iter().map(|t| t.map(|i| points[i as usize])).map(|[a, b, c]| orient2d_inexact(a, b, c).abs()).sum();
     assert!((area - 4.0).abs() < 1e-5, "twice the area is {area}");
 }
 
@@ -112,6 +118,6 @@ proptest! {
         for [a, b, c] in solid.triangles() {
             solid.push_face([c, b, a], Default::default());
         }
-        prop_assert!(solid.is_closed());
+        prop_assert!(EdgeTable::of(&solid).is_closed());
     }
 }

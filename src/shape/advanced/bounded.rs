@@ -84,7 +84,7 @@ fn bounded_surface(item: Entity, build: &mut Build) -> Outcome<Solid> {
         loops.push_flat(0, &mut solid);
         return Ok(solid);
     }
-    push_curved(vec![CurvedFace { entity: item, paint: 0, surface, loops, same_sense: true }], solid, build)
+    push_curved(vec![CurvedFace { entity: item, style_slot: 0, surface, loops, same_sense: true }], solid, build)
 }
 
 /// The points round a closed curve, without repeats. A part that is not drawn on a surface is drawn in `frame`.

@@ -6,7 +6,8 @@ use glam::DVec3;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::diagnostic::{Code, Outcome};
-use crate::geometry::{Finish, Solid, ring_edges};
+use crate::geometry::polygon::ring_edges;
+use crate::geometry::{Appearance, Solid};
 use crate::ifc::{Attr, Class, Entity, Field};
 use crate::shape::{Build, curve};
 
@@ -63,7 +64,7 @@ impl Loops {
     }
 
     /// Adds the planar face within the loops. A hole that runs the same way as the outline is turned.
-    pub fn push_flat(&mut self, paint: u32, solid: &mut Solid) {
+    pub fn push_flat(&mut self, style_slot: u32, solid: &mut Solid) {
         if self.loops.len() > 1 {
             let areas: Vec<DVec3> = self.iter().map(|ring| area_vector(ring, &solid.vertices)).collect();
             let size = |index: &usize| areas[*index].length_squared();
@@ -75,7 +76,7 @@ impl Loops {
             }
         }
         self.iter().for_each(|ring| solid.push_loop(ring.iter().copied()));
-        solid.finish_face(Finish { smooth: false, paint });
+        solid.finish_face(Appearance { smooth: false, style_slot });
     }
 }
 
@@ -277,7 +278,7 @@ impl Splits {
         };
         for face in solid.faces() {
             face.loops().for_each(|ring| split.push_loop(ring_edges(ring).flat_map(refined)));
-            split.finish_face(face.finish);
+            split.finish_face(face.appearance);
         }
         *solid = split;
         for loops in others {

@@ -11,7 +11,7 @@ use super::ring::{Ring, crossing};
 use super::surface::{Axis, Surface};
 use crate::diagnostic::{Code, Outcome};
 use crate::geometry::tolerance::{BOUNDARY_CLEARANCE, SAME_PLACE};
-use crate::geometry::{Finish, Solid, Triangulator};
+use crate::geometry::{Appearance, Solid, Triangulator};
 use crate::ifc::Entity;
 use crate::shape::Build;
 
@@ -46,12 +46,12 @@ pub fn region(
             build.spend(face.entity, steps / STEPS_PER_TRIANGLE)?;
         }
     }
-    let finish = Finish { smooth: true, paint: face.paint };
+    let appearance = Appearance { smooth: true, style_slot: face.style_slot };
     for triangle in mesh.triangles() {
         let [a, b, c] = triangle.map(|corner| vertices[corner as usize]);
         // A triangle with a side along a pole has no area.
         if a != b && b != c && c != a {
-            solid.push_face(if region.is_reversed { [a, c, b] } else { [a, b, c] }, finish);
+            solid.push_face(if region.is_reversed { [a, c, b] } else { [a, b, c] }, appearance);
         }
     }
     Ok(())
@@ -94,7 +94,7 @@ fn inner_places(rings: &[Ring], face: Entity, build: &mut Build) -> Outcome<Vec<
 pub fn rectangle(
     surface: &Surface,
     [from, to]: [DVec2; 2],
-    paint: u32,
+    style_slot: u32,
     owner: Entity,
     solid: &mut Solid,
     build: &mut Build,
@@ -108,10 +108,10 @@ pub fn rectangle(
     let [columns, rows] = [0, 1].map(|axis| grid_lines(&surface.axes[axis], from[axis], to[axis]));
     let (first, width) = (solid.vertices.len() as u32, columns.len() as u32);
     solid.vertices.extend(rows.iter().flat_map(|&y| columns.iter().map(move |&x| surface.point(DVec2::new(x, y)))));
-    let finish = Finish { smooth: !surface.axes.iter().all(Axis::is_straight), paint };
+    let appearance = Appearance { smooth: !surface.axes.iter().all(Axis::is_straight), style_slot };
     for corner in (0..rows.len() as u32 - 1).flat_map(|row| (0..width - 1).map(move |x| first + row * width + x)) {
-        solid.push_face([corner, corner + 1, corner + width + 1], finish);
-        solid.push_face([corner, corner + width + 1, corner + width], finish);
+        solid.push_face([corner, corner + 1, corner + width + 1], appearance);
+        solid.push_face([corner, corner + width + 1, corner + width], appearance);
     }
     Ok(())
 }

@@ -27,12 +27,12 @@ use crate::diagnostic::{Code, Outcome};
 use crate::geometry::{Solid, Triangulator};
 use crate::ifc::{Attr, Class, Entity};
 
-/// The facets of any mix of faces, each given with its paint, not yet repaired. A face whose surface cannot be followed
+/// The facets of any mix of faces, each given with its style_slot, not yet repaired. A face whose surface cannot be followed
 /// is drawn flat between its edges, with a note, so that the shell stays closed.
 pub fn faces(faces: &[(Entity, u32)], build: &mut Build) -> Outcome<Solid> {
     let (mut solid, mut edges, mut loops) = (Solid::default(), Edges::for_faces(faces.len()), Loops::default());
     let (mut curved, mut surfaces) = (Vec::new(), FxHashMap::default());
-    for &(entity, paint) in faces {
+    for &(entity, style_slot) in faces {
         let [bounds, surface, sense] = entity.fields([Attr::Bounds, Attr::FaceSurface, Attr::SameSense]);
         edges.read_loops(bounds, &mut loops, &mut solid, build)?;
         if loops.is_sliver() {
@@ -48,12 +48,12 @@ pub fn faces(faces: &[(Entity, u32)], build: &mut Build) -> Outcome<Solid> {
         match surface {
             Some(surface) => curved.push(CurvedFace {
                 entity,
-                paint,
+                style_slot,
                 surface,
                 loops: loops.clone(),
                 same_sense: sense.flag() != Some(false),
             }),
-            None => loops.push_flat(paint, &mut solid),
+            None => loops.push_flat(style_slot, &mut solid),
         }
     }
     push_curved(curved, solid, build)
@@ -106,7 +106,7 @@ fn push_curved(mut curved: Vec<CurvedFace>, mut solid: Solid, build: &mut Build)
             fill::rectangle(
                 &face.surface,
                 face.surface.whole(face.same_sense),
-                face.paint,
+                face.style_slot,
                 face.entity,
                 &mut solid,
                 build,
@@ -117,7 +117,7 @@ fn push_curved(mut curved: Vec<CurvedFace>, mut solid: Solid, build: &mut Build)
         let region = trace.and_then(|region| face.unfold(region, &mut solid, build));
         match or_note(region, build)? {
             Some(region) => fill::region(&region, face, &mut triangulator, &mut solid, build)?,
-            None => face.loops.push_flat(face.paint, &mut solid),
+            None => face.loops.push_flat(face.style_slot, &mut solid),
         }
     }
     Ok(solid)

@@ -22,7 +22,7 @@ pub const STEPS_PER_TRIANGLE: usize = 16;
 /// A face that is not planar.
 pub struct CurvedFace<'d> {
     pub entity: Entity<'d>,
-    pub paint: u32,
+    pub style_slot: u32,
     pub surface: Rc<Surface>,
     pub loops: Loops,
     /// Whether the file says that it faces the way its surface does.

@@ -13,13 +13,13 @@ use crate::ifc::{Attr, Entity, Field};
 use crate::shape::Build;
 
 /// The highest degree that is read. Modellers stop at 25.
-const HIGHEST_DEGREE: usize = 32;
+const MAX_DEGREE: usize = 32;
 
 /// The most steps of a search for a point.
 const SEARCH_STEPS: usize = 24;
 
 /// The most curves across a surface on which its bending is measured.
-const MOST_PROBES: usize = 13;
+const MAX_PROBES: usize = 13;
 
 /// The knots of one direction.
 struct Knots {
@@ -33,7 +33,7 @@ impl Knots {
     fn read([degree, multiplicities, knots]: [Field; 3], controls: usize) -> Outcome<Knots> {
         let invalid = |what: &str| degree.owner.fault(Code::InvalidAttribute, what);
         let degree = degree.real()? as usize;
-        if !(1..=HIGHEST_DEGREE).contains(&degree) || controls <= degree {
+        if !(1..=MAX_DEGREE).contains(&degree) || controls <= degree {
             return Err(invalid("has a degree that does not suit its control points"));
         }
         let (mut values, count) = (Vec::new(), controls + degree + 1);
@@ -83,7 +83,7 @@ impl Knots {
     fn probes(&self) -> Vec<f64> {
         let starts = (0..self.spans.len()).flat_map(|span| self.steps(span)).map(|[start, _]| start);
         let all: Vec<f64> = starts.chain([self.ends(self.spans.len() - 1)[1]]).collect();
-        let count = all.len().min(MOST_PROBES);
+        let count = all.len().min(MAX_PROBES);
         (0..count).map(|probe| all[probe * (all.len() - 1) / (count - 1)]).collect()
     }
 }
@@ -200,7 +200,7 @@ impl Net {
     /// Into how many parts each cell must be cut both ways, for its triangles to follow a twist.
     fn parts_for_twist(&self, [u, v]: &[Axis; 2], build: &Build) -> usize {
         let sampled = |axis: &Axis| -> Vec<[f64; 2]> {
-            let stride = axis.marks.len().div_ceil(MOST_PROBES);
+            let stride = axis.marks.len().div_ceil(MAX_PROBES);
             axis.marks.windows(2).step_by(stride).map(|cell| [cell[0], cell[1]]).collect()
         };
         let (columns, mut parts) = (sampled(v), 1.0f64);

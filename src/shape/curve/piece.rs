@@ -13,7 +13,7 @@ use crate::ifc::Entity;
 const SEARCH_STEPS: usize = 24;
 
 /// How many curves may be derived one from another. Each multiplies the cost of finding a point.
-const MOST_LAYERS: usize = 4;
+const MAX_LAYERS: usize = 4;
 
 /// A smooth curve other than a line or a conic.
 pub trait Law {
@@ -136,10 +136,10 @@ impl Piece {
 
     /// Refuses to let `owner` be derived from a piece that has too many layers already.
     pub fn must_be_shallow(&self, owner: Entity) -> Outcome<()> {
-        if self.layers() < MOST_LAYERS {
+        if self.layers() < MAX_LAYERS {
             return Ok(());
         }
-        Err(owner.fault(Code::LimitExceeded, format_args!("is derived through more than {MOST_LAYERS} curves")))
+        Err(owner.fault(Code::LimitExceeded, format_args!("is derived through more than {MAX_LAYERS} curves")))
     }
 
     /// The piece between two shares.

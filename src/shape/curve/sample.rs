@@ -7,7 +7,7 @@ use glam::DVec3;
 use super::chain::{Curve, Extent};
 use super::piece::{Piece, Track};
 use crate::diagnostic::{Code, Outcome};
-use crate::geometry::tolerance::{CURVE_GAP, FARTHEST_SWEPT, SHARPEST_MITRE, WELD, WRITTEN_ROUNDING};
+use crate::geometry::tolerance::{CURVE_GAP, MAX_SWEPT_COORDINATE, MIN_MITRE_COSINE, WELD, WRITTEN_ROUNDING};
 use crate::ifc::Entity;
 use crate::shape::{Build, Precision};
 
@@ -15,7 +15,7 @@ use crate::shape::{Build, Precision};
 pub const CHORD_COST: usize = 4;
 
 /// How often a piece may be halved.
-const MOST_HALVINGS: u32 = 18;
+const MAX_HALVINGS: u32 = 18;
 
 impl Precision {
     /// How many equal chords follow an arc closely enough. A whole circle gets a multiple of four, so that it
@@ -53,7 +53,7 @@ impl Station {
     /// chords on both sides of a corner.
     pub fn mitred(&self, offset: DVec3) -> DVec3 {
         let Some(inward) = (self.leaving - self.arriving).try_normalize() else { return offset };
-        let stretch = 1.0 / self.tangent().dot(self.leaving).max(SHARPEST_MITRE);
+        let stretch = 1.0 / self.tangent().dot(self.leaving).max(MIN_MITRE_COSINE);
         offset + inward * (offset.dot(inward) * (stretch - 1.0))
     }
 }
@@ -110,7 +110,7 @@ fn sample(piece: &Piece, share: f64) -> Sample {
 impl Divider<'_> {
     fn divide(&mut self, piece: &Piece) -> Outcome<&[Sample]> {
         let [start, end] = [0.0, 1.0].map(|share| sample(piece, share));
-        if ![start, end].iter().all(|end| end.point.abs().cmple(DVec3::splat(FARTHEST_SWEPT)).all()) {
+        if ![start, end].iter().all(|end| end.point.abs().cmple(DVec3::splat(MAX_SWEPT_COORDINATE)).all()) {
             return Err(self.owner.fault(Code::InvalidAttribute, "has a point out of range"));
         }
         let turn = piece.to - piece.from;
@@ -127,7 +127,7 @@ impl Divider<'_> {
         self.samples.push(start);
         for i in 1..=count {
             let next = if i == count { end } else { sample(piece, i as f64 / count as f64) };
-            if is_even { self.samples.push(next) } else { self.halve(piece, next, MOST_HALVINGS)? }
+            if is_even { self.samples.push(next) } else { self.halve(piece, next, MAX_HALVINGS)? }
         }
         Ok(&self.samples)
     }

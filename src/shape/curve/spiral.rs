@@ -22,10 +22,10 @@ const TERMS: [Attr; 8] = [
 ];
 
 /// The most that a segment may turn, in radians, for its points to be found accurately.
-const MOST_TURN: f64 = 4.0 * TAU;
+const MAX_TURN: f64 = 4.0 * TAU;
 
 /// The most coefficients of one coordinate of a polynomial curve.
-const MOST_COEFFICIENTS: usize = 32;
+const MAX_COEFFICIENTS: usize = 32;
 
 /// A spiral in the xy plane, by distance in metres.
 #[derive(Clone)]
@@ -56,7 +56,7 @@ impl Spiral {
         let read =
             Spiral { powers, wave: DVec2::new(coefficient(cosine, 0)?, coefficient(sine, 0)?), frequency, anchor };
         let turn: f64 = quadrature(anchor, anchor + length).map(|(s, weight)| (read.curvature(s) * weight).abs()).sum();
-        if turn <= MOST_TURN {
+        if turn <= MAX_TURN {
             Ok(read)
         } else {
             Err(spiral.fault(Code::LimitExceeded, "winds too tightly to be followed"))
@@ -125,7 +125,7 @@ pub fn polynomial(curve: Entity) -> Outcome<Curve> {
     let lists = curve.fields([Attr::CoefficientsX, Attr::CoefficientsY, Attr::CoefficientsZ]);
     for (axis, list) in lists.into_iter().enumerate() {
         for (power, coefficient) in list.optional().map(Field::list).transpose()?.into_iter().flatten().enumerate() {
-            if power == MOST_COEFFICIENTS {
+            if power == MAX_COEFFICIENTS {
                 return Err(curve.fault(Code::LimitExceeded, format_args!("has more than {power} coefficients")));
             }
             terms.resize(terms.len().max(power + 1), DVec3::ZERO);

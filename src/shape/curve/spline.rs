@@ -12,7 +12,7 @@ use crate::diagnostic::{Code, Outcome};
 use crate::ifc::{Attr, Class, Entity, Field};
 
 /// The highest degree that modelling kernels write.
-const HIGHEST_DEGREE: usize = 25;
+const MAX_DEGREE: usize = 25;
 
 struct Spline {
     degree: usize,
@@ -33,7 +33,7 @@ impl Law for Span {
         match self.spline.degree {
             2 => self.de_boor(t, &mut [DVec4::ZERO; 3]),
             3 => self.de_boor(t, &mut [DVec4::ZERO; 4]),
-            degree => self.de_boor(t, &mut [DVec4::ZERO; HIGHEST_DEGREE + 1][..=degree]),
+            degree => self.de_boor(t, &mut [DVec4::ZERO; MAX_DEGREE + 1][..=degree]),
         }
     }
 }
@@ -65,7 +65,7 @@ pub fn read(curve: Entity) -> Outcome<Curve> {
     let [degree, points, weights] = curve.fields([Attr::Degree, Attr::ControlPointsList, Attr::WeightsData]);
     let mut controls = points.list()?.map(|point| Ok(point.point()?.extend(1.0))).collect::<Outcome<Vec<_>>>()?;
     let degree = degree.real()? as usize;
-    if !(1..=HIGHEST_DEGREE).contains(&degree) || controls.len() <= degree {
+    if !(1..=MAX_DEGREE).contains(&degree) || controls.len() <= degree {
         let what = format_args!("cannot have degree {degree} with {} control points", controls.len());
         return Err(curve.fault(Code::InvalidAttribute, what));
     }

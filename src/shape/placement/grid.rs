@@ -14,7 +14,7 @@ use crate::shape::curve::Curve;
 const SEEDS: u32 = 16;
 
 /// The most steps of that search. Straight axes need one, and curved ones a few.
-const MOST_STEPS: usize = 32;
+const MAX_STEPS: usize = 32;
 
 /// The placement of the grid that each axis belongs to, by the id of the axis.
 pub struct Grids<'d>(FxHashMap<u64, Field<'d>>);
@@ -64,7 +64,7 @@ fn crossing(field: Field) -> Outcome<(DVec3, DVec2)> {
         points.map(|point| (point, point.distance(other.at(other.nearest(point)).0)))
     });
     let mut point = seeds.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(DVec2::ZERO, |seed| seed.0.truncate());
-    for _ in 0..MOST_STEPS {
+    for _ in 0..MAX_STEPS {
         let [(p, u), (q, v)] = [(first, offsets.x), (second, offsets.y)].map(|((curve, sense), offset)| {
             let (foot, velocity) = curve.at(curve.nearest(point.extend(0.0)));
             let tangent = velocity.truncate().normalize_or_zero() * *sense;

@@ -6,7 +6,7 @@ use glam::DVec2;
 
 use super::{Profile, as_drawn, resolved};
 use crate::diagnostic::{Code, Outcome};
-use crate::geometry::ring_edges;
+use crate::geometry::polygon::ring_edges;
 use crate::geometry::tolerance::WRITTEN_ROUNDING;
 use crate::ifc::{Entity, Field};
 use crate::shape::curve::CHORD_COST;

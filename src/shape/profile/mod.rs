@@ -17,7 +17,7 @@ pub use resolve::difference;
 use super::Build;
 use super::curve::ring::{self, Ring};
 use crate::diagnostic::{Code, Outcome};
-use crate::geometry::tolerance::FARTHEST_SWEPT;
+use crate::geometry::tolerance::MAX_SWEPT_COORDINATE;
 use crate::ifc::{Attr, Class, Entity, Field};
 
 /// An area in the xy plane, or an open curve.
@@ -100,7 +100,7 @@ pub fn as_drawn(profile: Entity, build: &mut Build) -> Outcome<Vec<Profile>> {
         }
         _ => vec![single(profile, build)?],
     };
-    if parts.iter().flat_map(Profile::points).all(|point| point.abs().cmple(DVec2::splat(FARTHEST_SWEPT)).all()) {
+    if parts.iter().flat_map(Profile::points).all(|point| point.abs().cmple(DVec2::splat(MAX_SWEPT_COORDINATE)).all()) {
         return Ok(parts);
     }
     Err(profile.fault(Code::InvalidAttribute, "has a point out of range"))

@@ -11,14 +11,14 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::Profile;
 use crate::diagnostic::{Code, Outcome};
-use crate::geometry::ring_edges;
+use crate::geometry::polygon::ring_edges;
 use crate::geometry::tolerance::{PROFILE_GRID, STRAIGHT_CORNER, WELD, WRITTEN_ROUNDING};
 use crate::ifc::Entity;
 use crate::shape::Build;
 use crate::shape::curve::ring::{self, Corner, Ring};
 
 /// With more rings than this, or more pairs of edges to compare for each edge, the boolean is the quicker test.
-const MOST_COMPARISONS: usize = 64;
+const MAX_COMPARISONS: usize = 64;
 
 /// What a crossing counts against the limit on triangles, since resolving one is slow.
 const CROSSING_COST: usize = 64;
@@ -90,7 +90,7 @@ fn drop_straight_corners(ring: &mut Ring) {
 /// Whether the rings are surely an outline and separate holes inside it.
 fn is_sound(rings: &[Ring]) -> bool {
     let [outline, holes @ ..] = rings else { return false };
-    if rings.len() > MOST_COMPARISONS || rings.iter().any(|ring| ring.len() < 3) {
+    if rings.len() > MAX_COMPARISONS || rings.iter().any(|ring| ring.len() < 3) {
         return false;
     }
     if holes.is_empty() && is_convex(outline) {
@@ -145,7 +145,7 @@ fn edges_keep_apart(rings: &[Ring]) -> bool {
         }));
     }
     edges.sort_unstable_by(|a, b| a.min.x.total_cmp(&b.min.x));
-    let mut comparisons = edges.len() * MOST_COMPARISONS;
+    let mut comparisons = edges.len() * MAX_COMPARISONS;
     for (i, edge) in edges.iter().enumerate() {
         for other in edges[i + 1..].iter().take_while(|other| other.min.x <= edge.max.x) {
             let apart = other.min.y > edge.max.y

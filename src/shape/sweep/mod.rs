@@ -15,7 +15,7 @@ use super::curve::ring::Corner;
 use super::profile::{self, Profile};
 use crate::diagnostic::{Code, Outcome};
 use crate::geometry::Solid;
-use crate::geometry::tolerance::{FARTHEST_SWEPT, STRAIGHT_CORNER};
+use crate::geometry::tolerance::{MAX_SWEPT_COORDINATE, STRAIGHT_CORNER};
 use crate::ifc::{Attr, Class, Entity, Field};
 
 const FAMILIES: [Class; 7] = [
@@ -50,7 +50,7 @@ pub fn solid(item: Entity, build: &mut Build) -> Outcome<Solid> {
         _ if item.is_a(Class::IfcCsgPrimitive3D) => primitive::primitive(item, build),
         _ => Err(item.unsupported()),
     }?;
-    if !solid.vertices.iter().all(|vertex| vertex.abs().cmple(DVec3::splat(FARTHEST_SWEPT)).all()) {
+    if !solid.vertices.iter().all(|vertex| vertex.abs().cmple(DVec3::splat(MAX_SWEPT_COORDINATE)).all()) {
         return Err(item.fault(Code::InvalidAttribute, "has a point out of range"));
     }
     if solid.is_empty() {

@@ -8,7 +8,8 @@ use super::prism::extrude;
 use super::revolve::{Axis, revolve};
 use super::skin::place;
 use crate::diagnostic::Outcome;
-use crate::geometry::{Bounds, Finish, Solid, ring_edges};
+use crate::geometry::polygon::ring_edges;
+use crate::geometry::{Appearance, Bounds, Solid};
 use crate::ifc::{Attr, Class, Entity};
 use crate::shape::Build;
 use crate::shape::curve::CHORD_COST;
@@ -52,9 +53,9 @@ fn cone(base: &[Corner], centre: DVec2, height: f64) -> Solid {
     let mut solid = Solid::with_vertices(base.iter().map(|corner| place(&frame, corner.at)).collect());
     let apex = solid.push_vertex(centre.extend(height));
     let corners = Vec::from_iter(0..apex);
-    solid.push_face((0..apex).rev(), Finish::FLAT);
+    solid.push_face((0..apex).rev(), Appearance::FLAT);
     for (a, b) in ring_edges(&corners) {
-        solid.push_face([a, b, apex], Finish { smooth: base[a as usize].curved, ..Finish::FLAT });
+        solid.push_face([a, b, apex], Appearance { smooth: base[a as usize].curved, ..Appearance::FLAT });
     }
     solid
 }

@@ -3,7 +3,7 @@
 use glam::{DAffine3, DVec3};
 
 use super::skin::place;
-use crate::geometry::{Finish, Solid};
+use crate::geometry::{Appearance, Solid};
 use crate::shape::profile::Profile;
 
 /// Moves a profile from the xy plane of the right-handed `frame` along `offset`, which is given in that frame.
@@ -23,13 +23,13 @@ pub fn extrude(profile: &Profile, offset: DVec3, frame: &DAffine3, capped: bool)
     let below = |corner: usize| 2 * corner as u32;
     if capped && !profile.open {
         profile.ring_ranges().for_each(|ring| solid.push_loop(ring.rev().map(below)));
-        solid.finish_face(Finish::FLAT);
+        solid.finish_face(Appearance::FLAT);
         profile.ring_ranges().for_each(|ring| solid.push_loop(ring.map(|corner| below(corner) + 1)));
-        solid.finish_face(Finish::FLAT);
+        solid.finish_face(Appearance::FLAT);
     }
     profile.edges().for_each(|(from, to, smooth)| {
         let (a, b) = (below(from), below(to));
-        solid.push_face([a, b, b + 1, a + 1], Finish { smooth, ..Finish::FLAT });
+        solid.push_face([a, b, b + 1, a + 1], Appearance { smooth, ..Appearance::FLAT });
     });
     solid
 }

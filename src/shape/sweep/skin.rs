@@ -4,7 +4,7 @@ use glam::{DAffine3, DVec2, DVec3};
 
 use crate::diagnostic::Outcome;
 use crate::geometry::tolerance::{STRAIGHT_CORNER, SWEPT_WARP};
-use crate::geometry::{Finish, Solid};
+use crate::geometry::{Appearance, Solid};
 use crate::ifc::Entity;
 use crate::shape::Build;
 use crate::shape::profile::Profile;
@@ -57,14 +57,14 @@ impl<'p> Skin<'p> {
 
     fn join(&mut self, curved: bool) {
         for (a, b, is_chord) in self.profile.edges() {
-            let finish = Finish { smooth: curved || is_chord, ..Finish::FLAT };
+            let appearance = Appearance { smooth: curved || is_chord, ..Appearance::FLAT };
             let quad @ [p, q, r, s] = [self.latest[a], self.latest[b], self.next[b], self.next[a]];
             match (p == s, q == r) {
                 (true, true) => {}
-                (true, false) => self.solid.push_face([p, q, r], finish),
-                (false, true) => self.solid.push_face([p, q, s], finish),
+                (true, false) => self.solid.push_face([p, q, r], appearance),
+                (false, true) => self.solid.push_face([p, q, s], appearance),
                 _ if warp(quad.map(|vertex| self.solid.vertices[vertex as usize])) <= SWEPT_WARP => {
-                    self.solid.push_face(quad, finish);
+                    self.solid.push_face(quad, appearance);
                 }
                 // Splitting every twisted facet the same way would make the solid too fat or too thin.
                 _ if (p as usize / self.next.len()).is_multiple_of(2) => self.split([p, q, r, s]),
@@ -74,8 +74,8 @@ impl<'p> Skin<'p> {
     }
 
     fn split(&mut self, [p, q, r, s]: [u32; 4]) {
-        self.solid.push_face([p, q, r], Finish::SMOOTH);
-        self.solid.push_face([p, r, s], Finish::SMOOTH);
+        self.solid.push_face([p, q, r], Appearance::SMOOTH);
+        self.solid.push_face([p, r, s], Appearance::SMOOTH);
     }
 
     /// Joins the latest section to the first.
@@ -90,9 +90,9 @@ impl<'p> Skin<'p> {
         if !self.profile.open {
             let rings = self.profile.ring_ranges();
             rings.clone().for_each(|ring| self.solid.push_loop(self.first[ring].iter().rev().copied()));
-            self.solid.finish_face(Finish::FLAT);
+            self.solid.finish_face(Appearance::FLAT);
             rings.for_each(|ring| self.solid.push_loop(self.latest[ring].iter().copied()));
-            self.solid.finish_face(Finish::FLAT);
+            self.solid.finish_face(Appearance::FLAT);
         }
         self.outward()
     }
@@ -116,11 +116,11 @@ pub fn warp([p, q, r, s]: [DVec3; 4]) -> f64 {
 }
 
 /// The most steps into which one twisted stretch is divided.
-const MOST_TWIST_STEPS: f64 = 64.0;
+const MAX_TWIST_STEPS: f64 = 64.0;
 
 /// How many steps keep the ruled faces between two sections within the deflection. It is even unless it is one.
 pub fn twist_steps(profile: &Profile, from: &[DVec3], to: &[DVec3], build: &Build) -> usize {
     let worst = profile.edges().map(|(a, b, _)| warp([from[a], from[b], to[b], to[a]])).fold(0.0, f64::max);
-    let steps = (worst / (2.0 * build.precision.deflection)).ceil().min(MOST_TWIST_STEPS) as usize;
+    let steps = (worst / (2.0 * build.precision.deflection)).ceil().min(MAX_TWIST_STEPS) as usize;
     if steps > 1 { steps.next_multiple_of(2) } else { 1 }
 }

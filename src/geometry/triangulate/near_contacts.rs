@@ -1,4 +1,4 @@
-//! Parts loops that touch, which rounding may have made to cross.
+//! Separates loops that are in near contact, which rounding may have made to cross.
 //!
 //! Only the copy of the points that guides the sweep is changed. The triangles keep the corners where they were.
 
@@ -8,11 +8,11 @@ use super::outline::Outline;
 use crate::geometry::{Bounds, BoxTree, tolerance::WELD};
 
 /// The most edges that a corner is compared with, so that a tangle of long edges takes no quadratic time.
-const MOST_NEIGHBOURS: usize = 64;
+const MAX_NEIGHBOURS: usize = 64;
 
-/// `points` with corners that nearly coincide made one, and each corner that grazes an edge moved clear of it, to the
-/// side on which its own edges lie.
-pub fn parted(points: &[DVec2], Outline { next, previous, .. }: &Outline) -> Vec<DVec2> {
+/// `points` with nearly coincident corners welded, and each corner that nearly touches an edge moved clear of it, to
+/// the side on which its own edges lie.
+pub fn separated(points: &[DVec2], Outline { next, previous, .. }: &Outline) -> Vec<DVec2> {
     let around = |ends: [DVec2; 2]| Bounds::of(ends.map(|end| end.extend(0.0))).grown(WELD);
     let edges = BoxTree::new(points.iter().zip(next).map(|(&from, &to)| around([from, points[to as usize]])).collect());
     let mut nearby = Vec::new();
@@ -22,7 +22,7 @@ pub fn parted(points: &[DVec2], Outline { next, previous, .. }: &Outline) -> Vec
             |bounds| is_wanted.get() && bounds.contains(point.extend(0.0)),
             |edge| {
                 nearby.push(edge as usize);
-                is_wanted.set(nearby.len() < MOST_NEIGHBOURS);
+                is_wanted.set(nearby.len() < MAX_NEIGHBOURS);
             },
         );
         nearby.drain(..).for_each(each);
@@ -36,7 +36,7 @@ pub fn parted(points: &[DVec2], Outline { next, previous, .. }: &Outline) -> Vec
             }
         });
     }
-    let mut parted = joined.clone();
+    let mut separated = joined.clone();
     for (corner, &point) in joined.iter().enumerate() {
         find(point, &mut |edge| {
             let (from, to) = (joined[edge], joined[next[edge] as usize]);
@@ -44,9 +44,9 @@ pub fn parted(points: &[DVec2], Outline { next, previous, .. }: &Outline) -> Vec
             let height = |point: DVec2| left.dot(point - from);
             if height(point).abs() < WELD && (point - from).dot(to - point) > 0.0 {
                 let side = height(joined[previous[corner] as usize]) + height(joined[next[corner] as usize]);
-                parted[corner] += left * (WELD.copysign(side) - height(point));
+                separated[corner] += left * (WELD.copysign(side) - height(point));
             }
         });
     }
-    parted
+    separated
 }

@@ -1,22 +1,22 @@
-//! Faces that a file lists more than once.
+//! Removes duplicate faces: those on the same vertices as another, in either direction.
 
 use rustc_hash::FxHashMap;
 
 use super::orient::orient;
-use super::weld::Copier;
 use crate::geometry::Solid;
+use crate::geometry::topology::FaceCopier;
 
-/// Of a welded mesh that has each face once for either side, as exporters of double-sided meshes write it, keeps one.
+/// If every face of a welded mesh is listed twice, as exporters write a double-sided mesh, keeps one of each.
 pub fn drop_back_faces(solid: &mut Solid) {
-    let sets = twins(solid);
+    let sets = duplicate_sets(solid);
     if sets.iter().all(|&(_, count)| count == 2) {
         *solid = first_of_each(solid, &sets);
     }
 }
 
-/// Keeps one of each repeated face if that closes the boundary, and tells whether it does.
-pub fn drop_repeats_to_close(solid: &mut Solid) -> bool {
-    let sets = twins(solid);
+/// Keeps one of each set of duplicates if that closes the solid, and tells whether it does.
+pub fn drop_duplicates_to_close(solid: &mut Solid) -> bool {
+    let sets = duplicate_sets(solid);
     if sets.len() == solid.faces().len() {
         return false;
     }
@@ -29,7 +29,7 @@ pub fn drop_repeats_to_close(solid: &mut Solid) -> bool {
 }
 
 /// The first and the size of each set of faces on the same vertices.
-fn twins(solid: &Solid) -> Vec<(usize, usize)> {
+fn duplicate_sets(solid: &Solid) -> Vec<(usize, usize)> {
     let (mut sorted, mut start) = (solid.corners().to_vec(), 0);
     let mut ranges = Vec::with_capacity(solid.faces().len());
     for face in solid.faces() {
@@ -50,5 +50,5 @@ fn twins(solid: &Solid) -> Vec<(usize, usize)> {
 }
 
 fn first_of_each(solid: &Solid, sets: &[(usize, usize)]) -> Solid {
-    Copier::new(solid).redirected(sets.iter().map(|set| set.0), |vertex| vertex)
+    FaceCopier::new(solid).copy(sets.iter().map(|set| set.0))
 }

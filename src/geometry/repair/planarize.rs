@@ -1,33 +1,33 @@
-//! Makes planar what rounding has left nearly so.
+//! Restores the planarity of faces whose coordinates were rounded.
 //!
-//! The planes of the small faces of a rounded wall point every way, and a cutter cannot be flush with them all. So
-//! each stretch of faces gets its least-squares plane, and each vertex moves to where its planes meet.
+//! After rounding, the small faces of one side of a wall have slightly different planes, and a cutter cannot be flush
+//! with them all. So each region of nearly coplanar faces gets its least-squares plane, and each vertex moves to
+//! where the planes of its regions meet.
 
 use glam::DVec3;
 use nalgebra::{Matrix3, Vector3};
 
-use super::edges::Edges;
 use super::warp::fitted_plane;
 use crate::geometry::tolerance::{FLAT_COSINE, FLAT_ENOUGH, PLANE_DAMPING};
+use crate::geometry::topology::EdgeTable;
 use crate::geometry::{Bounds, Plane, Solid};
 
-/// Flattens the stretches of a welded boundary that lie within `flush` of a plane. No vertex moves further than that.
-pub fn flatten(solid: &mut Solid, flush: f64) {
-    let stretches = stretches(solid, flush);
-    let points = |stretch| points(solid, stretch);
-    let thickness =
-        |stretch, plane: Plane| points(stretch).map(|point| plane.distance(point).abs()).fold(0.0, f64::max);
-    let is_rough = |stretch| thickness(stretch, Stretch::plane(stretch)) > FLAT_ENOUGH;
-    if !stretches.iter().any(is_rough) {
+/// Planarizes each region of a welded solid that lies within `flush` of a plane. No vertex moves further than that.
+pub fn planarize(solid: &mut Solid, flush: f64) {
+    let regions = regions(solid, flush);
+    let points = |region| points(solid, region);
+    let thickness = |region, plane: Plane| points(region).map(|point| plane.distance(point).abs()).fold(0.0, f64::max);
+    let is_rough = |region| thickness(region, CoplanarRegion::plane(region)) > FLAT_ENOUGH;
+    if !regions.iter().any(is_rough) {
         return;
     }
     // For each vertex, the normal equations of its shortest move onto its planes.
     let mut systems = vec![(Matrix3::identity() * PLANE_DAMPING, Vector3::zeros()); solid.vertices.len()];
-    for stretch in stretches.iter().filter(|stretch| stretch.vertices.len() > 3) {
-        let fitted = if is_rough(stretch) { fitted_plane(points(stretch)) } else { Some(stretch.plane()) };
-        let Some(plane) = fitted.filter(|&plane| thickness(stretch, plane) <= flush) else { continue };
+    for region in regions.iter().filter(|region| region.vertices.len() > 3) {
+        let fitted = if is_rough(region) { fitted_plane(points(region)) } else { Some(region.plane()) };
+        let Some(plane) = fitted.filter(|&plane| thickness(region, plane) <= flush) else { continue };
         let normal = Vector3::from(plane.normal.to_array());
-        for (&vertex, point) in stretch.vertices.iter().zip(points(stretch)) {
+        for (&vertex, point) in region.vertices.iter().zip(points(region)) {
             let (matrix, target) = &mut systems[vertex as usize];
             *matrix += normal * normal.transpose();
             *target -= normal * plane.distance(point);
@@ -41,33 +41,33 @@ pub fn flatten(solid: &mut Solid, flush: f64) {
 
 /// Neighbouring faces that lie near one plane.
 #[derive(Default)]
-struct Stretch {
+struct CoplanarRegion {
     vertices: Vec<u32>,
     vertex_sum: DVec3,
     area_vector: DVec3,
 }
 
-impl Stretch {
+impl CoplanarRegion {
     fn plane(&self) -> Plane {
         Plane::through(self.vertex_sum / self.vertices.len() as f64, self.area_vector.normalize_or_zero())
     }
 }
 
-fn points<'s>(solid: &'s Solid, stretch: &'s Stretch) -> impl ExactSizeIterator<Item = DVec3> + Clone {
-    stretch.vertices.iter().map(|&vertex| solid.vertices[vertex as usize])
+fn points<'s>(solid: &'s Solid, region: &'s CoplanarRegion) -> impl ExactSizeIterator<Item = DVec3> + Clone {
+    region.vertices.iter().map(|&vertex| solid.vertices[vertex as usize])
 }
 
-/// Grows a stretch from each face that is in none yet, the largest first. Smooth faces stay alone.
-fn stretches(solid: &Solid, flush: f64) -> Vec<Stretch> {
+/// Grows a region from each face that is in none yet, the largest first. Smooth faces stay alone.
+fn regions(solid: &Solid, flush: f64) -> Vec<CoplanarRegion> {
     let vectors: Vec<DVec3> = solid.faces().map(|face| face.area_vector()).collect();
     let may_join = |face: usize, normal: DVec3| {
         let (area, polygon) = (vectors[face].length(), solid.face(face));
         let is_sliver = || area < flush * Bounds::of(polygon.points()).size().length() / 2.0;
-        !polygon.finish.smooth && (vectors[face].dot(normal) > area * FLAT_COSINE || is_sliver())
+        !polygon.appearance.smooth && (vectors[face].dot(normal) > area * FLAT_COSINE || is_sliver())
     };
     let mut neighbours = Vec::new();
-    for sides in Edges::of(solid).iter() {
-        if let &[a, b] = sides {
+    for uses in EdgeTable::of(solid).iter() {
+        if let &[a, b] = uses {
             neighbours.extend([(a.face as usize, b.face as usize), (b.face as usize, a.face as usize)]);
         }
     }
@@ -76,28 +76,28 @@ fn stretches(solid: &Solid, flush: f64) -> Vec<Stretch> {
     seeds.sort_by(|&a, &b| vectors[b].length_squared().total_cmp(&vectors[a].length_squared()));
 
     let (mut taken, mut last_seed) = (vec![false; vectors.len()], vec![usize::MAX; solid.vertices.len()]);
-    let (mut stretches, mut frontier) = (Vec::new(), Vec::new());
+    let (mut regions, mut frontier) = (Vec::new(), Vec::new());
     for seed in seeds {
-        let mut stretch = Stretch::default();
+        let mut region = CoplanarRegion::default();
         frontier.push(seed);
         while let Some(index) = frontier.pop() {
-            let (face, plane) = (solid.face(index), stretch.plane());
+            let (face, plane) = (solid.face(index), region.plane());
             let fits = || may_join(index, plane.normal) && face.points().all(|at| plane.distance(at).abs() <= flush);
             if taken[index] || index != seed && !fits() {
                 continue;
             }
             taken[index] = true;
-            stretch.area_vector += vectors[index];
+            region.area_vector += vectors[index];
             for (&vertex, point) in face.corners().iter().zip(face.points()) {
                 if std::mem::replace(&mut last_seed[vertex as usize], seed) != seed {
-                    stretch.vertices.push(vertex);
-                    stretch.vertex_sum += point;
+                    region.vertices.push(vertex);
+                    region.vertex_sum += point;
                 }
             }
             let beside = neighbours[neighbours.partition_point(|pair| pair.0 < index)..].iter();
             frontier.extend(beside.take_while(|pair| pair.0 == index).map(|pair| pair.1));
         }
-        stretches.extend((!stretch.vertices.is_empty()).then_some(stretch));
+        regions.extend((!region.vertices.is_empty()).then_some(region));
     }
-    stretches
+    regions
 }

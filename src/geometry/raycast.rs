@@ -8,19 +8,19 @@ use parry3d_f64::query::{Ray, RayCast};
 
 use super::{Bounds, BoxTree, Face, Solid};
 
-/// A line that meets an edge exactly is taken to pass on the side that this picks. It is square to no usual edge.
+/// A line that meets an edge exactly is taken to be shifted in this direction, which is perpendicular to no usual edge.
 const TIE_BREAK: DVec3 = DVec3::new(0.5171, 0.7433, 0.4243);
 
-/// A stretch of a line that lies in material, in metres from the line's origin.
+/// An interval of a line that lies in material, in metres from the line's origin.
 #[derive(Clone, Copy)]
-pub struct Span {
+pub struct Interval {
     pub from: f64,
     pub to: f64,
     /// The unit normal of the face through which the line leaves.
     pub exit: DVec3,
 }
 
-impl Span {
+impl Interval {
     pub fn length(&self) -> f64 {
         self.to - self.from
     }
@@ -30,26 +30,26 @@ impl Span {
     }
 }
 
-/// The union of some closed solids.
-pub struct Probe {
+/// Casts lines through the union of some closed solids.
+pub struct RayCaster {
     triangles: Vec<[DVec3; 3]>,
     tree: BoxTree,
     /// Gaps and material thinner than this are not seen.
     tolerance: f64,
 }
 
-impl Probe {
-    pub fn new<'s>(solids: impl IntoIterator<Item = &'s Solid>, tolerance: f64) -> Probe {
+impl RayCaster {
+    pub fn new<'s>(solids: impl IntoIterator<Item = &'s Solid>, tolerance: f64) -> RayCaster {
         let mut triangles = Vec::new();
         for solid in solids {
             solid.for_each_triangle(|_, corners| triangles.push(corners.map(|corner| solid.vertices[corner as usize])));
         }
         let tree = BoxTree::new(triangles.iter().map(|&corners| Bounds::of(corners).grown(tolerance)).collect());
-        Probe { triangles, tree, tolerance }
+        RayCaster { triangles, tree, tolerance }
     }
 
     /// The material along the whole line through `origin`, in order. `direction` is of unit length.
-    pub fn spans(&self, origin: DVec3, direction: DVec3) -> Vec<Span> {
+    pub fn intervals(&self, origin: DVec3, direction: DVec3) -> Vec<Interval> {
         let mut crossings = Vec::new();
         let meets = |bounds: &Bounds| {
             let aabb = Aabb::new(bounds.min, bounds.max);
@@ -60,23 +60,23 @@ impl Probe {
         });
         crossings.sort_by(|a, b| a.0.total_cmp(&b.0));
 
-        let (mut spans, mut depth, mut from) = (Vec::<Span>::new(), 0, 0.0);
+        let (mut intervals, mut depth, mut from) = (Vec::<Interval>::new(), 0, 0.0);
         for (distance, normal) in crossings {
             let enters = normal.dot(direction) < 0.0;
             depth += if enters { 1 } else { -1 };
             match (enters, depth) {
                 (true, 1) => {
-                    from = spans.pop_if(|last| distance - last.to <= self.tolerance).map_or(distance, |s| s.from)
+                    from = intervals.pop_if(|last| distance - last.to <= self.tolerance).map_or(distance, |s| s.from)
                 }
-                (false, 0) => spans.push(Span { from, to: distance, exit: normal }),
+                (false, 0) => intervals.push(Interval { from, to: distance, exit: normal }),
                 _ => {}
             }
         }
-        spans.retain(|span| span.length() > self.tolerance);
-        spans
+        intervals.retain(|span| span.length() > self.tolerance);
+        intervals
     }
 
-    /// Whether a face is crossed at one of these distances. It costs far less than the whole line's spans.
+    /// Whether a face is crossed at one of these distances. It costs far less than the whole line's intervals.
     pub fn is_crossed(&self, origin: DVec3, direction: DVec3, distances: RangeInclusive<f64>) -> bool {
         let mut is_crossed = false;
         let ends = [*distances.start(), *distances.end()].map(|distance| origin + direction * distance);
@@ -87,9 +87,9 @@ impl Probe {
         is_crossed
     }
 
-    /// The stretch of material along `direction` in which `point` lies.
-    pub fn span_at(&self, point: DVec3, direction: DVec3) -> Option<Span> {
-        self.spans(point, direction).into_iter().find(|span| span.holds(0.0))
+    /// The interval of material along `direction` in which `point` lies.
+    pub fn interval_at(&self, point: DVec3, direction: DVec3) -> Option<Interval> {
+        self.intervals(point, direction).into_iter().find(|span| span.holds(0.0))
     }
 }
 
@@ -109,7 +109,7 @@ fn crossing([a, b, c]: [DVec3; 3], direction: DVec3) -> Option<(f64, DVec3)> {
 
 /// A point well inside a face.
 #[derive(Clone, Copy)]
-pub struct Sample {
+pub struct FaceSample {
     pub point: DVec3,
     /// The face's outward unit normal.
     pub normal: DVec3,
@@ -120,7 +120,7 @@ pub struct Sample {
 }
 
 /// For each face that has an area, the centre of its largest triangle.
-pub fn samples(solid: &Solid) -> Vec<Sample> {
+pub fn face_samples(solid: &Solid) -> Vec<FaceSample> {
     let mut largest = vec![(0.0, [DVec3::ZERO; 3]); solid.faces().len()];
     solid.for_each_triangle(|face, corners| {
         let [a, b, c] = corners.map(|corner| solid.vertices[corner as usize]);
@@ -132,7 +132,7 @@ pub fn samples(solid: &Solid) -> Vec<Sample> {
     let sample = |(face, (size, [a, b, c])): (Face, (f64, [DVec3; 3]))| {
         let (area, longest) = (face.area_vector(), a.distance(b).max(b.distance(c)).max(c.distance(a)));
         let normal = area.try_normalize().filter(|_| size > 0.0)?;
-        Some(Sample { point: (a + b + c) / 3.0, normal, area: area.length(), width: size / longest })
+        Some(FaceSample { point: (a + b + c) / 3.0, normal, area: area.length(), width: size / longest })
     };
     solid.faces().zip(largest).filter_map(sample).collect()
 }

@@ -1,0 +1,72 @@
+//! Which faces meet at each edge, found by sorting. Vertices are compared by index, so weld them first.
+
+use super::union_find::UnionFind;
+use crate::geometry::Solid;
+
+/// One face's use of an edge.
+#[derive(Clone, Copy)]
+pub struct EdgeUse {
+    /// The [key](edge_key) of the edge.
+    pub ends: (u32, u32),
+    pub face: u32,
+    /// Whether the face runs from the lesser vertex to the greater.
+    pub forward: bool,
+}
+
+/// The vertices of an undirected edge, the lesser first.
+#[inline]
+pub fn edge_key(a: u32, b: u32) -> (u32, u32) {
+    (a.min(b), a.max(b))
+}
+
+/// The edge uses of all faces, sorted by edge and then by face.
+pub struct EdgeTable {
+    uses: Vec<EdgeUse>,
+    face_count: usize,
+}
+
+impl EdgeTable {
+    pub fn of(solid: &Solid) -> EdgeTable {
+        let mut uses = Vec::with_capacity(solid.corners().len());
+        for (face, polygon) in (0..).zip(solid.faces()) {
+            uses.extend(polygon.edges().map(|(a, b)| EdgeUse { ends: edge_key(a, b), face, forward: a < b }));
+        }
+        uses.sort_unstable_by_key(|each| (u64::from(each.ends.0) << 32 | u64::from(each.ends.1), each.face));
+        EdgeTable { uses, face_count: solid.faces().len() }
+    }
+
+    /// The uses of each edge.
+    pub fn iter(&self) -> impl Iterator<Item = &[EdgeUse]> {
+        self.uses.chunk_by(|a, b| a.ends == b.ends)
+    }
+
+    /// One use of each *boundary edge*: an edge with an odd number of uses. Sorted by edge.
+    pub fn boundary_edges(&self) -> Vec<EdgeUse> {
+        self.iter().filter(|uses| uses.len() % 2 == 1).map(|uses| uses[0]).collect()
+    }
+
+    /// The first edge that is run more often in one direction than in the other. A closed solid has none.
+    pub fn unpaired_edge(&self) -> Option<(u32, u32)> {
+        let is_paired = |uses: &[EdgeUse]| 2 * uses.iter().filter(|each| each.forward).count() == uses.len();
+        self.iter().filter(|uses| !is_paired(uses)).map(|uses| uses[0].ends).find(|(a, b)| a != b)
+    }
+
+    /// Whether no edge is [unpaired](Self::unpaired_edge).
+    pub fn is_closed(&self) -> bool {
+        self.unpaired_edge().is_none()
+    }
+
+    /// Whether every edge is used exactly twice, once in each direction.
+    pub fn is_manifold(&self) -> bool {
+        self.iter().all(|uses| matches!(uses, [a, b] if a.forward != b.forward))
+    }
+
+    /// The faces, in sets that are connected across the edges whose number of uses passes `connects`.
+    pub fn components(&self, connects: impl Fn(usize) -> bool) -> UnionFind {
+        let mut sets = UnionFind::new(self.face_count);
+        for uses in self.iter().filter(|uses| connects(uses.len())) {
+            uses.windows(2).for_each(|pair| sets.union(pair[0].face, pair[1].face));
+        }
+        sets
+    }
+}
