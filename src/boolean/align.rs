@@ -1,64 +1,68 @@
-//! Moves a cutter onto the host's faces that it is flush with, and makes its probe.
+//! Stage 1: snaps a cutter's faces to the host's faces that they are flush with, and makes its perturbed copy.
 //!
-//! This is the one place where coincidence is decided. Only flush faces move: the others stay in their planes.
+//! This is the one place where coplanarity is decided. Only flush faces move: the others stay in their planes, and
+//! the host never moves. Afterwards no face of the perturbed copy is coplanar with a face of the host.
 
 use glam::DVec3;
 
-use super::boundary::{Boundary, refill};
-use super::curved;
-use super::operation::{Operation, Part};
-use super::round::{Nearby, Round};
+use super::arcs;
+use super::context::{BatchContext, Nearby};
+use super::half_edge::HalfEdgeMesh;
+use super::handle::{FaceId, IdVec, VertexId};
+use super::operation::{Keep, Operation};
 use crate::geometry::{Bounds, Plane, tolerance};
 
-/// The buffers of an alignment.
+/// Aligns one cutter after another, and keeps its buffers between them.
 #[derive(Default)]
 pub struct Aligner {
-    /// The host's planes that one face is flush with.
-    matches: Vec<Match>,
-    /// For each face, how far its probe goes outward; zero if it is not flush.
-    pushes: Vec<f64>,
-    moves: Vec<Move>,
+    /// The host's faces that one face is flush with.
+    matches: Vec<FlushFace>,
+    /// For each face, how far its perturbed copy lies outward of it; zero if it is not flush.
+    offsets: IdVec<FaceId, f64>,
+    moves: IdVec<VertexId, VertexMove>,
 }
 
 /// A face of the host that a face of the cutter is flush with.
 #[derive(Clone, Copy)]
-struct Match {
-    /// Its plane, turned to face as the cutter's does.
+struct FlushFace {
+    /// Its plane, oriented as the cutter's face is.
     plane: Plane,
     faces_same_way: bool,
-    /// How far its corners stray from that plane.
+    /// How far its corners are from that plane.
     warp: f64,
-    /// Where the two faces may overlap.
+    /// A box around where the two faces overlap.
     overlap: Bounds,
 }
 
-/// The shortest moves of one vertex, and of its probe, that meet the planes given so far.
+/// The shortest move of one vertex that satisfies up to three plane constraints, found by Gram-Schmidt.
 #[derive(Clone, Copy, Default)]
-struct Move {
+struct VertexMove {
+    /// The move of the vertex itself.
     snap: DVec3,
-    push: DVec3,
-    /// Square to each other: the directions that are used up.
-    fixed: [DVec3; 3],
+    /// The further move of its perturbed copy.
+    perturbation: DVec3,
+    /// An orthonormal basis of the `count` directions that are constrained so far.
+    constrained: [DVec3; 3],
     count: usize,
 }
 
-impl Move {
-    /// Asks for moves of `snap` and `push` along `normal`, keeping what was asked before. It declines when the normal
-    /// is so near the earlier ones that the vertex would slide further than `slide`.
+impl VertexMove {
+    /// Requires the two moves to be `snap` and `offset` along `normal`, and keeps the earlier constraints. It is ignored
+    /// if the normal is so nearly dependent on the earlier ones that the vertex would slide further than `max_slide`.
     #[inline]
-    fn ask(&mut self, normal: DVec3, snap: f64, push: f64, slide: f64) {
+    fn constrain(&mut self, normal: DVec3, snap: f64, offset: f64, max_slide: f64) {
         if self.count == 3 {
             return;
         }
-        let free = self.fixed[..self.count].iter().fold(normal, |free, fixed| free - *fixed * fixed.dot(free));
+        let free = self.constrained[..self.count].iter().fold(normal, |free, used| free - *used * used.dot(free));
         let sine = free.length();
-        let (snap, push) = (snap - normal.dot(self.snap), push - normal.dot(self.push));
-        let is_short = sine > tolerance::PARALLEL && snap.abs() + push.abs() < slide * sine;
-        if sine >= tolerance::MIN_GUIDE_SINE || is_short {
+        let (snap, offset) = (snap - normal.dot(self.snap), offset - normal.dot(self.perturbation));
+        let is_short = sine > tolerance::PARALLEL && snap.abs() + offset.abs() < max_slide * sine;
+        if sine >= tolerance::MIN_CONSTRAINT_SINE || is_short {
             let scale = sine.recip();
-            self.fixed[self.count] = free * scale;
+            self.constrained[self.count] = free * scale;
             self.snap += free * (snap * scale * scale);
-            self.push += free * (push * scale * scale);
+            self.perturbation += free * (offset * scale * scale);
             self.count += 1;
         }
     }
@@ -66,7 +70,7 @@ impl Move {
 
 /// The least and the greatest distance by which plane `a` lies in front of plane `b`, within `region`.
 #[inline]
-fn lead(a: Plane, b: Plane, region: &Bounds) -> [f64; 2] {
+fn gap_range(a: Plane, b: Plane, region: &Bounds) -> [f64; 2] {
     let centre = region.centre();
     let (middle, spread) =
         (b.distance(centre) - a.distance(centre), (a.normal - b.normal).abs().dot(region.size()) / 2.0);
@@ -74,55 +78,55 @@ fn lead(a: Plane, b: Plane, region: &Bounds) -> [f64; 2] {
 }
 
 impl Aligner {
-    /// Moves `cutter`, fills `probe`, and gives the volume gained beyond the tolerance. `nearby` holds the host's
-    /// faces around the cutter.
+    /// Snaps `cutter`, fills `perturbed`, and gives the volume that the cutter gained beyond the tolerance. `nearby`
+    /// holds the host's faces around the cutter, and `max_coordinate` is the largest of either operand.
     pub fn align(
         &mut self,
-        round: &Round,
+        context: &BatchContext,
         nearby: &Nearby,
-        reach: f64,
-        cutter: &mut Boundary,
-        probe: &mut Vec<DVec3>,
+        max_coordinate: f64,
+        cutter: &mut HalfEdgeMesh,
+        perturbed: &mut IdVec<VertexId, DVec3>,
     ) -> f64 {
-        let clearance = tolerance::CLEARANCE + reach * tolerance::CLEARANCE_PER_METRE;
+        let clearance = tolerance::CLEARANCE + max_coordinate * tolerance::CLEARANCE_PER_METRE;
         let mut gained = 0.0;
-        self.pushes.clear();
-        refill(&mut self.moves, cutter.vertices.len(), Move::default());
-        for face in cutter.faces() {
-            self.find_matches(round, nearby, cutter, face);
-            let Some((plane, push)) = self.target(round, cutter.plane(face), clearance) else {
-                self.pushes.push(0.0);
-                gained += self.lift_if_curved(round, nearby, cutter, face);
+        self.offsets.clear();
+        self.moves.reset(cutter.vertices.len(), VertexMove::default());
+        for face in cutter.faces.ids() {
+            self.find_flush_faces(context, nearby, cutter, face);
+            let Some((plane, offset)) = self.target(context, cutter.plane(face), clearance) else {
+                self.offsets.push(0.0);
+                gained += self.lift_if_on_arc(context, nearby, cutter, face);
                 continue;
             };
-            cutter.facets[face as usize].plane = plane;
-            self.pushes.push(push);
-            for side in cutter.sides(face) {
-                let gap = -plane.distance(cutter.point(side.from));
-                self.moves[side.from as usize].ask(plane.normal, gap, push, round.flush);
+            cutter.faces[face].plane = plane;
+            self.offsets.push(offset);
+            for half in cutter.half_edges(face) {
+                let gap = -plane.distance(cutter.vertices[half.from]);
+                self.moves[half.from].constrain(plane.normal, gap, offset, context.flush);
             }
         }
-        for (face, _) in cutter.faces().zip(&self.pushes).filter(|&(_, &push)| push == 0.0) {
-            for side in cutter.sides(face) {
-                let step = &mut self.moves[side.from as usize];
+        // A vertex that moves stays in the planes of its other faces.
+        for (face, _) in self.offsets.enumerate().filter(|&(_, &offset)| offset == 0.0) {
+            for half in cutter.half_edges(face) {
+                let step = &mut self.moves[half.from];
                 if step.count > 0 {
-                    step.ask(cutter.plane(face).normal, 0.0, 0.0, 0.0);
+                    step.constrain(cutter.plane(face).normal, 0.0, 0.0, 0.0);
                 }
             }
         }
 
-        probe.clear();
-        for (vertex, step) in cutter.vertices.iter_mut().zip(&self.moves) {
+        perturbed.refill(cutter.vertices.iter_mut().zip(self.moves.iter()).map(|(vertex, step)| {
             *vertex += step.snap;
-            probe.push(*vertex + step.push + round.bearing.nudge * clearance);
-        }
-        // Where a vertex declined a plane, its probe must clear that plane all the same.
-        for (face, &push) in cutter.faces().zip(&self.pushes).filter(|&(_, &push)| push != 0.0) {
+            *vertex + step.perturbation + context.perturbation.offset * clearance
+        }));
+        // Where a vertex ignored a constraint, its perturbed copy must clear that plane all the same.
+        for (face, offset) in self.flush_faces() {
             let plane = cutter.plane(face);
-            for side in cutter.sides(face) {
-                let point = &mut probe[side.from as usize];
-                let shortfall = push - plane.distance(*point);
-                if shortfall * push.signum() > clearance / 2.0 {
+            for half in cutter.half_edges(face) {
+                let point = &mut perturbed[half.from];
+                let shortfall = offset - plane.distance(*point);
+                if shortfall * offset.signum() > clearance / 2.0 {
                     *point += plane.normal * shortfall;
                 }
             }
@@ -130,70 +134,85 @@ impl Aligner {
         gained
     }
 
-    /// Lifts a facet that lies on a curved face of the host, and gives the volume that this adds.
-    fn lift_if_curved(&mut self, round: &Round, nearby: &Nearby, cutter: &mut Boundary, face: u32) -> f64 {
-        let may = round.has_curves
-            && round.operation == Operation::Subtract
-            && cutter.facets[face as usize].appearance.smooth;
-        let Some(lift) = may.then(|| curved::lift(round, nearby, cutter, face)).flatten() else { return 0.0 };
-        cutter.facets[face as usize].plane.offset += lift;
-        for side in cutter.sides(face) {
-            self.moves[side.from as usize].ask(cutter.plane(face).normal, lift, 0.0, 0.0);
+    /// The cutter's faces that are flush, each with the offset of its perturbed copy.
+    fn flush_faces(&self) -> impl Iterator<Item = (FaceId, f64)> {
+        self.offsets.enumerate().map(|(face, &offset)| (face, offset)).filter(|&(_, offset)| offset != 0.0)
+    }
+
+    /// Moves a facet outward if it lies on a curved face of the host, and gives the volume that this adds.
+    fn lift_if_on_arc(
+        &mut self,
+        context: &BatchContext,
+        nearby: &Nearby,
+        cutter: &mut HalfEdgeMesh,
+        face: FaceId,
+    ) -> f64 {
+        let applies = context.has_curves
+            && context.settings.operation == Operation::Subtract
+            && cutter.faces[face].appearance.smooth;
+        let Some(lift) = applies.then(|| arcs::lift(context, nearby, cutter, face)).flatten() else { return 0.0 };
+        cutter.faces[face].plane.offset += lift;
+        for half in cutter.half_edges(face) {
+            self.moves[half.from].constrain(cutter.plane(face).normal, lift, 0.0, 0.0);
         }
         lift * cutter.area_vector(face).length()
     }
 
-    /// Whether every flush face of the probe is clear of its plane. Where a cutter touches itself, a vertex may have
-    /// to go both ways at once.
-    pub fn is_clear(&self, cutter: &Boundary, probe: &[DVec3]) -> bool {
-        cutter.faces().zip(&self.pushes).filter(|&(_, &push)| push != 0.0).all(|(face, push)| {
-            cutter.sides(face).iter().all(|side| cutter.plane(face).distance(probe[side.from as usize]) * push > 0.0)
+    /// Whether every flush face of the perturbed copy is on the intended side of its plane. Where a cutter touches
+    /// itself, a vertex may have to go both ways at once, and then one is not.
+    pub fn is_clear(&self, cutter: &HalfEdgeMesh, perturbed: &IdVec<VertexId, DVec3>) -> bool {
+        self.flush_faces().all(|(face, offset)| {
+            cutter.half_edges(face).iter().all(|half| cutter.plane(face).distance(perturbed[half.from]) * offset > 0.0)
         })
     }
 
-    /// Two faces are flush if either lies within the tolerance of the other's plane, as far as it can be in the result.
-    /// A small face must not swing a large one, though, as the facet of a curve would a face that is tangent to it.
-    fn find_matches(&mut self, round: &Round, nearby: &Nearby, cutter: &Boundary, face: u32) {
-        let (own, bounds) = (cutter.plane(face), Bounds::of(cutter.points(face)).grown(round.flush));
-        let is_clipped = round.operation.cutter_part() == Part::Inside;
-        let may_remain = if is_clipped { bounds.intersection(round.host.bounds) } else { bounds };
+    /// Fills `matches`. A face of the cutter is flush with a face of the host if it is within the tolerance of that
+    /// plane wherever it can be in the result. So it is if the host's face is within the tolerance of its own plane,
+    /// unless snapping would tilt it far, as a small facet of a curve would tilt a large face that is tangent to it.
+    fn find_flush_faces(&mut self, context: &BatchContext, nearby: &Nearby, cutter: &HalfEdgeMesh, face: FaceId) {
+        let (host, flush) = (context.host, context.flush);
+        let (own, bounds) = (cutter.plane(face), Bounds::of(cutter.points(face)).grown(flush));
+        let is_clipped = context.settings.operation.keep_of_cutter() == Keep::Inside;
+        let may_remain = if is_clipped { bounds.intersection(host.bounds) } else { bounds };
         self.matches.clear();
         nearby.faces_overlapping(&bounds, |other, other_bounds| {
-            let plane = round.host.boundary.plane(other);
+            let plane = host.mesh.plane(other);
             let cosine = plane.normal.dot(own.normal);
-            if cosine.abs() < tolerance::ROUGHLY_PARALLEL {
+            if cosine.abs() < tolerance::COPLANAR_COSINE {
                 return;
             }
-            let slab = round.host.slab(other);
+            let slab = host.slab(other);
             let warp = slab.half_width + (slab.middle.offset - plane.offset).abs();
             let plane = if cosine > 0.0 { plane } else { plane.reversed() };
-            let [least, most] = lead(plane, own, &may_remain);
-            let (shift, within) = (most.max(-least), |gap: f64| gap.abs() <= round.flush);
+            let [least, most] = gap_range(plane, own, &may_remain);
+            let (shift, within) = (most.max(-least), |gap: f64| gap.abs() <= flush);
             if within(shift)
                 || cutter.points(face).all(|point| within(plane.distance(point)))
-                || shift <= tolerance::LEVERAGE * round.flush
-                    && round.host.boundary.points(other).all(|point| within(own.distance(point)))
+                || shift <= tolerance::MAX_TILT_TOLERANCES * flush
+                    && host.mesh.points(other).all(|point| within(own.distance(point)))
             {
                 let overlap = bounds.intersection(*other_bounds);
-                // A surface may be wound either way, so only a face within the cutter's outline is taken for a reveal.
-                let may_be_skin = round.is_surface && bounds.union(*other_bounds) != bounds;
-                self.matches.push(Match { plane, faces_same_way: cosine > 0.0 || may_be_skin, warp, overlap });
+                // An open surface may be wound either way. A face of it that reaches beyond the cutter's face is cut
+                // through, and only one within it is taken to be an existing reveal.
+                let may_be_skin = context.settings.is_surface && !bounds.encloses(other_bounds);
+                self.matches.push(FlushFace { plane, faces_same_way: cosine > 0.0 || may_be_skin, warp, overlap });
             }
         });
     }
 
-    /// The plane that a face moves to, and how far outward of it its probe goes: past all that it is flush with.
-    fn target(&self, round: &Round, own: Plane, clearance: f64) -> Option<(Plane, f64)> {
+    /// The plane that a face with these `matches` snaps to, and the offset that takes its perturbed copy past them all.
+    fn target(&self, context: &BatchContext, own: Plane, clearance: f64) -> Option<(Plane, f64)> {
         let any = |same: bool| self.matches.iter().any(|found| found.faces_same_way == same);
-        let outward = round.operation.pushes_outward(any(true), any(false));
-        let way = if outward { 1.0 } else { -1.0 };
-        let ahead = |found: &Match| {
+        let outward = context.settings.operation.perturbs_outward(any(true), any(false));
+        let sign = if outward { 1.0 } else { -1.0 };
+        let ahead = |found: &FlushFace| {
             let centre = found.overlap.centre();
-            way * (own.distance(centre) - found.plane.distance(centre))
+            sign * (own.distance(centre) - found.plane.distance(centre))
         };
         let plane = self.matches.iter().max_by(|a, b| ahead(a).total_cmp(&ahead(b)))?.plane;
-        let to_pass = |found: &Match| way * lead(found.plane, plane, &found.overlap)[usize::from(outward)] + found.warp;
+        let to_pass =
+            |found: &FlushFace| sign * gap_range(found.plane, plane, &found.overlap)[usize::from(outward)] + found.warp;
         let furthest = self.matches.iter().map(to_pass).fold(0.0, f64::max);
-        Some((plane, way * (furthest.min(round.flush) + clearance)))
+        Some((plane, sign * (furthest.min(context.flush) + clearance)))
     }
 }

@@ -1,4 +1,4 @@
-//! The second kernel: `manifold-rust`, on triangles.
+//! The fallback kernel: `manifold-rust`, on triangles. It gets only the cutters that the polygon kernel fails on.
 
 use manifold_rust::manifold::Manifold;
 use manifold_rust::types::{Error, MeshGL64};
@@ -11,7 +11,7 @@ fn agree(a: f64, b: f64, area: f64) -> bool {
     (a - b).abs() <= tolerance::WELD * area
 }
 
-/// The solid as Manifold holds it. Each triangle is a face of its own, whose appearance is added to `finishes`.
+/// The solid as Manifold holds it. Each triangle is a face of its own, whose appearance is added to `appearances`.
 ///
 /// Manifold simplifies what it takes in, and next to slivers that can move a corner far, so the volume is compared.
 fn import(
@@ -30,8 +30,8 @@ fn import(
     (manifold.status() == Error::NoError && agree(manifold.volume(), solid.volume(), solid.area())).then_some(manifold)
 }
 
-/// The result as triangles, each with the appearance of the face that it lies on. `None` if Manifold refuses or panics, or
-/// if its result does not fit its own intersection of the two.
+/// The result as triangles, each with the appearance of the face that it lies on. `None` if Manifold refuses or panics,
+/// or if the volumes of its difference and its intersection do not add up to the host's.
 pub fn apply(operation: Operation, host: &Solid, cutter: &Solid) -> Option<Solid> {
     let run = || {
         let mut appearances = Vec::new();

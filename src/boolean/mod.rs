@@ -1,115 +1,69 @@
-//! Solids in, solid out: align, cut, verify.
+//! Boolean operations on solids with planar faces.
 //!
-//! The kernel works on whole planar faces, after Smith and Dodgson, *A topologically robust algorithm for Boolean
-//! operations on polyhedral shapes using approximate arithmetic* (2007). Which edges cross which faces is counted in a
-//! way that always adds up to a closed result, whatever the rounding. To make that result also the one that was meant,
-//! each cutter is first aligned with the host, and gets a *probe*: a copy whose flush faces are pushed just clear. The
-//! probe decides what is connected to what, and the cutter itself where it lies.
+//! The first operand is called the *host* and the others *cutters*, in all three operations. The method is that of
+//! Smith and Dodgson, *A topologically robust algorithm for Boolean operations on polyhedral shapes using approximate
+//! arithmetic* (2007): edge-face crossings are counted so that the result is closed whatever the rounding. It works on
+//! whole faces, which may be concave and have holes.
 //!
-//! Cutters that keep apart are cut at once, in one *round*. `workspace` takes each through these files:
+//! Coplanar faces are handled by perturbation. Each cutter is snapped to the faces of the host that it is flush with,
+//! and gets a *perturbed copy* in which those faces are moved about a nanometre clear. The perturbed copy is in general
+//! position and decides the topology. The positions of new vertices come from the cutter itself.
 //!
-//! | File | Step |
+//! | File | Job |
 //! |---|---|
-//! | `deal` | cutters into rounds |
-//! | `boundary` | solids to edges that know their two faces, and back |
-//! | `shells` | an operand that is several solids, taken apart |
-//! | `align`, `curved` | a cutter onto the faces that it is flush with; its probe |
-//! | `operand` | the predicates: does an edge cross a face, and is a point inside |
-//! | `trace` | the patch that one cutter adds to the host |
-//! | `splice` | what is left of the host, with the patches |
-//! | `weld`, `tidy` | away with the edges and faces of no size that probes leave |
-//! | `verify` | volume, orientation and skins |
-//! | `fallback` | `manifold-rust`, for a cutter whose result fails that |
+//! | `driver` | loads the host, and cuts one batch after another |
+//! | `batch` | groups the cutters into *batches*, whose members do not touch each other |
+//! | `retry` | what happens when a batch fails |
+//! | `attempt` | takes one batch through the five stages, or one cutter through the fallback |
+//! | `align` | stage 1: snaps a cutter to the host and perturbs it, with `arcs` for curved faces |
+//! | `intersect` | stage 2: finds the `patch` that a cutter adds to the host, with the predicates of `crossing` |
+//! | `assemble` | stage 3: joins the patches to what is left of the host |
+//! | `simplify` | stage 4: removes degenerate edges and merges coplanar faces, after `weld` |
+//! | `verify` | stage 5: checks the result before it replaces the host |
+//! | `fallback` | the second kernel, `manifold-rust` |
+//! | `half_edge`, `handle`, `shells` | the mesh, its typed indices, and its connected components |
+//! | `context`, `operation`, `outcome` | what the stages read, and what they return |
 
 mod align;
-mod boundary;
-mod curved;
-mod deal;
+mod arcs;
+mod assemble;
+mod attempt;
+mod batch;
+mod context;
+mod crossing;
+mod driver;
 mod fallback;
-mod operand;
+mod half_edge;
+mod handle;
+mod intersect;
 mod operation;
-mod round;
+mod outcome;
+mod patch;
+mod retry;
 mod shells;
-mod splice;
-mod tidy;
-mod trace;
+mod simplify;
 mod verify;
 mod weld;
-mod workspace;
 
+pub use operation::Operation;
+pub use outcome::{Cut, Kernel, Refusal};
+
+pub use self::driver::apply;
 use crate::geometry::Solid;
-use operation::Operation;
-use workspace::Workspace;
 
-/// The result of a boolean operation.
-#[derive(Clone, Debug)]
-pub struct Cut {
-    pub solid: Solid,
-    pub kernel: Kernel,
-    /// The operands that were left out, by their place in the list given, in order.
-    pub skipped: Vec<(usize, Refusal)>,
-}
-
-impl Cut {
-    /// The host as it was, with every one of `count` operands left out.
-    fn refused(host: &Solid, count: usize) -> Cut {
-        let skipped = (0..count).map(|operand| (operand, Refusal::Failed)).collect();
-        Cut { solid: host.clone(), kernel: Kernel::Polygon, skipped }
-    }
-
-    /// The results for the parts of one host, as one.
-    fn joined(parts: impl Iterator<Item = Cut>) -> Cut {
-        let mut whole = Cut { solid: Solid::default(), kernel: Kernel::Polygon, skipped: Vec::new() };
-        for part in parts {
-            whole.solid.append(&part.solid);
-            whole.kernel = whole.kernel.max(part.kernel);
-            whole.skipped.extend(part.skipped);
-        }
-        whole.sorted()
-    }
-
-    fn sorted(mut self) -> Cut {
-        self.skipped.sort_by_key(|&(operand, _)| operand);
-        self.skipped.dedup_by_key(|&mut (operand, _)| operand);
-        self
-    }
-}
-
-/// What finished an operation, from the best outcome to the worst.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Kernel {
-    Polygon,
-    Fallback,
-    /// The host is not closed, so it was trimmed and has no reveals.
-    Surface,
-}
-
-/// Why an operand was left out.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Refusal {
-    #[error("it is not closed")]
-    Open,
-    #[error("neither kernel gave a sound result")]
-    Failed,
-}
-
-/// What is left of `host` outside all of `cutters`.
-///
-/// Operands have outward faces on shared vertices. Cutters may touch and overlap. A cutter's face within `tolerance`
-/// of a face of the host or of another cutter is flush with it. Reveals keep the `smooth` of the cutter's faces, and
-/// have no style_slot. A host that nothing touches comes back as it was.
+/// What is left of `host` outside all of `cutters`. See [`apply`].
 pub fn subtract(host: &Solid, cutters: &[&Solid], tolerance: f64) -> Cut {
-    Workspace::with(|workspace| workspace.run(Operation::Subtract, host, cutters, tolerance))
+    apply(Operation::Subtract, host, cutters, tolerance)
 }
 
-/// What is inside `host` or any of `others`, which keep their style_slot. See [`subtract`] for the operands.
+/// What is inside `host` or any of `others`. See [`apply`].
 pub fn unite(host: &Solid, others: &[&Solid], tolerance: f64) -> Cut {
-    Workspace::with(|workspace| workspace.run(Operation::Unite, host, others, tolerance))
+    apply(Operation::Unite, host, others, tolerance)
 }
 
-/// What is inside `host` and all of `others`. See [`subtract`] for the operands.
+/// What is inside `host` and all of `others`. See [`apply`].
 pub fn intersect(host: &Solid, others: &[&Solid], tolerance: f64) -> Cut {
-    Workspace::with(|workspace| workspace.run(Operation::Intersect, host, others, tolerance))
+    apply(Operation::Intersect, host, others, tolerance)
 }
 
 #[cfg(test)]

@@ -1,62 +1,67 @@
-//! All that differs between subtraction, union and intersection.
+//! Everything that differs between subtraction, union and intersection.
 
 use crate::geometry::Appearance;
 
+/// One of the three booleans, for [`Solid::combine`](crate::Solid::combine).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Operation {
+    /// What is in the solid and in none of the others.
     Subtract,
+    /// What is in the solid or in any of the others.
     Unite,
+    /// What is in the solid and in all of the others.
     Intersect,
 }
 
-/// Which part of one operand's boundary is in the result.
+/// Which part of one operand's surface is in the result: that inside the other operand, or that outside it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Part {
+pub enum Keep {
     Inside,
     Outside,
 }
 
-impl Part {
-    /// How often a point is kept that lies `winding` times inside the other operand.
+impl Keep {
+    /// How many times a vertex is in the result, given its winding number in the other operand.
     #[inline]
-    pub fn kept(self, winding: i32) -> i32 {
-        if self == Part::Inside { winding } else { 1 - winding }
+    pub fn inclusion(self, winding: i32) -> i32 {
+        if self == Keep::Inside { winding } else { 1 - winding }
     }
 
-    /// Whether the kept part of an edge begins where it enters, or where it leaves, the other operand.
+    /// Whether a kept piece of an edge starts at a crossing where the edge is `entering` the other operand, or not.
     #[inline]
-    pub fn begins(self, entering: bool) -> bool {
-        entering == (self == Part::Inside)
+    pub fn starts(self, entering: bool) -> bool {
+        entering == (self == Keep::Inside)
     }
 }
 
 impl Operation {
-    pub fn host_part(self) -> Part {
-        if self == Operation::Intersect { Part::Inside } else { Part::Outside }
+    pub(super) fn keep_of_host(self) -> Keep {
+        if self == Operation::Intersect { Keep::Inside } else { Keep::Outside }
     }
 
-    pub fn cutter_part(self) -> Part {
-        if self == Operation::Unite { Part::Outside } else { Part::Inside }
+    pub(super) fn keep_of_cutter(self) -> Keep {
+        if self == Operation::Unite { Keep::Outside } else { Keep::Inside }
     }
 
     /// Whether applying two cutters in turn is the same as applying their union.
-    pub fn takes_unions(self) -> bool {
+    pub(super) fn takes_unions(self) -> bool {
         self != Operation::Intersect
     }
 
-    /// Whether the cutter's faces are turned over in the result.
-    pub fn flips_cutter(self) -> bool {
+    /// Whether the cutter's faces are reversed in the result.
+    pub(super) fn flips_cutter(self) -> bool {
         self == Operation::Subtract
     }
 
-    /// How a cutter's face looks in the result. A reveal takes the style of what was cut.
-    pub fn appearance(self, appearance: Appearance) -> Appearance {
-        if self == Operation::Unite { appearance } else { Appearance { style_slot: 0, ..appearance } }
+    /// How a cutter's face looks in the result. Except in a union, it takes the host's style.
+    pub(super) fn appearance(self, own: Appearance) -> Appearance {
+        if self == Operation::Unite { own } else { Appearance { style_slot: 0, ..own } }
     }
 
-    /// Whether a probe's face moves outward, when it is flush with host faces that look the `same` way, the
-    /// `opposite` way, or both. It goes the way that leaves neither a skin nor a slit.
-    pub fn pushes_outward(self, same: bool, opposite: bool) -> bool {
+    /// Whether a cutter's face is perturbed outward or inward, when it is flush with faces of the host whose normals
+    /// point the `same` way, the `opposite` way, or both. It goes the way that leaves neither a skin nor a slit.
+    pub(super) fn perturbs_outward(self, same: bool, opposite: bool) -> bool {
         match self {
             Operation::Subtract => same,
             Operation::Unite => opposite,
@@ -64,8 +69,8 @@ impl Operation {
         }
     }
 
-    /// The least and the greatest volume of the result, for cutters that do not overlap.
-    pub fn volume_range(self, host: f64, cutters: f64) -> [f64; 2] {
+    /// The least and the greatest volume of the result, for cutters that do not overlap each other.
+    pub(super) fn volume_range(self, host: f64, cutters: f64) -> [f64; 2] {
         match self {
             Operation::Subtract => [(host - cutters).max(0.0), host],
             Operation::Unite => [host.max(cutters), host + cutters],

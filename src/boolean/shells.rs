@@ -1,54 +1,28 @@
-//! Takes apart an operand that is several solids in one.
+//! Splits an operand into its shells: its connected components.
 //!
-//! Files often hold solids that touch or overlap as a single item. Cut as one, their shared part would count twice.
+//! Files often hold solids that touch or overlap as a single item. As one operand, their common part would count twice.
 
-use super::boundary::{Boundary, refill};
-use crate::geometry::topology::FaceCopier;
+use super::half_edge::HalfEdgeMesh;
+use super::handle::FaceId;
+use crate::geometry::topology::{FaceCopier, UnionFind};
 use crate::geometry::{Solid, tolerance};
 
 #[derive(Default)]
-pub struct Shells {
-    /// The faces, one shell after another.
-    faces: Vec<u32>,
-    /// Where each shell starts in `faces`, and then where the last ends.
-    starts: Vec<usize>,
-    seen: Vec<bool>,
-}
+pub struct ShellSplitter(UnionFind);
 
-impl Shells {
-    /// The shells of `solid`, which `boundary` has just loaded and found closed. `None` if there is only one, or if
-    /// any is a cavity, which means nothing without the shell around it.
-    pub fn separate(&mut self, solid: &Solid, boundary: &Boundary) -> Option<Vec<Solid>> {
-        self.find(boundary);
-        if self.starts.len() <= 2 {
+impl ShellSplitter {
+    /// The shells of `solid`, which `mesh` has just loaded and found closed. `None` if there is only one, or if any is
+    /// a cavity, which means nothing without the shell around it.
+    pub fn split(&mut self, solid: &Solid, mesh: &HalfEdgeMesh) -> Option<Vec<Solid>> {
+        self.0.reset(mesh.faces.len());
+        mesh.edges.iter().for_each(|edge| self.0.union(edge.faces[0].0, edge.faces[1].0));
+        if self.0.count() < 2 {
             return None;
         }
-        let mut copier = FaceCopier::new(solid);
-        let shells = self.starts.windows(2).map(|span| {
-            let faces = &mut self.faces[span[0]..span[1]];
-            faces.sort_unstable();
-            let shell = copier.copy_remapped(faces.iter().map(|&face| face as usize), |vertex| vertex);
-            (shell.volume() >= -tolerance::WELD * shell.area()).then_some(shell)
-        });
-        shells.collect()
-    }
-
-    fn find(&mut self, boundary: &Boundary) {
-        refill(&mut self.seen, boundary.facets.len(), false);
-        self.faces.clear();
-        refill(&mut self.starts, 1, 0);
-        for seed in boundary.faces().filter(|&face| !boundary.sides(face).is_empty()) {
-            if std::mem::replace(&mut self.seen[seed as usize], true) {
-                continue;
-            }
-            let mut next = self.faces.len();
-            self.faces.push(seed);
-            while let Some(&face) = self.faces.get(next) {
-                let neighbours = boundary.sides(face).iter().map(|side| side.across);
-                self.faces.extend(neighbours.filter(|&other| !std::mem::replace(&mut self.seen[other as usize], true)));
-                next += 1;
-            }
-            self.starts.push(next);
-        }
+        let (mut copier, mut sets) = (FaceCopier::new(solid), std::mem::take(&mut self.0).into_sets());
+        sets.retain(|faces| !mesh.half_edges(FaceId(faces[0])).is_empty());
+        let shells: Vec<_> = sets.iter().map(|faces| copier.copy(faces.iter().map(|&face| face as usize))).collect();
+        let is_cavity = |shell: &Solid| shell.volume() < -tolerance::WELD * shell.area();
+        (shells.len() > 1 && !shells.iter().any(is_cavity)).then_some(shells)
     }
 }

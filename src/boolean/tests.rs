@@ -24,10 +24,7 @@ fn window() -> Solid {
 
 fn without_face(solid: &Solid, missing: usize) -> Solid {
     let mut open = Solid::with_vertices(solid.vertices.clone());
-    for (_, face) in solid.faces().enumerate().filter(|&(index, _)| index != missing) {
-        face.loops().for_each(|ring| open.push_loop(ring.iter().copied()));
-        open.finish_face(face.appearance);
-    }
+    solid.faces().enumerate().filter(|&(index, _)| index != missing).for_each(|(_, face)| open.push_copy(face));
     open
 }
 
@@ -158,7 +155,10 @@ fn fallback_kernel_leaves_no_skin_on_a_flush_window() {
 }
 
 fn fallback_only(host: &Solid, cutter: &Solid) -> Solid {
-    Workspace::with(|workspace| workspace.subtract_triangles(host, cutter, FLUSH)).unwrap()
+    let (mut workspace, cutters) = (attempt::Workspace::default(), [cutter]);
+    let mut job = workspace.begin(Operation::Subtract, host, &cutters, FLUSH);
+    workspace.try_fallback(&mut job, 0, retry::PERTURBATIONS[0]).unwrap();
+    workspace.host.mesh.build_solid(job.settings.origin).unwrap()
 }
 
 /// A parallelepiped with corners on a coarse grid, so that faces, edges and corners meet in every degenerate way.

@@ -1,70 +1,65 @@
-//! Checks the result of a round before it replaces the host.
+//! Stage 5: checks the result of a batch before it replaces the host, in time linear in the result.
 
 use std::ops::Range;
 
-use super::boundary::{Boundary, Measures, NONE, Side};
-use super::round::Round;
-use crate::geometry::tolerance;
+use super::context::BatchContext;
+use super::half_edge::{HalfEdge, HalfEdgeMesh};
+use super::handle::{FaceId, Id};
+use super::outcome::Failure;
+use crate::geometry::{Measures, tolerance};
 
-/// Why a round gave no result.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Flaw {
-    /// A probe could not be pushed clear of the host.
-    Unaligned,
-    /// The crossings do not add up, because a predicate met an exact tie.
-    Tangled,
-    /// An edge has a face on only one side.
-    Open,
-    /// A face runs the wrong way round.
-    Inverted,
-    /// A face of a cutter lies back to back with one of the host.
-    Skin,
-    /// The volume is one that the operation cannot give.
-    Volume,
-}
+/// More faces than this are checked on two threads.
+const FACES_PER_TASK: usize = 4096;
 
-/// A result with more faces than this is checked on two threads.
-const MANY_FACES: u32 = 4096;
-
-/// Measures `result`, whose faces from `first_new_face` on come from cutters of this `volume`, unless it is unsound.
-pub fn verify(round: &Round, result: &Boundary, first_new_face: u32, volume: f64) -> Result<Measures, Flaw> {
-    let sliver = round.flush * round.host.bounds.size().element_sum().max(0.0);
-    let measures = measure(result, result.faces(), sliver, (!round.is_surface).then_some(first_new_face))?;
+/// The measures of `result`, or the check that it fails. Its faces from `first_new` on come from cutters of this
+/// `volume`. An open host is checked only for inverted faces.
+pub fn verify(
+    context: &BatchContext,
+    result: &HalfEdgeMesh,
+    first_new: FaceId,
+    volume: f64,
+) -> Result<Measures, Failure> {
+    let is_surface = context.settings.is_surface;
+    let sliver = context.flush * context.host.bounds.size().element_sum().max(0.0);
+    let measures = check_faces(result, 0..result.faces.len(), sliver, (!is_surface).then_some(first_new))?;
     // Aligning moves no face further than the tolerance.
-    let slack = round.flush * (round.measures.area + measures.area);
-    let [least, most] = round.operation.volume_range(round.measures.volume, volume);
+    let slack = context.flush * (context.measures.area + measures.area);
+    let [least, most] = context.settings.operation.volume_range(context.measures.volume, volume);
     let is_possible = (least - slack..=most + slack).contains(&measures.volume);
-    if is_possible || round.is_surface { Ok(measures) } else { Err(Flaw::Volume) }
+    if is_possible || is_surface { Ok(measures) } else { Err(Failure::Volume) }
 }
 
-/// Measures some faces, of which none may be turned over by more than a `sliver` of area. A solid, unlike a surface,
-/// has a `first_new_face`, and is checked for rims and skins.
-fn measure(result: &Boundary, faces: Range<u32>, sliver: f64, first_new_face: Option<u32>) -> Result<Measures, Flaw> {
-    if faces.end - faces.start > MANY_FACES {
+/// Measures some faces, of which none may be inverted by more than a `sliver` of area. With a `first_new` face, they
+/// are also checked for boundary edges and skins.
+fn check_faces(
+    result: &HalfEdgeMesh,
+    faces: Range<usize>,
+    sliver: f64,
+    first_new: Option<FaceId>,
+) -> Result<Measures, Failure> {
+    if faces.len() > FACES_PER_TASK {
         let middle = faces.start.midpoint(faces.end);
-        let half = |faces| measure(result, faces, sliver, first_new_face);
+        let half = |faces| check_faces(result, faces, sliver, first_new);
         let (first, second) = rayon::join(|| half(faces.start..middle), || half(middle..faces.end));
         let (first, second) = (first?, second?);
         return Ok(Measures { volume: first.volume + second.volume, area: first.area + second.area });
     }
     let mut measures = Measures::default();
-    for face in faces {
+    for face in faces.map(FaceId::new) {
         let Some(corner) = result.points(face).next() else { continue };
         let (vector, normal) = (result.area_vector(face), result.plane(face).normal);
         if vector.dot(normal) < -sliver {
-            return Err(Flaw::Inverted);
+            return Err(Failure::Inverted);
         }
-        measures.area += vector.dot(normal).abs();
-        measures.volume += vector.dot(corner) / 3.0;
+        measures.add_face(vector, corner);
 
-        let Some(first_new_face) = first_new_face else { continue };
-        for &Side { across, .. } in result.sides(face) {
-            let is_seam = across < first_new_face && first_new_face <= face;
-            if across == NONE {
-                return Err(Flaw::Open);
-            } else if is_seam && (normal + result.plane(across).normal).length_squared() < tolerance::SKIN_ANGLE.powi(2)
-            {
-                return Err(Flaw::Skin);
+        let Some(first_new) = first_new else { continue };
+        for &HalfEdge { neighbour, .. } in result.half_edges(face) {
+            let is_back_to_back = || (normal + result.plane(neighbour).normal).length() < tolerance::SKIN_ANGLE;
+            if neighbour == FaceId::NONE {
+                return Err(Failure::Open);
+            } else if neighbour < first_new && first_new <= face && is_back_to_back() {
+                return Err(Failure::Skin);
             }
         }
     }

@@ -1,49 +1,61 @@
-//! Finds the new vertices that coincide with others.
+//! Finds the new vertices that coincide with others, by sorting them along one direction.
+//!
+//! Perturbation leaves many such pairs: where a cutter is flush with the host, the edges between them have no length.
 
 use glam::DVec3;
 
-/// A direction of at most unit length that is square to no common face, so that only close points sort close together.
-const ACROSS: DVec3 = DVec3::new(0.6367, 0.5477, 0.4171);
+use super::handle::VertexId;
+
+/// A direction of at most unit length that is perpendicular to no common face, so that few points tie along it.
+const SORT_DIRECTION: DVec3 = DVec3::new(0.6367, 0.5477, 0.4171);
+
+/// A vertex, and the vertex that replaces it.
+pub type Weld = [VertexId; 2];
 
 #[derive(Default)]
 pub struct Welder {
-    /// Each vertex with its level along [`ACROSS`].
+    /// The level of each candidate along [`SORT_DIRECTION`], and its index.
     sorted: Vec<(f64, u32)>,
-    vertices: Vec<Vertex>,
-    welds: Vec<[u32; 2]>,
+    candidates: Vec<Candidate>,
+    welds: Vec<Weld>,
 }
 
 #[derive(Clone, Copy)]
-struct Vertex {
-    number: u32,
+struct Candidate {
+    id: VertexId,
     point: DVec3,
-    /// Whether others may be welded to it.
+    /// Whether it is known to stay, so that others may be welded to it.
     stays: bool,
 }
 
 impl Welder {
-    /// Gives each vertex numbered from `first_new` that lies within `distance` of one that stays, with that one.
-    /// Older vertices always stay: the host is never moved onto itself.
-    pub fn find(&mut self, vertices: impl Iterator<Item = (u32, DVec3)>, first_new: u32, distance: f64) -> &[[u32; 2]] {
-        self.vertices.clear();
-        self.vertices.extend(vertices.map(|(number, point)| Vertex { number, point, stays: number < first_new }));
+    /// Welds each vertex from `first_new` on to the nearest vertex within `distance` that stays. Older vertices always
+    /// stay, so the host does not move.
+    pub fn find(
+        &mut self,
+        vertices: impl Iterator<Item = (VertexId, DVec3)>,
+        first_new: VertexId,
+        distance: f64,
+    ) -> &[Weld] {
+        self.candidates.clear();
+        self.candidates.extend(vertices.map(|(id, point)| Candidate { id, point, stays: id < first_new }));
         self.sorted.clear();
-        self.sorted.extend(self.vertices.iter().map(|vertex| vertex.point.dot(ACROSS)).zip(0..));
+        self.sorted.extend(self.candidates.iter().map(|candidate| candidate.point.dot(SORT_DIRECTION)).zip(0..));
         self.sorted.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         self.welds.clear();
         for (place, &(level, index)) in self.sorted.iter().enumerate() {
-            let Vertex { number, point, stays: false } = self.vertices[index as usize] else { continue };
+            let Candidate { id, point, stays: false } = self.candidates[index as usize] else { continue };
             let is_level = |other: &&(f64, u32)| (other.0 - level).abs() <= distance;
             let (below, above) = (self.sorted[..place].iter().rev(), self.sorted[place + 1..].iter());
             let nearest = (below.take_while(is_level).chain(above.take_while(is_level)))
-                .map(|&(_, other)| &self.vertices[other as usize])
+                .map(|&(_, other)| &self.candidates[other as usize])
                 .filter(|other| other.stays)
-                .map(|other| (other.point.distance_squared(point), other.number))
+                .map(|other| (other.point.distance_squared(point), other.id))
                 .filter(|&(squared, _)| squared <= distance * distance)
                 .min_by(|a, b| a.0.total_cmp(&b.0));
             match nearest {
-                Some((_, other)) => self.welds.push([number, other]),
-                None => self.vertices[index as usize].stays = true,
+                Some((_, other)) => self.welds.push([id, other]),
+                None => self.candidates[index as usize].stays = true,
             }
         }
         &self.welds

@@ -20,7 +20,7 @@ pub use sweep::*;
 /// few hundredths of a millimetre, and no building material is thinner than this.
 pub const FLUSH: f64 = 1e-4;
 
-/// Points this close are one point. It covers coordinates rounded to six decimals, and is a tenth of [`FLUSH`].
+/// Points this close are welded. It covers coordinates rounded to six decimals, and is a tenth of [`FLUSH`].
 pub const WELD: f64 = 1e-5;
 
 /// The sine of the angle below which two directions are parallel for building a frame.

@@ -1,13 +1,13 @@
-//! Tolerances for reading and mending boundaries.
+//! Tolerances for reading and repairing faces.
 
-/// No coordinate of a boundary or a mapping is larger than this. It is far beyond any survey grid, and its cube and
+/// No coordinate of a solid or a mapping is larger than this. It is far beyond any survey grid, and its cube and
 /// its `f32` are still numbers.
 pub const MAX_COORDINATE: f64 = 1e12;
 
 /// The least factor by which a mapping may scale an axis: a kilometre to a micrometre.
 pub const MIN_SCALE: f64 = 1e-9;
 
-/// Faces enclose a volume, though their edges do not pair up, if their area vectors cancel to within this share of
+/// Faces enclose a volume, though their edges do not pair up, if their area vectors cancel to within this fraction of
 /// their area.
 pub const BALANCED: f64 = 1e-4;
 
@@ -23,13 +23,13 @@ pub const CURVED_NORMALS: f64 = 5e-3;
 pub const GRAZING_BOUNDARY: f64 = 0.05;
 
 /// How far the finite stand-in for a half-space reaches past what it cuts, in multiples of the flush tolerance,
-/// besides a share of that solid's size.
+/// besides a fraction of that solid's size.
 pub const HALF_SPACE_MARGIN: f64 = 100.0;
 
 /// Faces whose corners are this near to one plane need no planarizing. It covers coordinates rounded to six decimals.
 pub const FLAT_ENOUGH: f64 = 2e-6;
 
-/// Faces whose normals have a lesser cosine than this, about two and a half degrees apart, are not of one plane
+/// Faces whose normals have a lesser cosine than this, about two and a half degrees apart, are not coplanar
 /// however small they are.
 pub const FLAT_COSINE: f64 = 0.999;
 

@@ -5,14 +5,15 @@
 
 use glam::DVec3;
 
-use super::boundary::Boundary;
-use super::round::{Nearby, Round};
+use super::context::{BatchContext, Nearby};
+use super::half_edge::HalfEdgeMesh;
+use super::handle::FaceId;
 use crate::geometry::{Bounds, Plane, tolerance};
 
 /// The arc that a facet is a chord of, as a parabola over it.
 struct Arc {
     plane: Plane,
-    /// Square to the facet, through one of its straight sides and facing the other.
+    /// Perpendicular to the facet, through one of its straight sides and facing the other.
     start: Plane,
     width: f64,
     /// Positive if the arc bulges outward.
@@ -20,18 +21,18 @@ struct Arc {
 }
 
 impl Arc {
-    /// The arc of a smooth face, told by the turn to a smooth neighbour.
-    fn of(boundary: &Boundary, face: u32) -> Option<Arc> {
-        let plane = boundary.plane(face);
-        boundary.sides(face).iter().find_map(|side| {
-            let neighbour = boundary.facets.get(side.across as usize).filter(|facet| facet.appearance.smooth)?.plane;
+    /// The arc of a smooth face, estimated from the angle to a smooth neighbour.
+    fn of(mesh: &HalfEdgeMesh, face: FaceId) -> Option<Arc> {
+        let plane = mesh.plane(face);
+        mesh.half_edges(face).iter().find_map(|half| {
+            let neighbour = mesh.faces.get(half.neighbour).filter(|facet| facet.appearance.smooth)?.plane;
             (neighbour.normal.dot(plane.normal) > tolerance::FACET_COSINE).then_some(())?;
-            let corner = boundary.point(side.from);
-            let along = (boundary.point(side.to) - corner).try_normalize()?;
+            let corner = mesh.vertices[half.from];
+            let along = (mesh.vertices[half.to] - corner).try_normalize()?;
             let start = Plane::through(corner, plane.normal.cross(along));
-            let width_of = |face, from: Plane| boundary.points(face).map(|p| from.distance(p)).fold(0.0, f64::max);
+            let width_of = |face, from: Plane| mesh.points(face).map(|p| from.distance(p)).fold(0.0, f64::max);
             let width = width_of(face, start);
-            let both = width + width_of(side.across, Plane::through(corner, along.cross(neighbour.normal)));
+            let both = width + width_of(half.neighbour, Plane::through(corner, along.cross(neighbour.normal)));
             Some(Arc { plane, start, width, curvature: -2.0 * neighbour.normal.dot(start.normal) / both })
         })
     }
@@ -51,12 +52,12 @@ impl Arc {
 }
 
 /// How far to lift a smooth face of the cutter, if its corners lie on an arc of the host that faces the same way.
-pub fn lift(round: &Round, nearby: &Nearby, cutter: &Boundary, face: u32) -> Option<f64> {
-    let (host, normal) = (&round.host.boundary, cutter.plane(face).normal);
+pub fn lift(context: &BatchContext, nearby: &Nearby, cutter: &HalfEdgeMesh, face: FaceId) -> Option<f64> {
+    let (host, normal) = (&context.host.mesh, cutter.plane(face).normal);
     let bounds = Bounds::of(cutter.points(face));
     let mut arcs = Vec::new();
     nearby.faces_overlapping(&bounds.grown(tolerance::ARC_ERROR * bounds.size().max_element()), |other, _| {
-        let facet = &host.facets[other as usize];
+        let facet = &host.faces[other];
         if facet.appearance.smooth && facet.plane.normal.dot(normal) > tolerance::FACET_COSINE {
             arcs.extend(Arc::of(host, other));
         }
@@ -64,7 +65,7 @@ pub fn lift(round: &Round, nearby: &Nearby, cutter: &Boundary, face: u32) -> Opt
 
     let mut found = None;
     for point in cutter.points(face) {
-        let verdicts = arcs.iter().filter_map(|arc| Some((arc.holds(point, round.flush)?, arc)));
+        let verdicts = arcs.iter().filter_map(|arc| Some((arc.holds(point, context.flush)?, arc)));
         if let Some((holds, arc)) = verdicts.max_by_key(|&(holds, _)| holds) {
             found = Some(holds.then_some(arc)?);
         }
@@ -72,5 +73,5 @@ pub fn lift(round: &Round, nearby: &Nearby, cutter: &Boundary, face: u32) -> Opt
     let arc = found?;
     let reaches = Bounds::of(cutter.points(face).map(|point| DVec3::X * arc.start.distance(point)));
     // Twice the sag, since a corner between two facets is lifted along the normal of only one.
-    Some(2.0 * arc.sag(arc.width.max(reaches.size().x)) + round.flush)
+    Some(2.0 * arc.sag(arc.width.max(reaches.size().x)) + context.flush)
 }

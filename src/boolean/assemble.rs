@@ -1,0 +1,93 @@
+//! Stage 3: joins the patches of a batch to what is left of the host.
+//!
+//! The result's faces have closed loops of edges. It is not yet linked, and still holds the vertices and faces that
+//! were cut away, so the host's keep their ids. The cost is linear in the host and the patches.
+
+use super::half_edge::{Edge, HalfEdgeMesh};
+use super::handle::{EdgeId, Id, IdVec, VertexId};
+use super::operation::Keep;
+use super::outcome::Failure;
+use super::patch::{Endpoint, Patch, clip};
+use super::weld::Weld;
+
+#[derive(Default)]
+pub struct Assembler {
+    crossings: Vec<Endpoint<EdgeId>>,
+    windings: IdVec<VertexId, i32>,
+    /// The welds of all the patches, with the result's ids.
+    pub welds: Vec<Weld>,
+}
+
+/// An id of a patch as an id of the result, where `earlier` elements of other patches come before the patch's `first`.
+#[inline]
+fn shifted<I: Id>(id: I, first: I, earlier: usize) -> I {
+    if id < first || id == I::NONE { id } else { id.plus(earlier) }
+}
+
+impl Assembler {
+    /// Makes `result` the part of `host` to `keep`, with `patches`.
+    pub fn run(
+        &mut self,
+        host: &HalfEdgeMesh,
+        keep: Keep,
+        patches: &[Patch],
+        result: &mut HalfEdgeMesh,
+    ) -> Result<(), Failure> {
+        let HalfEdgeMesh { vertices, edges, faces, .. } = result;
+        let mut copy = || {
+            concatenate(vertices, &host.vertices, patches.iter().map(|patch| &patch.vertices));
+            concatenate(faces, &host.faces, patches.iter().map(|patch| &patch.faces));
+        };
+        if patches.len() > 1 {
+            return rayon::join(copy, || self.join_edges(host, keep, patches, edges)).1;
+        }
+        copy();
+        self.join_edges(host, keep, patches, edges)
+    }
+
+    fn join_edges(
+        &mut self,
+        host: &HalfEdgeMesh,
+        keep: Keep,
+        patches: &[Patch],
+        edges: &mut Vec<Edge>,
+    ) -> Result<(), Failure> {
+        let renumbered = patches.iter().scan((0, 0), |totals, patch| {
+            let (vertices, faces) = *totals;
+            *totals = (vertices + patch.vertices.len(), faces + patch.faces.len());
+            let vertex = move |id| shifted(id, patch.first_vertex, vertices);
+            Some((patch, vertex, move |id| shifted(id, patch.first_face, faces)))
+        });
+        self.crossings.clear();
+        self.welds.clear();
+        self.windings.reset(host.vertices.len(), 0);
+        for (patch, vertex, _) in renumbered.clone() {
+            self.crossings.extend(patch.host_crossings.iter().map(|at| Endpoint { vertex: vertex(at.vertex), ..*at }));
+            self.welds.extend(patch.welds.iter().map(|weld| weld.map(vertex)));
+            patch.windings.iter().for_each(|&(vertex, winding)| self.windings[vertex] += winding);
+        }
+        self.crossings.sort_unstable_by(Endpoint::order);
+
+        let added: usize = patches.iter().map(|patch| patch.edges.len()).sum();
+        edges.clear();
+        edges.reserve(host.edges.len() + self.crossings.len() + added);
+        let mut rest = &self.crossings[..];
+        for (id, &edge) in host.edges.enumerate() {
+            let crossings;
+            (crossings, rest) = rest.split_at(rest.iter().take_while(|crossing| crossing.line == id).count());
+            clip(edge, edge.ends.map(|end| keep.inclusion(self.windings[end])), crossings, edges)?;
+        }
+        for (patch, vertex, face) in renumbered {
+            let renumber = |edge: &Edge| Edge { ends: edge.ends.map(vertex), faces: edge.faces.map(face) };
+            edges.extend(patch.edges.iter().map(renumber));
+        }
+        Ok(())
+    }
+}
+
+fn concatenate<'a, T: Copy + 'a>(list: &mut Vec<T>, first: &[T], others: impl Iterator<Item = &'a Vec<T>> + Clone) {
+    list.clear();
+    list.reserve(first.len() + others.clone().map(Vec::len).sum::<usize>());
+    list.extend_from_slice(first);
+    others.for_each(|other| list.extend_from_slice(other));
+}

@@ -1,0 +1,197 @@
+//! The two predicates of a boolean: the winding number of a point, and the crossings of an edge with a face.
+//!
+//! Both are computed from *shadows* along one direction, `up`, as Smith and Dodgson do. A face shadows a point that
+//! lies below it and within its projected outline, and the signed shadows on a point add up to its winding number.
+//! Along an edge, the shadow of a face can only begin or end where the edge passes below one of the face's edges, or
+//! through the face. Exact predicates count the first kind, so the remainder is the count of crossings.
+//!
+//! Invariant: the crossings on an edge add up to the difference of the winding numbers of its ends. The two predicates
+//! share every decision, so this holds even for faces that are not quite planar.
+
+use glam::{DVec2, DVec3, Vec3Swizzles};
+use rustc_hash::FxHashMap;
+
+use super::half_edge::{HalfEdge, HalfEdgeMesh};
+use super::handle::{FaceId, Id, IdVec, VertexId};
+use crate::geometry::polygon::winding_step;
+use crate::geometry::predicates::{orient2d, orient3d};
+use crate::geometry::{Bounds, BoxTree, Plane, tolerance};
+
+/// A mesh with what the predicates need of it.
+#[derive(Default)]
+pub struct Operand {
+    pub mesh: HalfEdgeMesh,
+    /// Where the predicates take each vertex to be. Only a cutter's differ from the mesh's.
+    pub perturbed: IdVec<VertexId, DVec3>,
+    /// This and the rest are derived from those two by [`Self::build_index`].
+    pub bounds: Bounds,
+    pub face_boxes: BoxTree,
+    slabs: IdVec<FaceId, Slab>,
+    up: DVec3,
+    /// The perturbed vertices, projected along `up` onto z = 0.
+    projected: IdVec<VertexId, DVec2>,
+    /// For each face with many half-edges, a tree of their projections.
+    half_edge_boxes: FxHashMap<FaceId, BoxTree>,
+}
+
+/// The space between two parallel planes that holds a perturbed face.
+#[derive(Clone, Copy)]
+pub struct Slab {
+    pub middle: Plane,
+    pub half_width: f64,
+}
+
+/// A perturbed edge.
+#[derive(Clone, Copy)]
+pub struct Segment {
+    pub ends: [DVec3; 2],
+    projected: [DVec2; 2],
+}
+
+/// An edge passing through a face.
+#[derive(Clone, Copy)]
+pub struct Crossing {
+    /// How many times the edge enters, less how many times it leaves. Never zero.
+    pub count: i32,
+    /// Where, from zero at the edge's start to one at its end.
+    pub along: f64,
+}
+
+impl Operand {
+    /// Prepares for about this many `queries`. `up` has a z of one, and is the same for both operands.
+    pub fn build_index(&mut self, up: DVec3, queries: usize) {
+        let Operand { mesh, perturbed, .. } = self;
+        self.up = up;
+        self.bounds = Bounds::of(perturbed.iter().copied());
+        self.projected.refill(perturbed.iter().map(|point| point.xy() - up.xy() * point.z));
+
+        let rounding = self.bounds.max_coordinate() * tolerance::ROUNDING_PER_METRE;
+        self.slabs.clear();
+        let measure = |face: FaceId| {
+            let normal = mesh.plane(face).normal;
+            let (mut bounds, mut low, mut high) = (Bounds::EMPTY, f64::INFINITY, f64::NEG_INFINITY);
+            for point in mesh.half_edges(face).iter().map(|half| perturbed[half.from]) {
+                let level = normal.dot(point);
+                bounds = bounds.with(point);
+                (low, high) = (if level < low { level } else { low }, if level > high { level } else { high });
+            }
+            let middle = Plane { normal, offset: (low + high) / 2.0 };
+            self.slabs.push(Slab { middle, half_width: (high - low) / 2.0 + rounding });
+            bounds.grown(rounding)
+        };
+        self.face_boxes.refill(mesh.faces.ids().map(measure), queries);
+
+        self.half_edge_boxes.clear();
+        let box_of = |half: &HalfEdge| Bounds::of([half.from, half.to].map(|end| self.projected[end].extend(0.0)));
+        for face in mesh.faces.ids().filter(|&face| BoxTree::is_worth_building(mesh.half_edges(face).len(), queries)) {
+            self.half_edge_boxes.insert(face, BoxTree::new(mesh.half_edges(face).iter().map(box_of).collect()));
+        }
+    }
+
+    #[inline]
+    pub fn slab(&self, face: FaceId) -> Slab {
+        self.slabs[face]
+    }
+
+    #[inline]
+    pub fn face_box(&self, face: FaceId) -> Bounds {
+        self.face_boxes.boxes()[face.index()]
+    }
+
+    #[inline]
+    pub fn segment(&self, ends: [VertexId; 2]) -> Segment {
+        Segment { ends: ends.map(|end| self.perturbed[end]), projected: ends.map(|end| self.projected[end]) }
+    }
+
+    /// Visits the half-edges of `face`, with their projected ends, that may meet the strip from a segment towards +x.
+    #[inline]
+    fn half_edges_in_strip(&self, face: FaceId, [p, q]: [DVec2; 2], mut each: impl FnMut(HalfEdge, DVec2, DVec2)) {
+        let (low, high) = (p.min(q), p.max(q));
+        let half_edges = self.mesh.half_edges(face);
+        let mut visit = |half: &HalfEdge| {
+            let (a, b) = (self.projected[half.from], self.projected[half.to]);
+            if ((a.y >= low.y) | (b.y >= low.y)) & ((a.y <= high.y) | (b.y <= high.y)) {
+                each(*half, a, b);
+            }
+        };
+        match self.half_edge_boxes.get(&face) {
+            None => half_edges.iter().for_each(visit),
+            Some(tree) => {
+                let strip = Bounds { min: low.extend(0.0), max: DVec3::new(f64::INFINITY, high.y, 0.0) };
+                tree.overlapping(&strip, |at| visit(&half_edges[at as usize]));
+            }
+        }
+    }
+
+    /// Whether `face` lies above a point that is within its projected outline.
+    ///
+    /// A face lies in its box and in its slab, so either gives the true answer for a point outside it, and edges that
+    /// miss either can be skipped. For a point inside both, any answer serves if it is always the same.
+    #[inline]
+    fn is_above(&self, face: FaceId, point: DVec3) -> bool {
+        let Bounds { min, max } = self.face_box(face);
+        let towards = point.max(min).min(max) - point;
+        if towards != DVec3::ZERO {
+            return towards.dot(self.up) > 0.0;
+        }
+        let plane = self.slab(face).middle;
+        (plane.distance(point) < 0.0) == (plane.normal.dot(self.up) > 0.0)
+    }
+
+    /// The winding number of this operand around a vertex of the `other`.
+    #[inline]
+    pub fn winding(&self, other: &Operand, vertex: VertexId) -> i32 {
+        let (point, projected) = (other.perturbed[vertex], other.projected[vertex]);
+        if !self.bounds.contains(point) {
+            return 0;
+        }
+        let ray = Bounds::of([point, point + self.up * (self.bounds.max.z - point.z)]);
+        let mut winding = 0;
+        self.face_boxes.overlapping(&ray, |face| {
+            if self.is_above(FaceId(face), point) {
+                self.half_edges_in_strip(FaceId(face), [projected; 2], |_, a, b| {
+                    winding += winding_step(a, b, projected, orient2d(a, b, projected) > 0.0)
+                });
+            }
+        });
+        winding
+    }
+
+    /// Whether, and where, an edge of the other operand passes through `face`.
+    #[inline]
+    pub fn crossing(&self, segment: &Segment, face: FaceId) -> Option<Crossing> {
+        let Slab { middle, half_width } = self.slab(face);
+        let distances @ [start, end] = segment.ends.map(|end| middle.distance(end));
+        let misses_slab = (start > half_width) & (end > half_width) | (start < -half_width) & (end < -half_width);
+        if misses_slab { None } else { self.count_crossings(segment, face, distances) }
+    }
+
+    /// `distances` are those of the segment's ends from the face's plane.
+    fn count_crossings(&self, segment: &Segment, face: FaceId, distances: [f64; 2]) -> Option<Crossing> {
+        let [p, q] = segment.projected;
+        let (mut windings, mut shadows_gained) = ([0; 2], 0);
+        // The interval of the segment that lies over or under the face.
+        let (mut first, mut last) = (1.0f64, 0.0f64);
+        self.half_edges_in_strip(face, segment.projected, |half, a, b| {
+            let (before, after) = (orient2d(a, b, p), orient2d(a, b, q));
+            windings[0] += winding_step(a, b, p, before > 0.0);
+            windings[1] += winding_step(a, b, q, after > 0.0);
+            if (before > 0.0) != (after > 0.0) && (orient2d(p, q, a) > 0.0) != (orient2d(p, q, b) > 0.0) {
+                let along = before / (before - after);
+                (first, last) = (first.min(along), last.max(along));
+                let [from, to] = [half.from, half.to].map(|end| self.perturbed[end]);
+                let passes_below = (orient3d(segment.ends[1], from, to, segment.ends[0]) > 0.0) == (after > 0.0);
+                if passes_below {
+                    shadows_gained += if after > 0.0 { 1 } else { -1 };
+                }
+            }
+        });
+        let shadow =
+            |end: usize| if windings[end] != 0 && self.is_above(face, segment.ends[end]) { windings[end] } else { 0 };
+        let count = shadow(1) - shadow(0) - shadows_gained;
+        (count != 0).then(|| {
+            let (first, last) = (if windings[0] == 0 { first } else { 0.0 }, if windings[1] == 0 { last } else { 1.0 });
+            Crossing { count, along: (distances[0] / (distances[0] - distances[1])).max(first).min(last) }
+        })
+    }
+}

@@ -1,0 +1,245 @@
+//! The kernel's mesh: edges that know the face on each side, and the half-edges of each face.
+//!
+//! The edges are the primary data, so splitting one edge updates both its faces. A face's half-edges are derived from
+//! them and are in no order. They are chained into loops only when the mesh becomes a [`Solid`] again.
+//!
+//! Invariant: within each face, as many half-edges leave a vertex as arrive at it.
+
+use glam::DVec3;
+
+use super::handle::{EdgeId, FaceId, Id, IdVec, VertexId};
+use crate::geometry::{Appearance, Measures, NONE, Plane, Solid, tolerance};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Edge {
+    pub ends: [VertexId; 2],
+    /// The faces to its left and right, seen from outside. On the boundary of an open surface, one is `NONE`.
+    pub faces: [FaceId; 2],
+}
+
+impl Edge {
+    /// The same edge, run from its other end.
+    #[inline]
+    pub fn reversed(self) -> Edge {
+        Edge { ends: [self.ends[1], self.ends[0]], faces: [self.faces[1], self.faces[0]] }
+    }
+
+    /// Whether it has two different ends and two different faces. Any other edge can be dropped.
+    #[inline]
+    pub fn is_proper(&self) -> bool {
+        self.ends[0] != self.ends[1] && self.faces[0] != self.faces[1]
+    }
+}
+
+/// What a face has besides its edges.
+#[derive(Clone, Copy, Debug)]
+pub struct FaceData {
+    pub plane: Plane,
+    pub appearance: Appearance,
+}
+
+/// An edge as one of its faces runs it, with that face to the left.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct HalfEdge {
+    pub from: VertexId,
+    pub to: VertexId,
+    /// The face to the right.
+    pub neighbour: FaceId,
+}
+
+#[derive(Default)]
+pub struct HalfEdgeMesh {
+    pub vertices: IdVec<VertexId, DVec3>,
+    pub edges: IdVec<EdgeId, Edge>,
+    pub faces: IdVec<FaceId, FaceData>,
+    /// The half-edges of each face, one face after another. [`Self::link`] derives them from the edges.
+    half_edges: Vec<HalfEdge>,
+    /// Where those of each face start in `half_edges`.
+    starts: Vec<u32>,
+    scratch: Scratch,
+}
+
+/// Buffers that are kept only to save allocations.
+#[derive(Default)]
+struct Scratch {
+    by_vertex: IdVec<VertexId, u32>,
+    waiting: IdVec<VertexId, EdgeId>,
+    next_waiting: IdVec<EdgeId, EdgeId>,
+    new_vertices: IdVec<VertexId, VertexId>,
+    new_faces: IdVec<FaceId, FaceId>,
+    next_leaving: Vec<u32>,
+    ring: Vec<u32>,
+}
+
+impl HalfEdgeMesh {
+    /// Becomes `solid`, with `origin` moved to zero, and gives its measures.
+    pub fn load(&mut self, solid: &Solid, origin: DVec3) -> Measures {
+        self.vertices.refill(solid.vertices.iter().map(|&vertex| vertex - origin));
+        self.faces.clear();
+        let mut measures = Measures::default();
+        for face in solid.faces() {
+            let [corner, second] = [0, 1].map(|at| self.vertices[VertexId(face.corners()[at])]);
+            let vector = face.area_vector();
+            let (area, span) = (vector.length(), corner.distance_squared(second));
+            let normal = if area > span * tolerance::NEGLIGIBLE_AREA { vector / area } else { DVec3::ZERO };
+            self.faces.push(FaceData { plane: Plane::through(corner, normal), appearance: face.appearance });
+            measures.add_face(vector, corner);
+        }
+        self.pair_edges(solid);
+        self.link();
+        measures
+    }
+
+    /// Pairs each half-edge with one that runs the other way. An unpaired one waits in a list at its end of lower
+    /// valence, which keeps the lists short even at the apex of a fan.
+    ///
+    /// [`EdgeTable`](crate::geometry::topology::EdgeTable) pairs edges too, but it sorts and allocates, which for the
+    /// small operands of `benches/kernel.rs` is a large part of a whole cut.
+    fn pair_edges(&mut self, solid: &Solid) {
+        let Scratch { by_vertex: valence, waiting, next_waiting: next, .. } = &mut self.scratch;
+        valence.reset(self.vertices.len(), 0);
+        solid.corners().iter().for_each(|&corner| valence[VertexId(corner)] += 1);
+        waiting.reset(self.vertices.len(), EdgeId::NONE);
+        next.clear();
+        self.edges.clear();
+        for (face, polygon) in self.faces.ids().zip(solid.faces()) {
+            polygon.edges().map(|(from, to)| (VertexId(from), VertexId(to))).for_each(|(from, to)| {
+                let owner = if (valence[from], from) < (valence[to], to) { from } else { to };
+                let (mut before, mut edge) = (EdgeId::NONE, waiting[owner]);
+                while edge != EdgeId::NONE && self.edges[edge].ends != [to, from] {
+                    (before, edge) = (edge, next[edge]);
+                }
+                if edge == EdgeId::NONE {
+                    next.push(std::mem::replace(&mut waiting[owner], self.edges.next_id()));
+                    self.edges.push(Edge { ends: [from, to], faces: [face, FaceId::NONE] });
+                } else {
+                    self.edges[edge].faces[1] = face;
+                    let after = next[edge];
+                    *next.get_mut(before.index()).unwrap_or(&mut waiting[owner]) = after;
+                }
+            });
+        }
+        self.edges.retain(Edge::is_proper);
+    }
+
+    /// Whether every edge has a face on both sides.
+    pub fn is_closed(&self) -> bool {
+        self.edges.iter().all(|edge| !edge.faces.contains(&FaceId::NONE))
+    }
+
+    /// Derives the half-edges of each face, by a counting sort. It must follow any change to the edges.
+    pub fn link(&mut self) {
+        // Face `f` is counted in entry `f + 2`, so that filling leaves entry `f` at its start.
+        self.starts.clear();
+        self.starts.resize(self.faces.len() + 2, 0);
+        for face in self.edges.iter().flat_map(|edge| edge.faces).filter(|&face| face != FaceId::NONE) {
+            self.starts[face.index() + 2] += 1;
+        }
+        let mut total = 0;
+        for start in &mut self.starts {
+            total += *start;
+            *start = total;
+        }
+        self.half_edges.resize(total as usize, HalfEdge::default());
+        for &edge in self.edges.iter() {
+            for Edge { ends: [from, to], faces: [face, neighbour] } in [edge, edge.reversed()] {
+                if face != FaceId::NONE {
+                    let slot = &mut self.starts[face.index() + 1];
+                    self.half_edges[*slot as usize] = HalfEdge { from, to, neighbour };
+                    *slot += 1;
+                }
+            }
+        }
+    }
+
+    #[inline]
+    pub fn half_edges(&self, face: FaceId) -> &[HalfEdge] {
+        &self.half_edges[self.starts[face.index()] as usize..self.starts[face.index() + 1] as usize]
+    }
+
+    #[inline]
+    pub fn plane(&self, face: FaceId) -> Plane {
+        self.faces[face].plane
+    }
+
+    /// The corners of a face, in no order.
+    #[inline]
+    pub fn points(&self, face: FaceId) -> impl Iterator<Item = DVec3> + Clone {
+        self.half_edges(face).iter().map(|half| self.vertices[half.from])
+    }
+
+    /// The normal of a face as its edges give it, with the area as its length.
+    #[inline]
+    pub fn area_vector(&self, face: FaceId) -> DVec3 {
+        let Some((first, rest)) = self.half_edges(face).split_first() else { return DVec3::ZERO };
+        let from_apex = |vertex| self.vertices[vertex] - self.vertices[first.from];
+        rest.iter().map(|half| from_apex(half.from).cross(from_apex(half.to))).sum::<DVec3>() / 2.0
+    }
+
+    /// Drops the vertices and faces that no edge uses, and links the rest. Gives the new id of the first face that
+    /// is left from `face` on.
+    pub fn compact(&mut self, face: FaceId) -> FaceId {
+        let Scratch { new_vertices, new_faces, .. } = &mut self.scratch;
+        drop_unused(&mut self.vertices, self.edges.iter().flat_map(|edge| edge.ends), new_vertices);
+        drop_unused(&mut self.faces, self.edges.iter().flat_map(|edge| edge.faces), new_faces);
+        for edge in self.edges.iter_mut() {
+            edge.ends = edge.ends.map(|vertex| new_vertices[vertex]);
+            edge.faces = edge.faces.map(|face| new_faces.get(face).copied().unwrap_or(FaceId::NONE));
+        }
+        let kept_before = new_faces.iter().take(face.index()).filter(|&&new| new != FaceId::NONE).count();
+        self.link();
+        FaceId::new(kept_before)
+    }
+
+    /// Whether the invariant at the head of this file holds. It is slow, and meant for `debug_assert!`.
+    pub fn has_closed_loops(&self) -> bool {
+        let ends = |end: usize| {
+            let half_edges = self.edges.iter().flat_map(|&edge| [edge, edge.reversed()]);
+            let mut ends: Vec<_> = half_edges.map(|half| (half.faces[0], half.ends[end])).collect();
+            ends.retain(|&(face, _)| face != FaceId::NONE);
+            ends.sort_unstable();
+            ends
+        };
+        ends(0) == ends(1)
+    }
+
+    /// The solid that it stands for, with zero moved to `origin`. `None` if the half-edges of a face form no loops.
+    pub fn build_solid(&mut self, origin: DVec3) -> Option<Solid> {
+        let mut solid = Solid::with_vertices(self.vertices.iter().map(|&vertex| vertex + origin).collect());
+        solid.reserve(self.faces.len(), self.half_edges.len());
+        // The unused half-edges that leave a vertex form a list, from `leaving` through `next`.
+        let Scratch { by_vertex: leaving, next_leaving: next, ring, .. } = &mut self.scratch;
+        leaving.reset(self.vertices.len(), NONE);
+        ring.clear();
+        for (face, range) in self.faces.iter().zip(self.starts.windows(2)) {
+            let half_edges = &self.half_edges[range[0] as usize..range[1] as usize];
+            next.clear();
+            next.extend((0..).zip(half_edges).map(|(at, half)| std::mem::replace(&mut leaving[half.from], at)));
+            for &HalfEdge { from: first, .. } in half_edges {
+                while leaving[first] != NONE {
+                    let mut vertex = first;
+                    while ring.is_empty() || vertex != first {
+                        let at = leaving[vertex] as usize;
+                        leaving[vertex] = *next.get(at)?;
+                        ring.push(std::mem::replace(&mut vertex, half_edges[at].to).0);
+                    }
+                    solid.push_loop(ring.drain(..));
+                }
+            }
+            solid.finish_face(face.appearance);
+        }
+        Some(solid)
+    }
+}
+
+/// Keeps the items that are `used`, in order. `new_ids` gets the new id of each, and `NONE` for the others.
+fn drop_unused<I: Id, T: Copy>(items: &mut IdVec<I, T>, used: impl Iterator<Item = I>, new_ids: &mut IdVec<I, I>) {
+    new_ids.reset(items.len(), I::NONE);
+    used.filter(|&id| id != I::NONE).for_each(|id| new_ids[id] = id);
+    let mut next = I::new(0);
+    for id in new_ids.iter_mut().filter(|id| **id != I::NONE) {
+        items[next] = items[*id];
+        (*id, next) = (next, next.plus(1));
+    }
+    items.truncate(next.index());
+}
