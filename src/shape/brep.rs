@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::facets::Facets;
 use super::piece::Palette;
 use super::{Build, Piece, advanced};
-use crate::diagnostic::{Code, Outcome};
+use crate::diagnostic::Outcome;
 use crate::geometry::tolerance::WELD;
 use crate::geometry::{Appearance, repair};
 use crate::ifc::style::Styles;
@@ -16,20 +16,19 @@ use crate::ifc::{Attr, Class, Entity, Field};
 /// An `IfcManifoldSolidBrep`, with its voids.
 pub fn solid(item: Entity, styles: &Styles, build: &mut Build) -> Outcome<Piece> {
     let [outer, voids] = item.fields([Attr::Outer, Attr::Voids]);
-    let mut whole = shell(outer.entity_of(Class::IfcConnectedFaceSet)?, styles, build)?;
-    whole.closed = repair::orient_outward(&mut whole.solid, true);
-    if let Some(voids) = voids.optional() {
-        let mut parts = vec![whole];
-        for void in voids.list()? {
-            // Files wind a void either way.
-            let mut void = shell(void.entity_of(Class::IfcConnectedFaceSet)?, styles, build)?;
-            void.closed = repair::orient_outward(&mut void.solid, true);
-            void.solid.flip();
-            parts.push(void);
-        }
-        whole = together(parts);
+    let mut closed_shell = |field: Field| -> Outcome<Piece> {
+        let mut piece = shell(field.entity_of(Class::IfcConnectedFaceSet)?, styles, build)?;
+        piece.closed = repair::orient_outward(&mut piece.solid, true);
+        Ok(piece)
+    };
+    let mut parts = vec![closed_shell(outer)?];
+    for void in voids.list_or_empty()? {
+        // Files give a void either orientation.
+        let mut void = closed_shell(void)?;
+        void.solid.flip();
+        parts.push(void);
     }
-    Ok(whole)
+    Ok(together(parts))
 }
 
 /// An `IfcShellBasedSurfaceModel` or `IfcFaceBasedSurfaceModel`. Its shells may be closed, alone or together.
@@ -37,11 +36,8 @@ pub fn surface_model(item: Entity, styles: &Styles, build: &mut Build) -> Outcom
     let shells = if item.class == Class::IfcShellBasedSurfaceModel { Attr::SbsmBoundary } else { Attr::FbsmFaces };
     let mut parts = Vec::new();
     for listed in item.get(shells).list()? {
-        match listed.entity_of(Class::IfcConnectedFaceSet).and_then(|set| surface(set, styles, build)) {
-            Ok(part) => parts.push(part),
-            Err(fault) if fault.code == Code::LimitExceeded => return Err(fault),
-            Err(fault) => build.notes.push(fault),
-        }
+        let part = listed.entity_of(Class::IfcConnectedFaceSet).and_then(|set| surface(set, styles, build));
+        parts.extend(build.recover(part)?);
     }
     let several = parts.len() > 1;
     let mut whole = together(parts);

@@ -1,5 +1,7 @@
 //! What is carried along while one item is built.
 
+use std::fmt::Display;
+
 use crate::diagnostic::{Code, Fault, Outcome};
 use crate::geometry::tolerance;
 use crate::ifc::Entity;
@@ -61,6 +63,22 @@ impl Build {
         let result = step(self);
         self.path.pop();
         result
+    }
+
+    /// Notes that `entity` was at fault, and was repaired.
+    pub fn note_repair(&mut self, entity: Entity, what: impl Display) {
+        self.notes.push(entity.fault(Code::RepairedGeometry, what));
+    }
+
+    /// Turns a fault into a note, so that the rest of the item is built. An exceeded limit stays an error.
+    pub fn recover<T>(&mut self, outcome: Outcome<T>) -> Outcome<Option<T>> {
+        match outcome {
+            Err(fault) if fault.code != Code::LimitExceeded => {
+                self.notes.push(fault);
+                Ok(None)
+            }
+            outcome => outcome.map(Some),
+        }
     }
 
     /// Counts `count` points or triangles against the limit. Call it before making them.

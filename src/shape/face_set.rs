@@ -9,12 +9,10 @@ use super::facets::Facets;
 use super::{Build, Piece};
 use crate::diagnostic::{Code, Outcome};
 use crate::geometry::tolerance::CURVED_NORMALS;
-use crate::geometry::{Appearance, repair};
+use crate::geometry::{Appearance, NONE, repair};
 use crate::ifc::style::{Style, Styles};
 use crate::ifc::{Attr, Class, Entity, Field};
 use crate::step::Kind;
-
-const UNUSED: u32 = u32::MAX;
 
 /// A list with this many points that one face set leaves unused is taken to serve others too.
 const MANY_SPARE_POINTS: usize = 256;
@@ -50,7 +48,7 @@ pub fn piece(item: Entity, styles: &Styles, lists: &PointLists, build: &mut Buil
     let mut reader = Reader {
         points: &points,
         indirection: point_indices(indirection)?,
-        vertex_of: vec![UNUSED; points.len()],
+        vertex_of: vec![NONE; points.len()],
         style_slots: Vec::new(),
         facets: Facets::default(),
     };
@@ -98,11 +96,11 @@ struct Reader<'p> {
 impl Reader<'_> {
     fn read_colours(&mut self, map: Entity) -> Outcome<()> {
         let [opacity, colours, indices] = map.fields([Attr::Opacity, Attr::Colours, Attr::ColourIndex]);
-        let opacity = opacity.optional().map_or(Ok(1.0), Field::real)?;
+        let opacity = opacity.real_or(1.0)?;
         let mut style_slots = Vec::new();
         for colour in colours.entity_of(Class::IfcColourRgbList)?.get(Attr::ColourList).list()? {
-            style_slots
-                .push(self.facets.palette.style_slot(Some(Style::colour(colour.coordinates()?.to_array(), opacity))));
+            let style = Style::colour(colour.coordinates()?.to_array(), opacity);
+            style_slots.push(self.facets.palette.style_slot(Some(style)));
         }
         indices.for_each_index(|index| self.style_slots.push(nth(&style_slots, index).unwrap_or(0)))?;
         match self.style_slots.contains(&0) {
@@ -121,7 +119,7 @@ impl Reader<'_> {
             let Some(vertex) = self.vertex_of.get_mut(point) else {
                 return Err(owner.fault(Code::IndexOutOfRange, format_args!("has the index {index}, of no point")));
             };
-            if *vertex == UNUSED {
+            if *vertex == NONE {
                 *vertex = self.facets.solid.push_vertex(self.points[point]);
             }
             self.facets.push_corner(*vertex);
@@ -165,8 +163,7 @@ impl Reader<'_> {
     #[inline]
     fn polygon(&mut self, face: Entity, indices: &mut Vec<u32>, build: &mut Build) -> Outcome<()> {
         let [outline, holes] = face.fields([Attr::CoordIndex, Attr::InnerCoordIndices]);
-        let holes = holes.optional().map(Field::list).transpose()?;
-        for ring in std::iter::once(outline).chain(holes.into_iter().flatten()) {
+        for ring in std::iter::once(outline).chain(holes.list_or_empty()?) {
             indices.clear();
             ring.for_each_index(|index| indices.push(index))?;
             build.spend(face, indices.len().max(3) - 2)?;

@@ -56,14 +56,9 @@ impl Facets {
             Err(fault) => self.lost.get_or_insert((fault, 0)).1 += 1,
         }
         self.solid.finish_face(appearance);
-        self.discard_face();
-        Ok(())
-    }
-
-    #[inline]
-    pub fn discard_face(&mut self) {
         self.corners.clear();
         self.loop_ends.clear();
+        Ok(())
     }
 
     /// Files often run a hole the same way as its outline, so a loop within the largest is made to oppose it.

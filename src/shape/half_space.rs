@@ -2,7 +2,9 @@
 
 use glam::{DAffine3, DVec2, DVec3};
 
-use super::{Build, curve, sweep};
+use super::curve::ring::{Corner, ring};
+use super::profile::Profile;
+use super::{Build, sweep};
 use crate::boolean;
 use crate::diagnostic::Outcome;
 use crate::geometry::tolerance::{GRAZING_BOUNDARY, HALF_SPACE_MARGIN};
@@ -14,7 +16,7 @@ pub struct HalfSpace {
     /// The material is where z is positive in this right-handed frame.
     frame: DAffine3,
     /// A polygon in the xy plane of a frame, whose endless prism confines the material.
-    boundary: Option<(DAffine3, Vec<DVec2>)>,
+    boundary: Option<(DAffine3, Profile)>,
 }
 
 impl HalfSpace {
@@ -31,11 +33,12 @@ impl HalfSpace {
             frame.matrix3.y_axis *= -1.0;
             frame.matrix3.z_axis *= -1.0;
         }
-        let boundary = match item.class {
-            Class::IfcPolygonalBoundedHalfSpace => Some((position.axes()?, curve::outline(boundary.entity()?, build)?)),
-            _ => None,
-        };
-        Ok(HalfSpace { frame, boundary })
+        if item.class != Class::IfcPolygonalBoundedHalfSpace {
+            return Ok(HalfSpace { frame, boundary: None });
+        }
+        let (position, outline) = (position.axes()?, ring(boundary.entity()?, build)?);
+        let polygon = Profile::within(outline.iter().map(|corner| Corner::sharp(corner.at)).collect());
+        Ok(HalfSpace { frame, boundary: Some((position, polygon)) })
     }
 
     pub fn has_boundary(&self) -> bool {
@@ -75,12 +78,12 @@ impl HalfSpace {
         let reach = reach(position, points, flush);
         let plane = self.plane();
         let (normal, offset) = (position.matrix3.transpose() * plane.normal, plane.distance(position.translation));
-        let mut prism = sweep::prism(std::slice::from_ref(polygon), DVec3::Z);
+        let mut prism = sweep::extrude(polygon, DVec3::Z, &DAffine3::IDENTITY, true);
         let grazing = normal.z.abs() < GRAZING_BOUNDARY;
 
         // One end of the prism is laid on the plane, and the other beyond both the plane and the points.
         let on_plane = |point: DVec2| -(offset + normal.truncate().dot(point)) / normal.z;
-        let heights = polygon.iter().map(|&point| on_plane(point)).filter(|_| !grazing);
+        let heights = polygon.points().map(on_plane).filter(|_| !grazing);
         let margin = margin(reach, flush);
         let bottom = heights.clone().fold(reach.min.z, |low, height| low.min(height - margin));
         let top = heights.fold(reach.max.z, |high, height| high.max(height + margin));

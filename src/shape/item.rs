@@ -7,7 +7,7 @@ use glam::DVec3;
 use super::face_set::{self, PointLists};
 use super::{Build, Piece, advanced, brep, sweep};
 use crate::diagnostic::{Code, Outcome};
-use crate::geometry::tolerance::{MAX_COORDINATE, WELD};
+use crate::geometry::tolerance::WELD;
 use crate::geometry::{Bounds, Solid, repair, topology};
 use crate::ifc::style::Styles;
 use crate::ifc::{Attr, Class, Entity};
@@ -29,7 +29,7 @@ impl Items {
         if piece.solid.is_empty() {
             return Err(item.fault(Code::DegenerateGeometry, "has no faces"));
         }
-        if !piece.solid.vertices.iter().all(|&vertex| is_in_range(vertex)) {
+        if !piece.solid.is_in_range() {
             return Err(item.fault(Code::InvalidAttribute, "has a point out of range"));
         }
         Ok(Piece { item: item.id, style: self.styles.of_item(item.id).or(piece.style), ..piece })
@@ -60,10 +60,6 @@ impl Items {
             _ => Err(item.unsupported()),
         }
     }
-}
-
-pub fn is_in_range(point: DVec3) -> bool {
-    point.abs().cmple(DVec3::splat(MAX_COORDINATE)).all()
 }
 
 fn swept(item: Entity, build: &mut Build) -> Outcome<Piece> {

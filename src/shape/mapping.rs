@@ -3,8 +3,8 @@
 use glam::{DAffine3, DVec3};
 use rustc_hash::FxHashMap;
 
-use super::item::is_in_range;
 use crate::diagnostic::{Code, Outcome};
+use crate::geometry::predicates::is_in_range;
 use crate::geometry::tolerance::{MIN_SCALE, PARALLEL};
 use crate::ifc::axes::frame;
 use crate::ifc::{Attr, Class, Entity, Field};
@@ -44,9 +44,8 @@ fn operator(operator: Entity) -> Outcome<DAffine3> {
     let axes = frame(origin, z.direction_or(DVec3::Z)?, towards_x);
     let mirror = if axes.matrix3.y_axis.dot(towards_y) < -PARALLEL { -1.0 } else { 1.0 };
 
-    let factor = |field: Field, default: f64| field.optional().map_or(Ok(default), Field::real);
-    let scale = factor(scale, 1.0)?;
-    let scales = DVec3::new(scale, factor(scale_y, scale)? * mirror, factor(scale_z, scale)?);
+    let scale = scale.real_or(1.0)?;
+    let scales = DVec3::new(scale, scale_y.real_or(scale)? * mirror, scale_z.real_or(scale)?);
     if scales.abs().min_element() < MIN_SCALE {
         return Err(operator.fault(Code::InvalidAttribute, "has a scale of zero"));
     }

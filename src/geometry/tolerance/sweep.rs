@@ -12,9 +12,9 @@ pub const STRAIGHT_CORNER: f64 = 1e-8;
 /// power of two so that scaling is exact.
 pub const PROFILE_GRID: f64 = 1.0 / (1u64 << 30) as f64;
 
-/// The greatest coordinate of a swept shape, in metres. It is beyond any map projection, and keeps
+/// The exclusive limit on the coordinates of a swept shape, in metres. It is beyond any map projection, and keeps
 /// [`PROFILE_GRID`] within 64 bits.
-pub const MAX_SWEPT_COORDINATE: f64 = 1e9;
+pub const MAX_SWEPT_COORDINATE: f64 = 1e9f64.next_up();
 
 /// The share of a parameter range, an area or a count of chords that is put down to rounding in the file.
 pub const WRITTEN_ROUNDING: f64 = 1e-6;

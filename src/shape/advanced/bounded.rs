@@ -5,11 +5,13 @@ use std::rc::Rc;
 use glam::{DAffine3, DVec2, DVec3, Vec3Swizzles};
 
 use super::edges::Loops;
+use super::faces::push_curved;
 use super::region::CurvedFace;
-use super::surface::{Axis, Surface, basis};
-use super::{fill, push_curved};
+use super::surface::{Axis, Surface};
+use super::{fill, read};
 use crate::diagnostic::{Code, Outcome};
 use crate::geometry::Solid;
+use crate::geometry::polygon::area_vector;
 use crate::geometry::tolerance::{SAME_PLACE, SURFACE_GAP};
 use crate::ifc::{Attr, Class, Entity, Field};
 use crate::shape::{Build, curve};
@@ -25,7 +27,7 @@ pub fn surface(item: Entity, build: &mut Build) -> Outcome<Solid> {
         Class::IfcCurveBoundedSurface => bounded_surface(item, build),
         Class::IfcPlane | Class::IfcCylindricalSurface => Err(item.fault(Code::InvalidAttribute, "has no bounds")),
         _ => {
-            let (surface, mut solid) = (Surface::read(item, build)?, Solid::default());
+            let (surface, mut solid) = (read::surface(item, build)?, Solid::default());
             fill::rectangle(&surface, corners(&surface)?, 0, item, &mut solid, build)?;
             Ok(solid)
         }
@@ -50,12 +52,11 @@ fn bounded_plane(item: Entity, build: &mut Build) -> Outcome<Solid> {
     let frame = plane.entity_of(Class::IfcPlane)?.get(Attr::Position).axes()?;
     let (mut solid, mut loops) = (Solid::default(), Loops::default());
     let mut outline = boundary(outer.entity()?, &frame, build)?;
-    let spokes = outline.iter().map(|&point| point - outline[0]);
-    if spokes.clone().zip(spokes.skip(1)).map(|(a, b)| a.cross(b)).sum::<DVec3>().dot(frame.z_axis) < 0.0 {
+    if area_vector([outline.iter().copied()]).dot(frame.z_axis) < 0.0 {
         outline.reverse();
     }
     loops.push_points(outline, true, &mut solid);
-    for hole in inner.optional().map(Field::list).transpose()?.into_iter().flatten() {
+    for hole in inner.list_or_empty()? {
         loops.push_points(boundary(hole.entity()?, &frame, build)?, false, &mut solid);
     }
     loops.push_flat(0, &mut solid);
@@ -65,8 +66,8 @@ fn bounded_plane(item: Entity, build: &mut Build) -> Outcome<Solid> {
 fn bounded_surface(item: Entity, build: &mut Build) -> Outcome<Solid> {
     let [boundaries, implicit_outer] = item.fields([Attr::Boundaries, Attr::ImplicitOuter]);
     let (mut solid, mut loops) = (Solid::default(), Loops::default());
-    let is_planar = basis(item, build)?.class == Class::IfcPlane;
-    let surface = Rc::new(Surface::read(item, build)?);
+    let is_planar = read::basis(item, build)?.class == Class::IfcPlane;
+    let surface = Rc::new(read::surface(item, build)?);
     if implicit_outer.flag() == Some(true) && !surface.is_closed() {
         let trimmed = item.get(Attr::BasisSurface).entity()?;
         let is_trimmed = trimmed.class == Class::IfcRectangularTrimmedSurface;
@@ -92,7 +93,7 @@ fn boundary(curve: Entity, frame: &DAffine3, build: &mut Build) -> Outcome<Vec<D
     let mut part = |curve: Entity| -> Outcome<Vec<DVec3>> {
         if curve.class == Class::IfcPcurve {
             let flat = curve::points(curve.get(Attr::ReferenceCurve).entity()?, build)?;
-            return lift(&flat, curve, &Surface::read(curve.get(Attr::BasisSurface).entity()?, build)?, build);
+            return lift(&flat, curve, &read::surface(curve.get(Attr::BasisSurface).entity()?, build)?, build);
         }
         Ok(curve::points(curve, build)?.into_iter().map(|point| frame.transform_point3(point)).collect())
     };

@@ -6,6 +6,7 @@
 use glam::DVec2;
 use rustc_hash::FxHashMap;
 
+use crate::geometry::predicates::{orient2d, orient2d_inexact};
 use crate::geometry::tolerance::WORTH_FLIPPING;
 
 /// Half-edge `e` belongs to triangle `e / 3`, and starts at its corner `e % 3`.
@@ -81,10 +82,7 @@ impl Delaunay {
 
     /// An edge of a triangle that has `point` on its outer side.
     fn exit(&self, triangle: usize, point: DVec2) -> Option<usize> {
-        let coordinate = |point: DVec2| robust::Coord { x: point.x, y: point.y };
-        (3 * triangle..3 * triangle + 3).find(|&edge| {
-            robust::orient2d(coordinate(self.start(edge)), coordinate(self.start(next(edge))), coordinate(point)) < 0.0
-        })
+        (3 * triangle..3 * triangle + 3).find(|&edge| orient2d(self.start(edge), self.start(next(edge)), point) < 0.0)
     }
 
     /// The triangle that holds a point, found by walking from the newest one, or else by trying all. Each triangle
@@ -121,7 +119,7 @@ impl Delaunay {
 /// Whether the corners at `left` and `right` of the edge from `from` to `to` add up to more than a half turn, and the
 /// other diagonal makes two anticlockwise triangles.
 fn should_flip([from, to, left, right]: [DVec2; 4]) -> bool {
-    let corner = |at: DVec2, a: DVec2, b: DVec2| DVec2::new((a - at).dot(b - at), (a - at).perp_dot(b - at));
+    let corner = |at: DVec2, a: DVec2, b: DVec2| DVec2::new((a - at).dot(b - at), orient2d_inexact(at, a, b));
     let sum = corner(left, from, to).rotate(corner(right, to, from));
     sum.y < -WORTH_FLIPPING * sum.x.abs() && corner(from, right, left).y > 0.0 && corner(to, left, right).y > 0.0
 }

@@ -6,7 +6,8 @@ use glam::DVec3;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::diagnostic::{Code, Outcome};
-use crate::geometry::polygon::ring_edges;
+use crate::geometry::polygon::{area_vector, ring_edges};
+use crate::geometry::topology::edge_key;
 use crate::geometry::{Appearance, Solid};
 use crate::ifc::{Attr, Class, Entity, Field};
 use crate::shape::{Build, curve};
@@ -66,7 +67,8 @@ impl Loops {
     /// Adds the planar face within the loops. A hole that runs the same way as the outline is turned.
     pub fn push_flat(&mut self, style_slot: u32, solid: &mut Solid) {
         if self.loops.len() > 1 {
-            let areas: Vec<DVec3> = self.iter().map(|ring| area_vector(ring, &solid.vertices)).collect();
+            let area = |ring: &[u32]| area_vector([ring.iter().map(|&corner| solid.vertices[corner as usize])]);
+            let areas: Vec<DVec3> = self.iter().map(area).collect();
             let size = |index: &usize| areas[*index].length_squared();
             let outline = (0..areas.len()).max_by(|a, b| size(a).total_cmp(&size(b))).unwrap_or(0);
             for (index, (range, is_outer)) in self.loops.iter().enumerate() {
@@ -78,11 +80,6 @@ impl Loops {
         self.iter().for_each(|ring| solid.push_loop(ring.iter().copied()));
         solid.finish_face(Appearance { smooth: false, style_slot });
     }
-}
-
-fn area_vector(ring: &[u32], vertices: &[DVec3]) -> DVec3 {
-    let spoke = |corner: u32| vertices[corner as usize] - vertices[ring[0] as usize];
-    ring_edges(ring).map(|(from, to)| spoke(from).cross(spoke(to))).sum()
 }
 
 /// An edge as vertices: its two ends, and the run of those between them.
@@ -254,7 +251,7 @@ pub struct Splits(FxHashMap<(u32, u32), u32>);
 
 impl Splits {
     pub fn ask(&mut self, from: u32, to: u32, parts: u32) {
-        let most = self.0.entry((from.min(to), from.max(to))).or_default();
+        let most = self.0.entry(edge_key(from, to)).or_default();
         *most = parts.max(*most);
     }
 
@@ -272,7 +269,7 @@ impl Splits {
             inner.insert((low, high), first..split.vertices.len() as u32);
         }
         let refined = |(from, to): (u32, u32)| {
-            let run = inner.get(&(from.min(to), from.max(to))).cloned().unwrap_or_default();
+            let run = inner.get(&edge_key(from, to)).cloned().unwrap_or_default();
             let mirror = run.start + run.end;
             std::iter::once(from).chain(run.map(move |vertex| if from < to { vertex } else { mirror - 1 - vertex }))
         };

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::delaunay::Delaunay;
 use super::region::{CurvedFace, Region, STEPS_PER_TRIANGLE};
-use super::ring::{Ring, crossing};
+use super::ring::Ring;
 use super::surface::{Axis, Surface};
 use crate::diagnostic::{Code, Outcome};
 use crate::geometry::tolerance::{BOUNDARY_CLEARANCE, SAME_PLACE};
@@ -87,6 +87,11 @@ fn inner_places(rings: &[Ring], face: Entity, build: &mut Build) -> Outcome<Vec<
     let mut places: Vec<_> = inside.filter(|place| !crowded.contains(place)).collect();
     places.sort_by_key(|(x, y)| Reverse((x | y).trailing_zeros()));
     Ok(places.into_iter().map(|(x, y)| DVec2::new(x as f64, y as f64)).collect())
+}
+
+/// The x at which a segment crosses the line at `y`. It includes its lower end and excludes its upper end.
+fn crossing(from: DVec2, to: DVec2, y: f64) -> Option<f64> {
+    ((from.y <= y) != (to.y <= y)).then(|| from.x + (to.x - from.x) * (y - from.y) / (to.y - from.y))
 }
 
 /// Adds the rectangle of a chart between two corners, on vertices of its own. It faces the way the surface does if

@@ -12,6 +12,7 @@ use super::ring::{Node, Pole, Ring};
 use super::surface::Surface;
 use crate::diagnostic::{Code, Fault, Outcome};
 use crate::geometry::Solid;
+use crate::geometry::predicates::orient2d_inexact;
 use crate::geometry::tolerance::{SAME_PLACE, STRAIGHT_SPAN};
 use crate::ifc::Entity;
 use crate::shape::Build;
@@ -279,7 +280,8 @@ impl CurvedFace<'_> {
 
 /// Whether the segment from the origin to `end` crosses another.
 fn crosses(end: DVec2, from: DVec2, to: DVec2) -> bool {
-    end.perp_dot(from) * end.perp_dot(to) <= 0.0 && (to - from).perp_dot(-from) * (to - from).perp_dot(end - from) < 0.0
+    let sides = |[a, b]: [DVec2; 2], [p, q]: [DVec2; 2]| orient2d_inexact(a, b, p) * orient2d_inexact(a, b, q);
+    sides([DVec2::ZERO, end], [from, to]) <= 0.0 && sides([from, to], [DVec2::ZERO, end]) < 0.0
 }
 
 /// Leads a ring from its end along a seam, once round another ring, and back along the seam.

@@ -3,6 +3,7 @@
 use glam::{DVec2, DVec3};
 
 use super::surface::Surface;
+use crate::geometry::polygon;
 use crate::geometry::tolerance::{CHORD_SAG, SAME_PLACE, SURFACE_GAP};
 
 /// A vertex at a place in a chart. A vertex on a seam or at a pole has several.
@@ -123,22 +124,20 @@ impl Ring {
         [self.places().fold(DVec2::INFINITY, DVec2::min), self.places().fold(DVec2::NEG_INFINITY, DVec2::max)]
     }
 
-    /// Twice the area within a ring that does not wind: positive if it runs anticlockwise.
+    /// The signed area of a ring that does not wind: positive if it runs anticlockwise.
     pub fn area(&self) -> f64 {
-        let origin = self.nodes[0].place;
-        self.segments().map(|(from, to)| (from.place - origin).perp_dot(to.place - origin)).sum()
+        polygon::signed_area(self.places())
     }
 
     /// Whether a ring that does not wind is so thin that its chords may run the other way round from its curves.
     pub fn is_sliver(&self) -> bool {
         let length: f64 = self.segments().map(|(from, to)| from.place.distance(to.place)).sum();
-        self.area().abs() / length <= CHORD_SAG * (length / 2.0).min(1.0)
+        2.0 * self.area().abs() / length <= CHORD_SAG * (length / 2.0).min(1.0)
     }
 
     /// Whether a ring that does not wind surrounds a place.
     pub fn surrounds(&self, place: DVec2) -> bool {
-        let crossings = self.segments().filter_map(|(from, to)| crossing(from.place, to.place, place.y));
-        crossings.filter(|&x| x < place.x).count() % 2 == 1
+        polygon::contains(self.segments().map(|(from, to)| (from.place, to.place)), place)
     }
 
     pub fn reverse(&mut self) {
@@ -154,9 +153,4 @@ impl Ring {
         self.nodes[..index].iter_mut().for_each(|node| node.place += self.winding);
         self.nodes.rotate_left(index);
     }
-}
-
-/// The x at which a segment crosses a level. Its lower end counts, and its upper end does not.
-pub fn crossing(from: DVec2, to: DVec2, y: f64) -> Option<f64> {
-    ((from.y <= y) != (to.y <= y)).then(|| from.x + (to.x - from.x) * (y - from.y) / (to.y - from.y))
 }

@@ -1,16 +1,16 @@
 //! B-spline surfaces, rational or not. They are evaluated by `truck`, whose types stay in this file.
 
 use std::cell::OnceCell;
-use std::iter::repeat_n;
 
 use glam::{DMat2, DVec2, DVec3, DVec4};
-use truck_modeling::{BSplineSurface, KnotVec, ParametricSurface, Vector4};
+use truck_modeling::{BSplineSurface, ParametricSurface, Vector4};
 
 use super::surface::{Axis, Mapping, Surface};
 use crate::diagnostic::{Code, Outcome};
 use crate::geometry::tolerance::{OFF_SURFACE, SAME_PLACE, SPAN_END, SURFACE_GAP, SURFACE_SEARCH};
 use crate::ifc::{Attr, Entity, Field};
 use crate::shape::Build;
+use crate::shape::knots::{Knots, from_truck};
 
 /// The highest degree that is read. Modellers stop at 25.
 const MAX_DEGREE: usize = 32;
@@ -21,14 +21,6 @@ const SEARCH_STEPS: usize = 24;
 /// The most curves across a surface on which its bending is measured.
 const MAX_PROBES: usize = 13;
 
-/// The knots of one direction.
-struct Knots {
-    degree: usize,
-    values: Vec<f64>,
-    /// For each span of some length, the index of the knot that starts it.
-    spans: Vec<usize>,
-}
-
 impl Knots {
     fn read([degree, multiplicities, knots]: [Field; 3], controls: usize) -> Outcome<Knots> {
         let invalid = |what: &str| degree.owner.fault(Code::InvalidAttribute, what);
@@ -36,22 +28,14 @@ impl Knots {
         if !(1..=MAX_DEGREE).contains(&degree) || controls <= degree {
             return Err(invalid("has a degree that does not suit its control points"));
         }
-        let (mut values, count) = (Vec::new(), controls + degree + 1);
-        for (multiplicity, knot) in multiplicities.list()?.zip(knots.list()?) {
-            values.extend(repeat_n(knot.real()?, (multiplicity.real()? as usize).min(count + 1 - values.len())));
-        }
-        if values.len() != count || !values.is_sorted() || !(values[count - 1] - values[0]).is_finite() {
-            return Err(invalid("has knots that are out of order, or do not match its control points"));
-        }
-        let spans: Vec<usize> = (degree..controls).filter(|&start| values[start] < values[start + 1]).collect();
-        if spans.is_empty() {
+        let values = Knots::expand([multiplicities, knots], controls + degree + 1)?;
+        let knots = Knots::new(degree, values, controls);
+        let knots =
+            knots.ok_or_else(|| invalid("has knots that are out of order, or do not match its control points"))?;
+        if knots.spans.is_empty() {
             return Err(invalid("has knots that span nothing"));
         }
-        Ok(Knots { degree, values, spans })
-    }
-
-    fn ends(&self, span: usize) -> [f64; 2] {
-        [self.values[self.spans[span]], self.values[self.spans[span] + 1]]
+        Ok(knots)
     }
 
     /// The span that holds a parameter, the share of the way through it, and its width.
@@ -59,13 +43,6 @@ impl Knots {
         let span = self.spans[1..].partition_point(|&start| self.values[start] <= parameter);
         let [from, to] = self.ends(span);
         (span, ((parameter - from) / (to - from)).clamp(0.0, 1.0 - SPAN_END), to - from)
-    }
-
-    /// The knots that bear on a span, scaled so that it runs from zero to one.
-    fn around(&self, span: usize) -> KnotVec {
-        let ([from, to], start) = (self.ends(span), self.spans[span]);
-        let knots = &self.values[start - self.degree..=start + self.degree + 1];
-        KnotVec::from(Vec::from_iter(knots.iter().map(|knot| (knot - from) / (to - from))))
     }
 
     /// Whether the surface may have a crease where a span ends.
@@ -96,10 +73,6 @@ struct Net {
     /// The surface over each pair of spans. `truck` sums over all the control points that it is given, so with these
     /// a point costs the same on a net of any size.
     patches: Vec<OnceCell<Box<BSplineSurface<Vector4>>>>,
-}
-
-fn homogeneous(vector: Vector4) -> DVec4 {
-    DVec4::new(vector.x, vector.y, vector.z, vector.w)
 }
 
 impl Net {
@@ -139,8 +112,7 @@ impl Net {
         let [u, v] = &self.knots;
         let ((row, x, width), (column, y, height)) = (u.locate(parameters.x), v.locate(parameters.y));
         let patch = self.patches[row * v.spans.len() + column].get_or_init(|| {
-            let rows = &self.controls[u.spans[row] - u.degree..=u.spans[row]];
-            let controls = rows.iter().map(|row| row[v.spans[column] - v.degree..=v.spans[column]].to_vec()).collect();
+            let controls = self.controls[u.controls(row)].iter().map(|row| row[v.controls(column)].to_vec()).collect();
             Box::new(BSplineSurface::new_unchecked((u.around(row), v.around(column)), controls))
         });
         (patch, DVec2::new(x, y), DVec2::new(width, height))
@@ -148,18 +120,18 @@ impl Net {
 
     fn point(&self, parameters: DVec2) -> DVec3 {
         let (patch, at, _) = self.patch(parameters);
-        let point = homogeneous(patch.subs(at.x, at.y));
+        let point = from_truck(patch.subs(at.x, at.y));
         point.truncate() / point.w
     }
 
     /// The point, and its derivatives by each parameter.
     fn point_and_tangents(&self, parameters: DVec2) -> (DVec3, [DVec3; 2]) {
         let (patch, at, widths) = self.patch(parameters);
-        let weighted = homogeneous(patch.subs(at.x, at.y));
+        let weighted = from_truck(patch.subs(at.x, at.y));
         let point = weighted.truncate() / weighted.w;
         let tangent = |slope: DVec4| (slope.truncate() - point * slope.w) / weighted.w;
         let slopes = [patch.uder(at.x, at.y) / widths.x, patch.vder(at.x, at.y) / widths.y];
-        (point, slopes.map(homogeneous).map(tangent))
+        (point, slopes.map(from_truck).map(tangent))
     }
 
     /// The chart's axis along one parameter: cells that share the bending evenly, and end at every crease.

@@ -5,11 +5,6 @@
 
 use glam::{DVec2, DVec3};
 
-use super::{spline, swept};
-use crate::diagnostic::{Code, Outcome};
-use crate::ifc::{Attr, Class, Entity};
-use crate::shape::Build;
-
 /// The map between a chart and space.
 pub trait Mapping {
     fn point(&self, place: DVec2) -> DVec3;
@@ -82,33 +77,7 @@ pub struct Surface {
     pub mapping: Box<dyn Mapping>,
 }
 
-/// The surface that a trimmed or bounded one is a part of.
-pub fn basis<'d>(surface: Entity<'d>, build: &mut Build) -> Outcome<Entity<'d>> {
-    match surface.class {
-        Class::IfcRectangularTrimmedSurface | Class::IfcCurveBoundedPlane | Class::IfcCurveBoundedSurface => {
-            build.within(surface, |build| basis(surface.get(Attr::BasisSurface).entity()?, build))
-        }
-        _ => Ok(surface),
-    }
-}
-
 impl Surface {
-    /// Reads the [`basis`] of any `IfcSurface`.
-    pub fn read(surface: Entity, build: &mut Build) -> Outcome<Surface> {
-        let surface = basis(surface, build)?;
-        match surface.class {
-            Class::IfcPlane => swept::plane(surface),
-            Class::IfcCylindricalSurface => swept::cylinder(surface, build),
-            Class::IfcSphericalSurface => swept::sphere(surface, build),
-            Class::IfcToroidalSurface => swept::torus(surface, build),
-            Class::IfcSurfaceOfLinearExtrusion => swept::extrusion(surface, build),
-            Class::IfcSurfaceOfRevolution => swept::revolution(surface, build),
-            _ if surface.is_a(Class::IfcBSplineSurface) => spline::read(surface, build),
-            _ if surface.is_a(Class::IfcSurface) => Err(surface.unsupported()),
-            _ => Err(surface.fault(Code::WrongType, "is not a surface")),
-        }
-    }
-
     /// The point at a place, in any period.
     pub fn point(&self, place: DVec2) -> DVec3 {
         self.mapping.point(self.wrapped(place))

@@ -10,7 +10,7 @@ use super::surface::{Axis, Mapping, Surface, split_index};
 use crate::diagnostic::{Code, Outcome};
 use crate::geometry::tolerance::{OFF_SURFACE, PARALLEL, SURFACE_GAP};
 use crate::ifc::{Attr, Class, Entity, axes};
-use crate::shape::curve::Curve;
+use crate::shape::curve::{Curve, no_length};
 use crate::shape::{Build, profile};
 
 /// A plane curve with one coordinate of a chart along it.
@@ -200,8 +200,7 @@ fn swept_curve(surface: Entity, build: &mut Build) -> Outcome<Vec<(DVec3, f64)>>
     let mut curve = Curve::read(entity, build)?;
     if entity.class == Class::IfcLine {
         let metre = curve.start().distance(curve.end()).recip();
-        curve =
-            curve.trimmed(0.0, metre, true).ok_or_else(|| entity.fault(Code::DegenerateGeometry, "has no length"))?;
+        curve = curve.trimmed(0.0, metre, true).ok_or_else(|| no_length(entity))?;
     }
     Ok(curve.stations(entity, 0.0, build)?.iter().map(|station| (station.point, station.parameter)).collect())
 }

@@ -29,6 +29,11 @@ enum Step<'d> {
     Unwrap(Entity<'d>),
 }
 
+/// Whether an item is an `IfcBooleanResult` or an `IfcCsgSolid`.
+pub fn handles(item: Entity) -> bool {
+    matches!(item.class, Class::IfcBooleanResult | Class::IfcBooleanClippingResult | Class::IfcCsgSolid)
+}
+
 /// The nodes under `root`, each once however often it is used, operands first and `root` last.
 pub fn read<'d>(root: Entity<'d>, styles: &Styles) -> Vec<Node<'d>> {
     // An entity has no index while its operands are being read.
@@ -44,7 +49,7 @@ pub fn read<'d>(root: Entity<'d>, styles: &Styles) -> Vec<Node<'d>> {
                     continue;
                 }
                 Some(None) => (None, Node::Faulty(entity.fault(Code::Cycle, "is defined in terms of itself"))),
-                None if !super::handles(entity) => (Some(entity.id), Node::Leaf(entity, inherited)),
+                None if !handles(entity) => (Some(entity.id), Node::Leaf(entity, inherited)),
                 None => match open(entity, inherited.or(styles.of_item(entity.id)), &mut steps) {
                     Ok(()) => {
                         index_of.insert(entity.id, None);

@@ -17,13 +17,9 @@ use crate::diagnostic::{Code, Fault, Outcome};
 use crate::geometry::{Bounds, Solid};
 use crate::ifc::{Class, Entity};
 use evaluator::Evaluator;
+pub use graph::handles;
 use graph::{Node, Operator};
 use term::{Operand, Term};
-
-/// Whether an item is one for [`evaluate`].
-pub fn handles(item: Entity) -> bool {
-    matches!(item.class, Class::IfcBooleanResult | Class::IfcBooleanClippingResult | Class::IfcCsgSolid)
-}
 
 /// The piece of a tree, in the style of its first operand unless it has one, and the last resort that it needed. A
 /// second operand that cannot be built is left out, with a note.

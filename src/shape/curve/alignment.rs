@@ -1,10 +1,12 @@
 //! The curves of roads and railways: placed segments, heights over a plan, and cant.
 
+use std::rc::Rc;
+
 use glam::{DAffine3, DVec2, DVec3};
 
-use super::chain::{Curve, Extent};
-use super::piece::{Law, Piece, derivative, newton};
-use super::read::{base_of, no_length};
+use super::chain::{Curve, Extent, no_length};
+use super::piece::{GeneralCurve, Piece, derivative, newton};
+use super::read::base_of;
 use super::ruler::{Ruler, Stretch, is_parameter};
 use super::sample::CHORD_COST;
 use super::spiral::{self, Spiral};
@@ -24,7 +26,7 @@ pub fn segment(segment: Entity, build: &mut Build) -> Outcome<Option<Curve>> {
     let parent = parent.entity()?;
     let part = if parent.is_a(Class::IfcSpiral) {
         let (spiral, [from, to]) = spiral_between(parent, start, length)?;
-        Some(Curve::single(Piece::free(spiral, from, to, 1.0), Extent::Bounded))
+        Some(Curve::single(Piece::free(spiral.into_curve(), from, to, 1.0), Extent::Bounded))
     } else {
         let ruler = Ruler::new(&Curve::read(parent, build)?, parent)?;
         let from = ruler.distance(start)?;
@@ -32,7 +34,7 @@ pub fn segment(segment: Entity, build: &mut Build) -> Outcome<Option<Curve>> {
             Some(true) => ruler.distance_at(start.real()? + length.real()?),
             _ => from + length.length()?,
         };
-        ruler.through(&[from.min(to), from.max(to)]).map(|part| if to < from { part.reversed() } else { part })
+        ruler.between(from, to)
     };
     let Some(mut part) = part else { return Ok(None) };
     let motion = placement.axes()? * Ruler::new(&part, segment)?.frame(0.0).inverse();
@@ -53,19 +55,19 @@ fn spiral_between(spiral: Entity, start: Field, length: Field) -> Outcome<(Spira
 }
 
 /// Lays a law over each stretch of `base` between the two distances that go with each of `layers`.
-fn overlay<T, L: Law + 'static>(
+fn overlay<T: Clone>(
     curve: Entity,
     base: &Ruler,
     layers: &[([f64; 2], T)],
     build: &mut Build,
-    law: impl Fn(Stretch, &T) -> L,
+    derive: impl Fn(Stretch, T) -> GeneralCurve,
 ) -> Outcome<Curve> {
     let ([start, end], metres) = (base.ends(), curve.document.units.metres);
     let mut pieces = Vec::new();
     for ([from, to], layer) in layers {
         for (stretch, [from, to]) in base.cover(from.max(start), to.min(end)) {
             build.spend(curve, CHORD_COST)?;
-            pieces.push(Piece::free(law(stretch.clone(), layer), from, to, (to - from) / metres));
+            pieces.push(Piece::free(derive(stretch.clone(), layer.clone()), from, to, (to - from) / metres));
         }
     }
     let whole = Curve::bounded(pieces).ok_or_else(|| no_length(curve))?;
@@ -74,28 +76,17 @@ fn overlay<T, L: Law + 'static>(
 }
 
 /// A stretch of a plan, lifted by a piece whose x is the distance and whose y is the height.
-struct Graded {
-    plan: Stretch,
-    profile: Piece,
-}
-
-impl Law for Graded {
-    fn at(&self, distance: f64) -> (DVec3, DVec3) {
+fn graded(plan: Stretch, profile: Piece) -> GeneralCurve {
+    let depth = plan.piece.depth().max(profile.depth()) + 1;
+    let at = move |distance: f64| {
         let share = newton(0.5, |share| {
-            let (point, velocity) = self.profile.at(share);
+            let (point, velocity) = profile.at(share);
             (point.x - distance) / velocity.x
         });
-        let ((point, velocity, _), (height, slope)) = (self.plan.at(distance), self.profile.at(share));
+        let ((point, velocity, _), (height, slope)) = (plan.at(distance), profile.at(share));
         (point.with_z(height.y), velocity.with_z(slope.y / slope.x))
-    }
-
-    fn runs_by_distance(&self) -> bool {
-        true
-    }
-
-    fn layers(&self) -> usize {
-        self.plan.piece.layers().max(self.profile.layers()) + 1
-    }
+    };
+    GeneralCurve { is_by_distance: true, depth, ..GeneralCurve::new(at) }
 }
 
 /// Reads an `IfcGradientCurve`.
@@ -119,7 +110,7 @@ pub fn gradient(curve: Entity, build: &mut Build) -> Outcome<Curve> {
     if layers.iter().any(|([from, to], _)| to + build.precision.flush < *from) {
         return Err(curve.fault(Code::InvalidAttribute, "has segments that run backwards"));
     }
-    overlay(curve, &plan, &layers, build, |plan, profile| Graded { plan, profile: profile.clone() })
+    overlay(curve, &plan, &layers, build, graded)
 }
 
 /// How rise and bank change along one segment of a cant.
@@ -143,30 +134,17 @@ impl Ramp {
     }
 }
 
-struct Canted {
-    base: Stretch,
-    ramp: Ramp,
-}
-
-impl Law for Canted {
-    fn at(&self, distance: f64) -> (DVec3, DVec3) {
-        let (point, velocity, _) = self.base.at(distance);
-        let rise = |distance| DVec3::Z * self.ramp.at(distance).x;
-        let length = self.ramp.distances[1] - self.ramp.distances[0];
+/// A span of the base curve, raised and banked by a cant segment.
+fn with_cant(base: Stretch, ramp: Ramp) -> GeneralCurve {
+    let (depth, banking) = (base.piece.depth() + 1, ramp.clone());
+    let at = move |distance: f64| {
+        let (point, velocity, _) = base.at(distance);
+        let rise = |distance| DVec3::Z * ramp.at(distance).x;
+        let length = ramp.distances[1] - ramp.distances[0];
         (point + rise(distance), velocity + derivative(rise, distance, length))
-    }
-
-    fn runs_by_distance(&self) -> bool {
-        true
-    }
-
-    fn bank(&self, distance: f64) -> f64 {
-        self.ramp.at(distance).y
-    }
-
-    fn layers(&self) -> usize {
-        self.base.piece.layers() + 1
-    }
+    };
+    let bank = Rc::new(move |distance| banking.at(distance).y);
+    GeneralCurve { at: Rc::new(at), bank: Some(bank), is_by_distance: true, depth }
 }
 
 /// Reads an `IfcSegmentedReferenceCurve`. Each placement gives a distance as its x, a rise as its y, and a bank.
@@ -197,5 +175,5 @@ pub fn canted(curve: Entity, build: &mut Build) -> Outcome<Curve> {
         end_last(&mut ramps, end.axes()?);
     }
     let layers: Vec<_> = ramps.into_iter().map(|ramp| (ramp.distances, ramp)).collect();
-    overlay(curve, &base, &layers, build, |base, ramp| Canted { base, ramp: ramp.clone() })
+    overlay(curve, &base, &layers, build, with_cant)
 }

@@ -6,7 +6,15 @@ use std::mem::swap;
 use glam::DVec3;
 
 use super::piece::Piece;
+use crate::diagnostic::{Code, Fault};
 use crate::geometry::tolerance::{CURVE_GAP, CURVE_SEARCH, FULL_TURN_SLACK, WELD};
+use crate::ifc::Entity;
+
+/// The fault of a curve that is a single point.
+#[cold]
+pub fn no_length(curve: Entity) -> Fault {
+    curve.fault(Code::DegenerateGeometry, "has no length")
+}
 
 /// What lies beyond a curve's pieces.
 #[derive(Clone, Copy, PartialEq)]

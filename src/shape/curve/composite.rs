@@ -2,10 +2,11 @@
 
 use glam::DVec3;
 
-use super::chain::{Curve, Extent};
+use super::alignment;
+use super::chain::{Curve, Extent, no_length};
 use super::piece::Track;
-use super::read::{no_length, trimmed};
-use super::{CHORD_COST, alignment};
+use super::read::trimmed;
+use super::sample::CHORD_COST;
 use crate::diagnostic::{Code, Outcome};
 use crate::geometry::tolerance::CURVE_GAP;
 use crate::ifc::{Attr, Class, Entity};
@@ -39,13 +40,13 @@ pub fn read(curve: Entity, build: &mut Build) -> Outcome<Curve> {
         let other = join(curve, Some(correction), build)?;
         if other.is_sound() {
             joined = other;
-            build.notes.push(curve.fault(Code::RepairedGeometry, format_args!("has arcs that meet only in {unit}")));
+            build.note_repair(curve, format_args!("has arcs that meet only in {unit}"));
         } else {
             build.notes.splice(told.., notes);
         }
     }
     if joined.turned {
-        build.notes.push(curve.fault(Code::RepairedGeometry, "has a segment that runs backwards, which was turned"));
+        build.note_repair(curve, "has a segment that runs backwards, which was turned");
     }
     note_gap(curve, joined.widest_gap, build);
     Ok(joined.curve)
@@ -93,9 +94,7 @@ fn turn_to_meet(before: &mut Curve, next: &mut Curve, before_is_lone: bool, next
 /// Tells of a gap that was closed, unless it is within the tolerance.
 pub(super) fn note_gap(curve: Entity, gap: f64, build: &mut Build) {
     if gap > build.precision.flush {
-        let millimetres = gap * 1000.0;
-        let what = format_args!("has a gap of {millimetres:.1} mm, which was closed");
-        build.notes.push(curve.fault(Code::RepairedGeometry, what));
+        build.note_repair(curve, format_args!("has a gap of {:.1} mm, which was closed", gap * 1000.0));
     }
 }
 

@@ -13,22 +13,17 @@ mod sample;
 mod spiral;
 mod spline;
 
-use glam::{DVec2, DVec3};
+use glam::DVec3;
 
-pub use chain::Curve;
+pub use chain::{Curve, no_length};
 pub use read::angle_correction;
-pub use ruler::{Ruler, is_parameter, offsets, upright};
+pub use ruler::{Ruler, is_parameter, linear_placement, offsets, upright};
 pub use sample::{CHORD_COST, Station, is_loop};
 
 use super::Build;
 use crate::diagnostic::Outcome;
 use crate::geometry::tolerance::WELD;
 use crate::ifc::{Class, Entity};
-
-/// The anticlockwise polygon along a closed curve in the xy plane. The first point is not repeated.
-pub fn outline(curve: Entity, build: &mut Build) -> Outcome<Vec<DVec2>> {
-    Ok(ring::ring(curve, build)?.iter().map(|corner| corner.at).collect())
-}
 
 /// Points along a bounded curve, with both its ends.
 pub fn points(curve: Entity, build: &mut Build) -> Outcome<Vec<DVec3>> {

@@ -2,9 +2,9 @@
 
 use glam::{DVec2, DVec3};
 
-use super::chain::Curve;
-use super::piece::{Law, Piece, Track, derivative};
-use super::read::{base_of, no_length};
+use super::chain::{Curve, no_length};
+use super::piece::{GeneralCurve, Piece, Track, derivative};
+use super::read::base_of;
 use super::ruler::{Ruler, offsets};
 use super::sample::CHORD_COST;
 use crate::diagnostic::{Code, Outcome};
@@ -12,24 +12,10 @@ use crate::geometry::tolerance::PARALLEL;
 use crate::ifc::{Attr, Class, Entity};
 use crate::shape::Build;
 
-/// A law that knows only its points, by share.
-struct Traced<F> {
-    point: F,
-    layers: usize,
-}
-
-impl<F: Fn(f64) -> DVec3> Law for Traced<F> {
-    fn at(&self, share: f64) -> (DVec3, DVec3) {
-        ((self.point)(share), derivative(&self.point, share, 1.0))
-    }
-
-    fn layers(&self) -> usize {
-        self.layers
-    }
-}
-
+/// A span derived from `basis`, given by its point at each fraction. It is differentiated numerically.
 fn traced(basis: &Piece, span: f64, point: impl Fn(f64) -> DVec3 + 'static) -> Piece {
-    Piece::free(Traced { point, layers: basis.layers() + 1 }, 0.0, 1.0, span)
+    let curve = GeneralCurve::new(move |share| (point(share), derivative(&point, share, 1.0)));
+    Piece::free(GeneralCurve { depth: basis.depth() + 1, ..curve }, 0.0, 1.0, span)
 }
 
 /// Reads an `IfcOffsetCurve2D` or `IfcOffsetCurve3D`, which keeps the parameters of its basis.

@@ -15,24 +15,25 @@ const SEARCH_STEPS: usize = 24;
 /// How many curves may be derived one from another. Each multiplies the cost of finding a point.
 const MAX_LAYERS: usize = 4;
 
+/// A function of a curve's parameter.
+type Function<T> = Rc<dyn Fn(f64) -> T>;
+
 /// A smooth curve other than a line or a conic.
-pub trait Law {
-    /// The point at `t`, and its derivative.
-    fn at(&self, t: f64) -> (DVec3, DVec3);
+#[derive(Clone)]
+pub struct GeneralCurve {
+    /// The point, and its derivative.
+    pub at: Function<(DVec3, DVec3)>,
+    /// The bank angle: how far the curve's up direction leans to the left, in radians. `None` for zero.
+    pub bank: Option<Function<f64>>,
+    /// Whether the parameter is the distance along the curve, in metres. For an alignment, that is measured in plan.
+    pub is_by_distance: bool,
+    /// The length of the chain of curves that it is derived from. An offset of a B-spline has depth one.
+    pub depth: usize,
+}
 
-    /// Whether `t` is the distance along the curve, in metres. For an alignment, that is measured in plan.
-    fn runs_by_distance(&self) -> bool {
-        false
-    }
-
-    /// How far the curve's upward direction leans to the left at `t`, in radians.
-    fn bank(&self, _t: f64) -> f64 {
-        0.0
-    }
-
-    /// How many curves lie under it, each derived from the one before.
-    fn layers(&self) -> usize {
-        0
+impl GeneralCurve {
+    pub fn new(at: impl Fn(f64) -> (DVec3, DVec3) + 'static) -> GeneralCurve {
+        GeneralCurve { at: Rc::new(at), bank: None, is_by_distance: false, depth: 0 }
     }
 }
 
@@ -49,28 +50,7 @@ pub enum Track {
         x: DVec3,
         y: DVec3,
     },
-    Free(Rc<dyn Law>),
-}
-
-struct Moved(DAffine3, Rc<dyn Law>);
-
-impl Law for Moved {
-    fn at(&self, t: f64) -> (DVec3, DVec3) {
-        let (point, velocity) = self.1.at(t);
-        (self.0.transform_point3(point), self.0.transform_vector3(velocity))
-    }
-
-    fn runs_by_distance(&self) -> bool {
-        self.1.runs_by_distance()
-    }
-
-    fn bank(&self, t: f64) -> f64 {
-        self.1.bank(t)
-    }
-
-    fn layers(&self) -> usize {
-        self.1.layers()
-    }
+    Free(GeneralCurve),
 }
 
 /// The part of a track between two of its parameters, in either order. A place on it is given as a *share*: zero
@@ -89,8 +69,8 @@ impl Piece {
         Piece { track: Track::Line { origin: from, along: to - from }, from: 0.0, to: 1.0, span: 1.0 }
     }
 
-    pub fn free(law: impl Law + 'static, from: f64, to: f64, span: f64) -> Piece {
-        Piece { track: Track::Free(Rc::new(law)), from, to, span }
+    pub fn free(curve: GeneralCurve, from: f64, to: f64, span: f64) -> Piece {
+        Piece { track: Track::Free(curve), from, to, span }
     }
 
     fn native(&self, share: f64) -> f64 {
@@ -107,7 +87,7 @@ impl Piece {
                 let (sin, cos) = t.sin_cos();
                 (centre + x * cos + y * sin, y * cos - x * sin)
             }
-            Track::Free(ref law) => law.at(t),
+            Track::Free(ref curve) => (curve.at)(t),
         };
         (point, velocity * (self.to - self.from))
     }
@@ -117,26 +97,24 @@ impl Piece {
         self.at(share).0
     }
 
-    /// The [`Law::bank`] at `share`, seen in the direction of travel.
+    /// The bank angle at `share`, seen in the direction of travel.
     pub fn bank(&self, share: f64) -> f64 {
-        match &self.track {
-            Track::Free(law) => law.bank(self.native(share)) * (self.to - self.from).signum(),
-            _ => 0.0,
-        }
+        let Track::Free(curve) = &self.track else { return 0.0 };
+        curve.bank.as_ref().map_or(0.0, |bank| bank(self.native(share))) * (self.to - self.from).signum()
     }
 
     pub fn is_point(&self) -> bool {
         matches!(self.track, Track::Line { along: DVec3::ZERO, .. })
     }
 
-    /// See [`Law::layers`].
-    pub fn layers(&self) -> usize {
-        if let Track::Free(law) = &self.track { law.layers() } else { 0 }
+    /// See [`GeneralCurve::depth`].
+    pub fn depth(&self) -> usize {
+        if let Track::Free(curve) = &self.track { curve.depth } else { 0 }
     }
 
     /// Refuses to let `owner` be derived from a piece that has too many layers already.
     pub fn must_be_shallow(&self, owner: Entity) -> Outcome<()> {
-        if self.layers() < MAX_LAYERS {
+        if self.depth() < MAX_LAYERS {
             return Ok(());
         }
         Err(owner.fault(Code::LimitExceeded, format_args!("is derived through more than {MAX_LAYERS} curves")))
@@ -149,12 +127,15 @@ impl Piece {
     }
 
     /// Applies a rigid motion.
-    pub fn transform(&mut self, motion: &DAffine3) {
-        let (point, vector) = (|p| motion.transform_point3(p), |v| motion.transform_vector3(v));
+    pub fn transform(&mut self, &motion: &DAffine3) {
+        let (point, vector) = (move |p| motion.transform_point3(p), move |v| motion.transform_vector3(v));
         self.track = match self.track {
             Track::Line { origin, along } => Track::Line { origin: point(origin), along: vector(along) },
             Track::Conic { centre, x, y } => Track::Conic { centre: point(centre), x: vector(x), y: vector(y) },
-            Track::Free(ref law) => Track::Free(Rc::new(Moved(*motion, law.clone()))),
+            Track::Free(ref curve) => {
+                let (at, moved) = (curve.at.clone(), move |(p, v)| (point(p), vector(v)));
+                Track::Free(GeneralCurve { at: Rc::new(move |t| moved(at(t))), ..curve.clone() })
+            }
         };
     }
 
@@ -170,7 +151,7 @@ impl Piece {
         let speed = match &self.track {
             Track::Line { along, .. } => along.length(),
             Track::Conic { .. } => self.radius()?,
-            Track::Free(law) => law.runs_by_distance().then_some(1.0)?,
+            Track::Free(curve) => curve.is_by_distance.then_some(1.0)?,
         };
         Some(speed * (self.to - self.from).abs())
     }

@@ -4,30 +4,13 @@ use std::f64::consts::TAU;
 
 use glam::DVec3;
 
-use super::chain::{Curve, Extent};
+use super::chain::{Curve, Extent, no_length};
 use super::piece::{Piece, Track};
 use super::{alignment, composite, offset, spiral, spline};
-use crate::diagnostic::{Code, Fault, Outcome};
+use crate::diagnostic::{Code, Outcome};
 use crate::geometry::tolerance::WELD;
 use crate::ifc::{Attr, Class, Entity, Field};
 use crate::shape::Build;
-
-impl Field<'_> {
-    /// A length that must be above zero, in metres.
-    #[inline]
-    pub fn size(self) -> Outcome<f64> {
-        let length = self.length()?;
-        if length > 0.0 {
-            return Ok(length);
-        }
-        Err(self.owner.fault(Code::DegenerateGeometry, format_args!("has no positive {:?}", self.attr)))
-    }
-
-    /// A length in metres, or `default` if the field is unset.
-    pub fn length_or(self, default: f64) -> Outcome<f64> {
-        self.optional().map_or(Ok(default), Field::length)
-    }
-}
 
 impl Curve {
     /// Reads any `IfcCurve`.
@@ -68,11 +51,6 @@ pub(super) fn base_of(field: Field, build: &mut Build) -> Outcome<Curve> {
     Ok(base)
 }
 
-#[cold]
-pub(super) fn no_length(curve: Entity) -> Fault {
-    curve.fault(Code::DegenerateGeometry, "has no length")
-}
-
 fn line(curve: Entity) -> Outcome<Curve> {
     let [origin, vector] = curve.fields([Attr::Pnt, Attr::Dir]);
     let [direction, magnitude] = vector.entity_of(Class::IfcVector)?.fields([Attr::Orientation, Attr::Magnitude]);
@@ -105,7 +83,7 @@ fn indexed(curve: Entity) -> Outcome<Curve> {
     let [list, segments] = curve.fields([Attr::Points, Attr::Segments]);
     let points = list.entity_of(Class::IfcCartesianPointList)?.get(Attr::CoordList).point_list()?;
     let (mut pieces, mut run) = (Vec::with_capacity(points.len()), Vec::new());
-    for segment in segments.optional().map(Field::list).transpose()?.into_iter().flatten() {
+    for segment in segments.list_or_empty()? {
         let (kind, indices) = segment.typed().unwrap_or((b"", segment));
         let mut stray = None;
         run.clear();
@@ -153,7 +131,7 @@ pub fn angle_correction(owner: Entity, largest: f64, build: &mut Build) -> f64 {
     if owner.document.units.radians != 1.0 || largest <= 2.0 * TAU {
         return 1.0;
     }
-    build.notes.push(owner.fault(Code::RepairedGeometry, "has angles too large for radians, read as degrees"));
+    build.note_repair(owner, "has angles too large for radians, read as degrees");
     1f64.to_radians()
 }
 

@@ -6,6 +6,7 @@ use super::chain::Curve;
 use super::composite::note_gap;
 use super::sample::{CHORD_COST, Station};
 use crate::diagnostic::{Code, Outcome};
+use crate::geometry::polygon;
 use crate::geometry::tolerance::WELD;
 use crate::ifc::{Attr, Class, Entity};
 use crate::shape::Build;
@@ -69,8 +70,7 @@ pub fn ring(curve: Entity, build: &mut Build) -> Outcome<Ring> {
 
 /// Positive for an anticlockwise ring.
 pub fn signed_area(ring: &[Corner]) -> f64 {
-    let Some((apex, rest)) = ring.split_first() else { return 0.0 };
-    rest.windows(2).map(|pair| (pair[0].at - apex.at).perp_dot(pair[1].at - apex.at)).sum::<f64>() / 2.0
+    polygon::signed_area(ring.iter().map(|corner| corner.at))
 }
 
 /// Runs a ring the other way from the same first corner.

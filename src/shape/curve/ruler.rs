@@ -2,13 +2,12 @@
 
 use glam::{DAffine3, DMat3, DVec3};
 
-use super::chain::Curve;
+use super::chain::{Curve, no_length};
 use super::piece::Piece;
-use super::read::no_length;
 use crate::diagnostic::Outcome;
 use crate::geometry::tolerance::{STRAIGHT_CORNER, WELD};
 use crate::ifc::axes::frame;
-use crate::ifc::{Attr, Entity, Field};
+use crate::ifc::{Attr, Class, Entity, Field};
 
 /// A curve that has been measured. Its first and last pieces carry on beyond its ends.
 pub struct Ruler {
@@ -54,6 +53,13 @@ pub fn upright(tangent: DVec3, bank: f64) -> DMat3 {
 pub fn offsets(point: Entity) -> Outcome<DVec3> {
     let [forward, left, up] = point.fields([Attr::OffsetLongitudinal, Attr::OffsetLateral, Attr::OffsetVertical]);
     Ok(DVec3::new(forward.length_or(0.0)?, left.length_or(0.0)?, up.length_or(0.0)?))
+}
+
+/// The `IfcPointByDistanceExpression` of an `IfcAxis2PlacementLinear`, and its `Axis` and `RefDirection`.
+pub fn linear_placement(placement: Field<'_>) -> Outcome<(Entity<'_>, [Field<'_>; 2])> {
+    let [location, directions @ ..] =
+        placement.entity_of(Class::IfcAxis2PlacementLinear)?.fields([Attr::Location, Attr::Axis, Attr::RefDirection]);
+    Ok((location.entity_of(Class::IfcPointByDistanceExpression)?, directions))
 }
 
 /// Whether an `IfcCurveMeasureSelect` is a parameter rather than a length; `None` if it does not say.
@@ -104,6 +110,11 @@ impl Ruler {
             (&self.stretches[i], [start, self.stretches.get(i + 1).map_or(to, |next| next.start.min(to))])
         });
         ranges.take_while(|(_, [start, end])| start < end).filter(|(_, [start, end])| end - start > STRAIGHT_CORNER)
+    }
+
+    /// The curve from one distance to another, in either order. `None` if it has no length.
+    pub fn between(&self, from: f64, to: f64) -> Option<Curve> {
+        self.through(&[from.min(to), from.max(to)]).map(|part| if to < from { part.reversed() } else { part })
     }
 
     /// The curve from the first of these rising distances to the last, with a joint at each and the distance as its

@@ -4,9 +4,10 @@ use std::f64::consts::TAU;
 
 use glam::DVec3;
 
-use super::chain::{Curve, Extent};
+use super::chain::{Curve, Extent, no_length};
 use super::piece::{Piece, Track};
 use crate::diagnostic::{Code, Outcome};
+use crate::geometry::predicates::is_within;
 use crate::geometry::tolerance::{CURVE_GAP, MAX_SWEPT_COORDINATE, MIN_MITRE_COSINE, WELD, WRITTEN_ROUNDING};
 use crate::ifc::Entity;
 use crate::shape::{Build, Precision};
@@ -75,7 +76,7 @@ impl Curve {
             append(&mut stations, piece, start, divider.divide(piece)?);
         }
         match &mut stations[..] {
-            [] | [_] => return Err(owner.fault(Code::DegenerateGeometry, "has no length")),
+            [] | [_] => return Err(no_length(owner)),
             [first, _, _, .., last] if first.point.distance(last.point) <= CURVE_GAP => {
                 (last.point, last.leaving, first.arriving) = (first.point, first.leaving, last.arriving);
             }
@@ -110,7 +111,7 @@ fn sample(piece: &Piece, share: f64) -> Sample {
 impl Divider<'_> {
     fn divide(&mut self, piece: &Piece) -> Outcome<&[Sample]> {
         let [start, end] = [0.0, 1.0].map(|share| sample(piece, share));
-        if ![start, end].iter().all(|end| end.point.abs().cmple(DVec3::splat(MAX_SWEPT_COORDINATE)).all()) {
+        if ![start, end].iter().all(|end| is_within(end.point, MAX_SWEPT_COORDINATE)) {
             return Err(self.owner.fault(Code::InvalidAttribute, "has a point out of range"));
         }
         let turn = piece.to - piece.from;

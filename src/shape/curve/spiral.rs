@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 use glam::{DVec2, DVec3};
 
 use super::chain::{Curve, Extent};
-use super::piece::{Law, Piece, quadrature};
+use super::piece::{GeneralCurve, Piece, quadrature};
 use crate::diagnostic::{Code, Outcome};
 use crate::ifc::{Attr, Class, Entity, Field};
 
@@ -72,15 +72,12 @@ impl Spiral {
         let wave = self.wave.perp_dot(DVec2::from_angle(self.frequency * s) - DVec2::X) / self.frequency;
         DVec2::from_angle(horner(integrated, s) * s + wave).extend(0.0)
     }
-}
 
-impl Law for Spiral {
-    fn at(&self, s: f64) -> (DVec3, DVec3) {
-        (quadrature(self.anchor, s).map(|(s, weight)| self.heading(s) * weight).sum(), self.heading(s))
-    }
-
-    fn runs_by_distance(&self) -> bool {
-        true
+    /// The position is the integral of the unit tangent from the anchor.
+    pub fn into_curve(self) -> GeneralCurve {
+        let at =
+            move |s| (quadrature(self.anchor, s).map(|(s, weight)| self.heading(s) * weight).sum(), self.heading(s));
+        GeneralCurve { is_by_distance: true, ..GeneralCurve::new(at) }
     }
 }
 
@@ -102,7 +99,7 @@ pub fn whole(spiral: Entity) -> Outcome<Curve> {
         return Err(spiral.fault(Code::Unsupported, "has a shape only as the parent of an IfcCurveSegment"));
     }
     let speed = speed(spiral)?;
-    endless(spiral, Piece::free(Spiral::read(spiral, 0.0, speed)?, 0.0, speed, 1.0))
+    endless(spiral, Piece::free(Spiral::read(spiral, 0.0, speed)?.into_curve(), 0.0, speed, 1.0))
 }
 
 fn endless(curve: Entity, mut piece: Piece) -> Outcome<Curve> {
@@ -110,21 +107,12 @@ fn endless(curve: Entity, mut piece: Piece) -> Outcome<Curve> {
     Ok(Curve::single(piece, Extent::Endless))
 }
 
-/// The coefficients of each power, from the constant up.
-struct Polynomial(Vec<DVec3>);
-
-impl Law for Polynomial {
-    fn at(&self, t: f64) -> (DVec3, DVec3) {
-        self.0.iter().rfold((DVec3::ZERO, DVec3::ZERO), |(point, rate), &term| (point * t + term, rate * t + point))
-    }
-}
-
 /// Reads an `IfcPolynomialCurve`.
 pub fn polynomial(curve: Entity) -> Outcome<Curve> {
     let mut terms = Vec::new();
     let lists = curve.fields([Attr::CoefficientsX, Attr::CoefficientsY, Attr::CoefficientsZ]);
     for (axis, list) in lists.into_iter().enumerate() {
-        for (power, coefficient) in list.optional().map(Field::list).transpose()?.into_iter().flatten().enumerate() {
+        for (power, coefficient) in list.list_or_empty()?.enumerate() {
             if power == MAX_COEFFICIENTS {
                 return Err(curve.fault(Code::LimitExceeded, format_args!("has more than {power} coefficients")));
             }
@@ -132,5 +120,8 @@ pub fn polynomial(curve: Entity) -> Outcome<Curve> {
             terms[power][axis] = coefficient.length()?;
         }
     }
-    endless(curve, Piece::free(Polynomial(terms), 0.0, 1.0, 1.0))
+    let at = move |t| {
+        terms.iter().rfold((DVec3::ZERO, DVec3::ZERO), |(point, rate), &term| (point * t + term, rate * t + point))
+    };
+    endless(curve, Piece::free(GeneralCurve::new(at), 0.0, 1.0, 1.0))
 }

@@ -1,62 +1,67 @@
-//! B-spline and Bézier curves, rational or not, as one piece for each knot span.
+//! B-spline and Bézier curves, rational or not, as one span for each knot span.
+//!
+//! `truck` evaluates the curve and its derivatives at both ends of a span. Other points come from the Taylor polynomial
+//! at the nearer end. That is exact, and also holds beyond the span, where `truck` would give zero.
 
+use std::cell::LazyCell;
 use std::iter::repeat_n;
 use std::rc::Rc;
 
-use glam::{DVec3, DVec4};
+use glam::DVec4;
+use truck_modeling::{BSplineCurve, KnotVec, ParametricCurve, Vector4};
 
-use super::chain::Curve;
-use super::piece::{Law, Piece, Track};
-use super::read::no_length;
+use super::chain::{Curve, no_length};
+use super::piece::{GeneralCurve, Piece};
 use crate::diagnostic::{Code, Outcome};
 use crate::ifc::{Attr, Class, Entity, Field};
+use crate::shape::knots::{Knots, from_truck};
 
 /// The highest degree that modelling kernels write.
 const MAX_DEGREE: usize = 25;
 
-struct Spline {
-    degree: usize,
-    knots: Vec<f64>,
-    /// Weighted control points, each with its weight.
+struct NurbsCurve {
+    knots: Knots,
+    /// Homogeneous control points.
     controls: Vec<DVec4>,
 }
 
-/// The polynomial that a spline follows from one knot to the next.
-struct Span {
-    spline: Rc<Spline>,
-    knot: usize,
-}
-
-impl Law for Span {
-    fn at(&self, t: f64) -> (DVec3, DVec3) {
-        // The usual degrees get loops of a known length.
-        match self.spline.degree {
-            2 => self.de_boor(t, &mut [DVec4::ZERO; 3]),
-            3 => self.de_boor(t, &mut [DVec4::ZERO; 4]),
-            degree => self.de_boor(t, &mut [DVec4::ZERO; MAX_DEGREE + 1][..=degree]),
+impl NurbsCurve {
+    /// The Taylor coefficients of a knot span, by the fraction of it from its start, or else back from its end.
+    fn taylor(&self, index: usize, from_end: bool) -> Vec<DVec4> {
+        let (mut knots, mut controls) = (self.knots.around(index), self.controls[self.knots.controls(index)].to_vec());
+        if from_end {
+            knots = KnotVec::from(Vec::from_iter(knots.iter().rev().map(|knot| 1.0 - knot)));
+            controls.reverse();
         }
+        // Relative to one control point, a coordinate that all of them share stays exact.
+        let relative = controls.iter().map(|&control| Vector4::from((control - controls[0]).to_array()));
+        let mut curve = BSplineCurve::new_unchecked(knots, relative.collect());
+        let (mut terms, mut factorial) = (vec![controls[0] + from_truck(curve.subs(0.0))], 1.0);
+        for order in 1..controls.len() {
+            (curve, factorial) = (curve.derivation(), factorial * order as f64);
+            terms.push(from_truck(curve.subs(0.0)) / factorial);
+        }
+        terms
     }
-}
 
-impl Span {
-    /// De Boor's algorithm, with room for one more point than the degree. The last two that it blends give the
-    /// derivative.
-    #[inline(always)]
-    fn de_boor(&self, t: f64, points: &mut [DVec4]) -> (DVec3, DVec3) {
-        let (Spline { knots, controls, .. }, degree) = (&*self.spline, points.len() - 1);
-        let first = self.knot - degree;
-        points.copy_from_slice(&controls[first..=self.knot]);
-        let mut rate = DVec4::ZERO;
-        for round in 1..=degree {
-            for i in (round..=degree).rev() {
-                let (from, to) = (knots[first + i], knots[self.knot + i + 1 - round]);
-                rate = (points[i] - points[i - 1]) * (to - from).recip();
-                points[i] = points[i - 1] + rate * (t - from);
-            }
+    fn piece(self: &Rc<Self>, index: usize) -> Piece {
+        let [from, to] = self.knots.ends(index);
+        if let [start, end] = self.controls[self.knots.controls(index)] {
+            return Piece { span: to - from, ..Piece::line(start.truncate() / start.w, end.truncate() / end.w) };
         }
-        let (weight, rate) = (points[degree].w, rate * degree as f64);
-        let point = points[degree].truncate() / weight;
-        (point, (rate.truncate() - point * rate.w) / weight)
+        let curve = self.clone();
+        let terms = LazyCell::new(move || [false, true].map(|from_end| curve.taylor(index, from_end)));
+        let at = move |t: f64| {
+            let (terms, x, width) = match t - from <= to - t {
+                true => (&terms[0], t - from, to - from),
+                false => (&terms[1], t - to, from - to),
+            };
+            let horner = |(sum, rate): (DVec4, DVec4), &term| (sum * (x / width) + term, rate * (x / width) + sum);
+            let (weighted, rate) = terms.iter().rfold(Default::default(), horner);
+            let point = weighted.truncate() / weighted.w;
+            (point, (rate.truncate() - point * rate.w) / (weighted.w * width))
+        };
+        Piece::free(GeneralCurve::new(at), from, to, to - from)
     }
 }
 
@@ -76,35 +81,22 @@ pub fn read(curve: Entity) -> Outcome<Curve> {
         }
         controls.iter_mut().zip(weights).for_each(|(control, weight)| *control *= weight);
     }
-    let spline = Rc::new(Spline { degree, knots: knots(curve, degree, controls.len())?, controls });
-    let spans = (degree..spline.controls.len()).filter(|&knot| spline.knots[knot] < spline.knots[knot + 1]);
-    let pieces = spans.map(|knot| {
-        let (from, to, span) = (spline.knots[knot], spline.knots[knot + 1], Span { spline: spline.clone(), knot });
-        match degree {
-            1 => Piece { span: to - from, ..Piece::line(span.at(from).0, span.at(to).0) },
-            _ => Piece { track: Track::Free(Rc::new(span)), from, to, span: to - from },
-        }
-    });
+    let nurbs = Rc::new(NurbsCurve { knots: knots(curve, degree, controls.len())?, controls });
+    let pieces = (0..nurbs.knots.spans.len()).map(|index| nurbs.piece(index));
     let whole = Curve::bounded(pieces.collect()).ok_or_else(|| no_length(curve))?;
-    Ok(Curve { first: spline.knots[degree], ..whole })
+    Ok(Curve { first: nurbs.knots.values[degree], ..whole })
 }
 
-/// Each knot as often as it counts.
-fn knots(curve: Entity, degree: usize, controls: usize) -> Outcome<Vec<f64>> {
+/// The knots that the file lists, or those that a piecewise Bézier curve implies.
+fn knots(curve: Entity, degree: usize, controls: usize) -> Outcome<Knots> {
     let needed = controls + degree + 1;
-    let mut knots = Vec::with_capacity(needed);
-    if curve.is_a(Class::IfcBezierCurve) {
-        knots.push(0.0);
-        knots.extend((0..=(controls - 1) / degree).flat_map(|joint| repeat_n(joint as f64, degree)));
-        knots.extend(knots.last().copied());
+    let values = if curve.is_a(Class::IfcBezierCurve) {
+        let last = (controls - 1) / degree;
+        let joints = (0..=last).flat_map(|joint| repeat_n(joint as f64, degree));
+        [0.0].into_iter().chain(joints).chain([last as f64]).collect()
     } else {
-        let [counts, values] = curve.fields([Attr::KnotMultiplicities, Attr::Knots]);
-        for (count, value) in counts.list()?.zip(values.list()?) {
-            knots.extend(repeat_n(value.real()?, (count.real()? as usize).min(needed + 1 - knots.len())));
-        }
-    }
-    if knots.len() != needed || !knots.is_sorted() {
-        return Err(curve.fault(Code::InvalidAttribute, format_args!("needs {needed} knots in rising order")));
-    }
-    Ok(knots)
+        Knots::expand(curve.fields([Attr::KnotMultiplicities, Attr::Knots]), needed)?
+    };
+    let invalid = || curve.fault(Code::InvalidAttribute, format_args!("needs {needed} knots in rising order"));
+    Knots::new(degree, values, controls).ok_or_else(invalid)
 }

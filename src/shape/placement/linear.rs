@@ -5,9 +5,9 @@ use rustc_hash::FxHashMap;
 
 use crate::diagnostic::{Fault, Outcome};
 use crate::ifc::axes::frame;
-use crate::ifc::{Attr, Class, Entity, Field};
+use crate::ifc::{Attr, Entity, Field};
 use crate::shape::Build;
-use crate::shape::curve::{Curve, Ruler, offsets};
+use crate::shape::curve::{Curve, Ruler, linear_placement, offsets};
 
 /// The curves measured so far, by id: thousands of sleepers may lie along one.
 #[derive(Default)]
@@ -25,9 +25,7 @@ pub fn read(placement: Entity, rulers: &mut Rulers, note: &mut Option<Fault>) ->
 }
 
 fn along_curve(relative: Field, rulers: &mut Rulers) -> Outcome<DAffine3> {
-    let [location, axis, reference] =
-        relative.entity_of(Class::IfcAxis2PlacementLinear)?.fields([Attr::Location, Attr::Axis, Attr::RefDirection]);
-    let point = location.entity_of(Class::IfcPointByDistanceExpression)?;
+    let (point, [axis, reference]) = linear_placement(relative)?;
     let [distance, curve] = point.fields([Attr::DistanceAlong, Attr::BasisCurve]);
     let curve = curve.entity()?;
     let measure = || Ruler::new(&Curve::read(curve, &mut Build::default())?, curve);

@@ -4,7 +4,8 @@ use std::f64::consts::TAU;
 
 use glam::DVec2;
 
-use super::{Profile, as_drawn, resolved};
+use super::read::{as_drawn, resolved};
+use super::rings::Profile;
 use crate::diagnostic::{Code, Outcome};
 use crate::geometry::polygon::ring_edges;
 use crate::geometry::tolerance::WRITTEN_ROUNDING;
@@ -24,7 +25,7 @@ pub fn matched(fields: &[Field], owner: Entity, build: &mut Build) -> Outcome<Ve
     if !parts.iter().all(|sections| correspond(sections)) {
         // Arcs of different radii get as many chords as each other when the angle alone decides.
         let (usual, told) = (build.precision, build.notes.len());
-        let reach = parts.iter().flatten().map(Profile::reach).fold(0.0, f64::max);
+        let reach = Profile::max_radius(parts.iter().flatten());
         build.precision = Precision { deflection: f64::MAX, angle: TAU / usual.segments(reach, TAU) as f64, ..usual };
         let again = by_part(fields, owner, build);
         build.precision = usual;

@@ -2,17 +2,17 @@
 
 use glam::{DVec2, DVec3};
 
-use super::Profile;
+use super::rings::Profile;
 use crate::diagnostic::{Code, Outcome};
 use crate::geometry::tolerance::PARALLEL;
 use crate::ifc::{Attr, Entity, Field};
 use crate::shape::Build;
 use crate::shape::curve::ring::{self, Corner, Ring};
-use crate::shape::curve::{CHORD_COST, Curve, Station, is_loop};
+use crate::shape::curve::{CHORD_COST, Curve, Station, is_loop, no_length};
 
 fn open(corners: Vec<Corner>, owner: Entity) -> Outcome<Profile> {
     if corners.len() < 2 {
-        return Err(owner.fault(Code::DegenerateGeometry, "has no length"));
+        return Err(no_length(owner));
     }
     Ok(Profile { rings: vec![corners], open: true })
 }

@@ -4,16 +4,14 @@ use std::f64::consts::TAU;
 
 use glam::{DVec2, dvec2};
 
-use super::{Profile, steel};
+use super::rings::Profile;
+use super::steel::{self, Bend};
 use crate::diagnostic::{Code, Outcome};
 use crate::geometry::tolerance::{PARALLEL, WELD};
 use crate::ifc::{Attr, Class, Entity, Field};
 use crate::shape::Build;
 use crate::shape::curve::CHORD_COST;
 use crate::shape::curve::ring::{Corner, Ring};
-
-/// A corner of a polygon, and the radius to which it is rounded.
-pub type Bend = (DVec2, f64);
 
 /// The shape of an `IfcParameterizedProfileDef`, before its position is applied.
 pub fn read(profile: Entity, build: &mut Build) -> Outcome<Profile> {
@@ -131,9 +129,7 @@ fn rounded(bends: &[Bend], owner: Entity, build: &mut Build) -> Outcome<Ring> {
         ring.pop();
     }
     if shrunk {
-        build
-            .notes
-            .push(owner.fault(Code::RepairedGeometry, "has a radius too large for its corner, which was reduced"));
+        build.note_repair(owner, "has a radius too large for its corner, which was reduced");
     }
     Ok(ring)
 }

@@ -9,9 +9,10 @@ use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::i_float::int::point::IntPoint;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::Profile;
+use super::rings::Profile;
 use crate::diagnostic::{Code, Outcome};
-use crate::geometry::polygon::ring_edges;
+use crate::geometry::polygon::{contains, ring_edges};
+use crate::geometry::predicates::orient2d_inexact;
 use crate::geometry::tolerance::{PROFILE_GRID, STRAIGHT_CORNER, WELD, WRITTEN_ROUNDING};
 use crate::ifc::Entity;
 use crate::shape::Build;
@@ -49,7 +50,7 @@ pub fn mend(parts: &mut Vec<Profile>, owner: Entity, build: &mut Build) -> Outco
         }
     }
     if changed {
-        build.notes.push(owner.fault(Code::RepairedGeometry, "has curves that cross or stray, which were resolved"));
+        build.note_repair(owner, "has curves that cross or stray, which were resolved");
     }
     Ok(())
 }
@@ -96,6 +97,7 @@ fn is_sound(rings: &[Ring]) -> bool {
     if holes.is_empty() && is_convex(outline) {
         return true;
     }
+    let encloses = |ring: &Ring, point| contains(ring_edges(ring).map(|(a, b)| (a.at, b.at)), point);
     let is_placed = |(i, hole): (usize, &Ring)| {
         encloses(outline, hole[0].at)
             && holes.iter().enumerate().all(|(j, other)| i == j || !encloses(other, hole[0].at))
@@ -115,13 +117,6 @@ fn is_convex(ring: &[Corner]) -> bool {
         before = edge;
     }
     rounds == 1
-}
-
-fn encloses(ring: &[Corner], point: DVec2) -> bool {
-    let passes_right = |(a, b): &(Corner, Corner)| {
-        (a.at.y > point.y) != (b.at.y > point.y) && ((b.at - a.at).perp_dot(point - a.at) > 0.0) == (b.at.y > a.at.y)
-    };
-    ring_edges(ring).filter(passes_right).count() % 2 == 1
 }
 
 struct Edge {
@@ -163,7 +158,7 @@ fn edges_keep_apart(rings: &[Ring]) -> bool {
 }
 
 fn lies_to_one_side(ends: [DVec2; 2], [a, b]: [DVec2; 2]) -> bool {
-    let [p, q] = ends.map(|end| (b - a).perp_dot(end - a));
+    let [p, q] = ends.map(|end| orient2d_inexact(a, b, end));
     let margin = STRAIGHT_CORNER * (b - a).abs().element_sum();
     p.min(q) > margin || p.max(q) < -margin
 }
@@ -172,7 +167,8 @@ fn lies_to_one_side(ends: [DVec2; 2], [a, b]: [DVec2; 2]) -> bool {
 fn crossings(rings: &[Ring]) -> usize {
     const SAMPLES: usize = 8;
     let edges: Vec<_> = rings.iter().flat_map(|ring| ring_edges(ring)).map(|(a, b)| [a.at, b.at]).collect();
-    let straddles = |[p, q]: [DVec2; 2], [a, b]: [DVec2; 2]| (b - a).perp_dot(p - a) * (b - a).perp_dot(q - a) < 0.0;
+    let straddles =
+        |[p, q]: [DVec2; 2], [a, b]: [DVec2; 2]| orient2d_inexact(a, b, p) * orient2d_inexact(a, b, q) < 0.0;
     let crosses = |sample: &usize| {
         let other = FxBuildHasher.hash_one(*sample as u64) % edges.len() as u64;
         let (edge, other) = (edges[sample / SAMPLES], edges[other as usize]);

@@ -5,9 +5,11 @@
 
 use glam::{DVec2, dvec2};
 
-use super::parametric::Bend;
 use crate::diagnostic::{Code, Outcome};
 use crate::ifc::{Attr, Class, Entity, Field};
+
+/// A corner of a polygon, and its fillet radius.
+pub type Bend = (DVec2, f64);
 
 /// The anticlockwise corners of a section.
 pub fn bends(profile: Entity) -> Outcome<Vec<Bend>> {

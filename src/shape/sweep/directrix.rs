@@ -2,15 +2,15 @@
 
 use glam::{DMat3, DVec3};
 
-use super::skin::Skin;
-use super::{each_part, frames};
+use super::frames;
+use super::skin::{Skin, each_part};
 use crate::diagnostic::{Code, Outcome};
 use crate::geometry::Solid;
 use crate::geometry::polygon::ring_edges;
 use crate::geometry::tolerance::{FULL_TURN_SLACK, WRITTEN_ROUNDING};
 use crate::ifc::{Attr, Class, Entity, Field};
 use crate::shape::Build;
-use crate::shape::curve::{Curve, Ruler, Station, is_loop, is_parameter};
+use crate::shape::curve::{Curve, Ruler, Station, is_loop, is_parameter, no_length};
 use crate::shape::profile::{self, Profile};
 
 /// An `IfcSweptDiskSolid`, polygonal or not.
@@ -23,9 +23,7 @@ pub fn disk(item: Entity, build: &mut Build) -> Outcome<Solid> {
     if fillet > 0.0 && !stations.iter().any(|station| station.curved) {
         let (rounded, least) = Curve::filleted(&stations, fillet);
         if fillet - least > build.precision.flush {
-            build
-                .notes
-                .push(item.fault(Code::RepairedGeometry, "has a fillet too large for a bend, which was reduced"));
+            build.note_repair(item, "has a fillet too large for a bend, which was reduced");
         }
         stations = rounded.stations(item, radius, build)?;
     }
@@ -38,8 +36,7 @@ pub fn area(item: Entity, build: &mut Build) -> Outcome<Solid> {
         item.fields([Attr::SweptArea, Attr::Position, Attr::Directrix, Attr::ReferenceSurface, Attr::FixedReference]);
     let (parts, path) = (profile::resolved(swept, build)?, Curve::of(path, build)?);
     let first_bank = path.first_bank();
-    let reach = parts.iter().map(Profile::reach).fold(0.0, f64::max);
-    let stations = trimmed(path, item, build)?.stations(item, reach, build)?;
+    let stations = trimmed(path, item, build)?.stations(item, Profile::max_radius(&parts), build)?;
     let mut axes = if item.class == Class::IfcSurfaceCurveSweptAreaSolid {
         normals(surface.entity()?, &stations, build)?
     } else {
@@ -75,9 +72,7 @@ fn trimmed(path: Curve, item: Entity, build: &mut Build) -> Outcome<Curve> {
         let ends = ruler.ends();
         let [from, to] = [0, 1].map(|end| trims[end].map_or(Ok(ends[end]), |trim| ruler.distance(trim)));
         let [from, to] = [from?, to?].map(|at| if path.is_bounded() { at.clamp(ends[0], ends[1]) } else { at });
-        let part =
-            ruler.through(&[from.min(to), from.max(to)]).map(|part| if to < from { part.reversed() } else { part });
-        return part.ok_or_else(|| item.fault(Code::DegenerateGeometry, "has no length"));
+        return ruler.between(from, to).ok_or_else(|| no_length(item));
     }
     if trims.iter().all(Option::is_none) {
         return Ok(path);
@@ -94,8 +89,7 @@ fn trimmed(path: Curve, item: Entity, build: &mut Build) -> Outcome<Curve> {
     let means_whole = starts_at_start && wholes.iter().any(|whole| (to - whole).abs() <= whole * WRITTEN_ROUNDING);
     let part = if means_whole { None } else { path.clone().trimmed(from, to, true) };
     Ok(part.unwrap_or_else(|| {
-        let what = "has parameters that do not fit its directrix, which was used whole";
-        build.notes.push(item.fault(Code::RepairedGeometry, what));
+        build.note_repair(item, "has parameters that do not fit its directrix, which was used whole");
         path
     }))
 }

@@ -2,9 +2,33 @@
 
 use glam::{DAffine3, DVec3};
 
-use super::skin::place;
+use super::skin::{each_part, place};
+use crate::diagnostic::{Code, Outcome};
+use crate::geometry::tolerance::STRAIGHT_CORNER;
 use crate::geometry::{Appearance, Solid};
-use crate::shape::profile::Profile;
+use crate::ifc::{Attr, Class, Entity, Field};
+use crate::shape::Build;
+use crate::shape::profile::{self, Profile};
+
+/// An `IfcExtrudedAreaSolid` or an `IfcSurfaceOfLinearExtrusion`.
+pub fn extrusion(item: Entity, build: &mut Build) -> Outcome<Solid> {
+    let is_solid = item.class == Class::IfcExtrudedAreaSolid;
+    let swept = if is_solid { Attr::SweptArea } else { Attr::SweptCurve };
+    let [swept, position, direction, depth] =
+        item.fields([swept, Attr::Position, Attr::ExtrudedDirection, Attr::Depth]);
+    let (frame, offset) = (position.axes()?, extrusion_offset(direction, depth)?);
+    each_part(&profile::resolved(swept, build)?, |part| Ok(extrude(part, offset, &frame, is_solid)))
+}
+
+/// The vector from one end of an extrusion to the other. That of a solid must leave the plane of its profile.
+pub fn extrusion_offset(direction: Field, depth: Field) -> Outcome<DVec3> {
+    let offset = direction.direction()? * depth.length()?;
+    let is_surface = depth.owner.class == Class::IfcSurfaceOfLinearExtrusion;
+    if (if is_surface { offset.length() } else { offset.z.abs() }) <= STRAIGHT_CORNER {
+        return Err(depth.owner.fault(Code::DegenerateGeometry, "has no depth"));
+    }
+    Ok(offset)
+}
 
 /// Moves a profile from the xy plane of the right-handed `frame` along `offset`, which is given in that frame.
 /// An area gets both ends if `capped`.

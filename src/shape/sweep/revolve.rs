@@ -4,8 +4,7 @@ use std::f64::consts::TAU;
 
 use glam::{DAffine3, DMat3, DVec2, DVec3};
 
-use super::each_part;
-use super::skin::Skin;
+use super::skin::{Skin, each_part};
 use crate::diagnostic::{Code, Outcome};
 use crate::geometry::Solid;
 use crate::geometry::tolerance::{FULL_TURN_SLACK, PARALLEL, WELD};
@@ -67,9 +66,9 @@ fn on_one_side(area: Profile, axis: Axis, owner: Entity, build: &mut Build) -> P
         return area;
     }
     if left.min(right) > build.precision.flush {
-        build.notes.push(owner.fault(Code::RepairedGeometry, "has a profile across its axis, which was cut off there"));
+        build.note_repair(owner, "has a profile across its axis, which was cut off there");
     }
-    let (middle, reach) = (origin.reject_from_normalized(along), 2.0 * area.reach());
+    let (middle, reach) = (origin.reject_from_normalized(along), 2.0 * Profile::max_radius([&area]));
     let along = if left < right { along } else { -along } * reach;
     let beyond = [-along, along, along + along.perp(), along.perp() - along].map(|at| Corner::sharp(middle + at));
     profile::difference(&area.rings, &[beyond.to_vec()])

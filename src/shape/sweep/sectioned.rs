@@ -2,14 +2,15 @@
 
 use glam::{DAffine3, DVec3};
 
-use super::skin::{Skin, place, twist_steps};
-use super::{each_part, extrusion_offset, frames};
+use super::frames;
+use super::prism::extrusion_offset;
+use super::skin::{Skin, each_part, place, twist_steps};
 use crate::diagnostic::{Code, Outcome};
 use crate::geometry::Solid;
 use crate::ifc::axes::frame;
 use crate::ifc::{Attr, Class, Entity, Field};
 use crate::shape::Build;
-use crate::shape::curve::{Curve, Ruler, Station, offsets, upright};
+use crate::shape::curve::{Curve, Ruler, Station, linear_placement, offsets, upright};
 use crate::shape::profile::{self, Profile};
 
 /// A frame along the path, through which the sections are blended.
@@ -92,10 +93,6 @@ fn sections<'d>(item: Entity<'d>, build: &mut Build) -> Outcome<(Vec<Vec<Profile
     Ok((profile::matched(&sections, item, build)?, positions))
 }
 
-fn reach(parts: &[Vec<Profile>]) -> f64 {
-    parts.iter().flatten().map(Profile::reach).fold(0.0, f64::max)
-}
-
 /// An `IfcSectionedSpine`.
 pub fn spine(item: Entity, build: &mut Build) -> Outcome<Solid> {
     let (parts, positions) = sections(item, build)?;
@@ -111,7 +108,7 @@ pub fn spine(item: Entity, build: &mut Build) -> Outcome<Solid> {
         distances.push(distances.last().map_or(distance, |&before| distance.max(before)));
     }
     let Some(path) = ruler.through(&distances) else { return ruled(&parts, &poses, item, build) };
-    let stations = path.stations(item, reach(&parts), build)?;
+    let stations = path.stations(item, Profile::max_radius(parts.iter().flatten()), build)?;
     let axes = frames::guided(&stations, poses[0].x_axis, |_| DVec3::ZERO);
     let ribs = Vec::from_iter(stations.iter().zip(axes).map(|(station, x)| Rib::at(station, x)));
     let seats = Vec::from_iter(distances.iter().zip(poses).map(|(&distance, pose)| {
@@ -127,19 +124,14 @@ pub fn along_alignment(item: Entity, build: &mut Build) -> Outcome<Solid> {
     let ruler = Ruler::new(&Curve::of(item.get(Attr::Directrix), build)?, item)?;
     let (mut distances, mut poses) = (Vec::new(), Vec::new());
     for position in positions {
-        let [location, axis, reference] = position.entity_of(Class::IfcAxis2PlacementLinear)?.fields([
-            Attr::Location,
-            Attr::Axis,
-            Attr::RefDirection,
-        ]);
-        let point = location.entity_of(Class::IfcPointByDistanceExpression)?;
+        let (point, [axis, reference]) = linear_placement(position)?;
         distances.push(ruler.distance(point.get(Attr::DistanceAlong))?);
         poses.push(section_pose(offsets(point)?, axis.direction_or(DVec3::Z)?, reference.direction_or(DVec3::X)?));
     }
     let path = ruler.through(&distances).filter(|_| distances.is_sorted());
     let path = path.ok_or_else(|| item.fault(Code::InvalidAttribute, "needs its sections at rising distances"))?;
     let offset = poses.iter().map(|pose| pose.translation.length()).fold(0.0, f64::max);
-    let stations = path.stations(item, reach(&parts) + offset, build)?;
+    let stations = path.stations(item, Profile::max_radius(parts.iter().flatten()) + offset, build)?;
     let ribs = Vec::from_iter(stations.iter().map(|s| Rib::at(s, upright(s.tangent(), s.bank).y_axis)));
     let seats = Vec::from_iter(distances.iter().zip(poses).map(|(&at, pose)| Seat { rib: rib_at(&ribs, at), pose }));
     each_part(&parts, |sections| loft(sections, &seats, &ribs, item, build))

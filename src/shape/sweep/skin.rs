@@ -110,6 +110,16 @@ impl<'p> Skin<'p> {
     }
 }
 
+/// Sweeps each part of a profile, and appends the results to one solid without uniting them.
+pub fn each_part<T>(parts: impl IntoIterator<Item = T>, mut sweep: impl FnMut(T) -> Outcome<Solid>) -> Outcome<Solid> {
+    let mut parts = parts.into_iter();
+    let mut whole = parts.next().map_or_else(|| Ok(Solid::default()), &mut sweep)?;
+    for part in parts {
+        whole.append(&sweep(part)?);
+    }
+    Ok(whole)
+}
+
 /// The distance between the diagonals of a quadrilateral.
 pub fn warp([p, q, r, s]: [DVec3; 4]) -> f64 {
     (r - p).cross(s - q).normalize_or_zero().dot(q - p).abs()

@@ -1,0 +1,115 @@
+//! Reads an `IfcProfileDef`. Composite and derived profiles contain other profiles, so this recurses.
+
+use glam::{DAffine2, DAffine3, DVec2, DVec3};
+
+use super::rings::Profile;
+use super::{open, parametric, resolve};
+use crate::diagnostic::{Code, Outcome};
+use crate::geometry::predicates::is_within;
+use crate::geometry::tolerance::MAX_SWEPT_COORDINATE;
+use crate::ifc::{Attr, Class, Entity, Field};
+use crate::shape::Build;
+use crate::shape::curve::ring;
+
+/// The parts of the profile that a field refers to: one, unless it is composite. No ring crosses itself or another,
+/// and every corner turns.
+pub fn resolved(field: Field, build: &mut Build) -> Outcome<Vec<Profile>> {
+    let profile = field.entity()?;
+    let mut parts = as_drawn(profile, build)?;
+    resolve::mend(&mut parts, profile, build)?;
+    Ok(parts)
+}
+
+/// The parts of a profile with all the corners that the file gives them, for matching with another's.
+pub fn as_drawn(profile: Entity, build: &mut Build) -> Outcome<Vec<Profile>> {
+    let parts = match profile.class {
+        Class::IfcCompositeProfileDef => build.within(profile, |build| composite(profile, build))?,
+        Class::IfcDerivedProfileDef | Class::IfcMirroredProfileDef => {
+            build.within(profile, |build| derived(profile, build))?
+        }
+        _ => vec![single(profile, build)?],
+    };
+    if parts.iter().flat_map(Profile::points).all(|point| is_within(point.extend(0.0), MAX_SWEPT_COORDINATE)) {
+        return Ok(parts);
+    }
+    Err(profile.fault(Code::InvalidAttribute, "has a point out of range"))
+}
+
+fn single(profile: Entity, build: &mut Build) -> Outcome<Profile> {
+    match profile.class {
+        Class::IfcArbitraryClosedProfileDef | Class::IfcArbitraryProfileDefWithVoids => arbitrary(profile, build),
+        Class::IfcArbitraryOpenProfileDef => open::curve(profile, build),
+        Class::IfcCenterLineProfileDef => open::band(profile, build),
+        Class::IfcOpenCrossProfileDef => open::cross(profile, build),
+        _ if profile.is_a(Class::IfcParameterizedProfileDef) => {
+            let mut shape = parametric::read(profile, build)?;
+            shape.transform(&in_plane(&profile.get(Attr::Position).axes()?));
+            Ok(shape)
+        }
+        _ if profile.is_a(Class::IfcProfileDef) => Err(profile.fault(Code::DegenerateGeometry, "has no shape")),
+        _ => Err(profile.fault(Code::WrongType, "is not a profile")),
+    }
+}
+
+fn in_plane(frame: &DAffine3) -> DAffine2 {
+    DAffine2::from_cols(frame.x_axis.truncate(), frame.y_axis.truncate(), frame.translation.truncate())
+}
+
+fn arbitrary(profile: Entity, build: &mut Build) -> Outcome<Profile> {
+    let [outer, inner] = profile.fields([Attr::OuterCurve, Attr::InnerCurves]);
+    let mut area = Profile::within(ring::ring(outer.entity()?, build)?);
+    for curve in inner.list_or_empty()? {
+        let curve = curve.entity()?;
+        match ring::ring(curve, build) {
+            Ok(hole) => area = area.with_hole(hole),
+            Err(fault) if fault.code == Code::DegenerateGeometry => {
+                build.note_repair(curve, "is a void of no area, and was left out")
+            }
+            Err(fault) => return Err(fault),
+        }
+    }
+    Ok(area)
+}
+
+fn composite(profile: Entity, build: &mut Build) -> Outcome<Vec<Profile>> {
+    let mut parts = Vec::new();
+    for part in profile.get(Attr::Profiles).list()? {
+        parts.append(&mut as_drawn(part.entity()?, build)?);
+    }
+    if parts.is_empty() {
+        return Err(profile.fault(Code::DegenerateGeometry, "has no parts"));
+    }
+    Ok(parts)
+}
+
+fn derived(profile: Entity, build: &mut Build) -> Outcome<Vec<Profile>> {
+    let [parent, operator] = profile.fields([Attr::ParentProfile, Attr::Operator]);
+    let transform = match profile.class {
+        Class::IfcMirroredProfileDef => DAffine2::from_scale(DVec2::new(-1.0, 1.0)),
+        _ => operator_2d(operator.entity_of(Class::IfcCartesianTransformationOperator)?)?,
+    };
+    // Chords stray from their curve in proportion to the scale.
+    let deflection = build.precision.deflection;
+    build.precision.deflection /= transform.x_axis.length().max(transform.y_axis.length());
+    let parts = parent.entity().and_then(|parent| as_drawn(parent, build));
+    build.precision.deflection = deflection;
+    let mut parts = parts?;
+    parts.iter_mut().for_each(|part| part.transform(&transform));
+    Ok(parts)
+}
+
+fn operator_2d(operator: Entity) -> Outcome<DAffine2> {
+    let [first, second, origin, scale, second_scale] =
+        operator.fields([Attr::Axis1, Attr::Axis2, Attr::LocalOrigin, Attr::Scale, Attr::Scale2]);
+    let axis = |field: Field| field.optional().map(|field| field.direction().map(DVec3::truncate)).transpose();
+    let (first, second) = (axis(first)?, axis(second)?);
+    let x = first.or(second.map(|y| -y.perp())).unwrap_or(DVec2::X).normalize_or_zero();
+    let y = if second.is_some_and(|y| y.dot(x.perp()) < 0.0) { -x.perp() } else { x.perp() };
+    let scale = scale.real_or(1.0)?;
+    let second_scale = second_scale.real_or(scale)?;
+    let transform = DAffine2::from_cols(x * scale, y * second_scale, origin.point()?.truncate());
+    if transform.matrix2.determinant().is_normal() {
+        return Ok(transform);
+    }
+    Err(operator.fault(Code::DegenerateGeometry, "flattens its profile"))
+}
