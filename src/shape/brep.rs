@@ -28,7 +28,7 @@ pub fn solid(item: Entity, styles: &Styles, build: &mut Build) -> Outcome<Piece>
         void.solid.flip();
         parts.push(void);
     }
-    Ok(together(parts))
+    Ok(merge(parts))
 }
 
 /// An `IfcShellBasedSurfaceModel` or `IfcFaceBasedSurfaceModel`. Its shells may be closed, alone or together.
@@ -40,7 +40,7 @@ pub fn surface_model(item: Entity, styles: &Styles, build: &mut Build) -> Outcom
         parts.extend(build.recover(part)?);
     }
     let several = parts.len() > 1;
-    let mut whole = together(parts);
+    let mut whole = merge(parts);
     if several && !whole.closed {
         whole.closed = repair::orient_outward(&mut whole.solid, false);
     }
@@ -56,7 +56,7 @@ pub fn surface(item: Entity, styles: &Styles, build: &mut Build) -> Outcome<Piec
 }
 
 /// Several shells as one piece, each in its own colours.
-fn together(mut parts: Vec<Piece>) -> Piece {
+fn merge(mut parts: Vec<Piece>) -> Piece {
     if parts.len() == 1 {
         return parts.remove(0);
     }
@@ -78,14 +78,14 @@ fn shell(set: Entity, styles: &Styles, build: &mut Build) -> Outcome<Piece> {
 }
 
 fn faces(listed: &[Outcome<Entity>], styles: &Styles, build: &mut Build) -> Outcome<Piece> {
-    let mut reader = Polygons::default();
+    let mut reader = PolyLoopReader::default();
     reader.vertex_of.reserve(listed.len());
     reader.facets.solid.vertices.reserve(listed.len() + 2);
     reader.facets.solid.reserve(listed.len(), 4 * listed.len());
     for face in listed {
         let read = face.clone().and_then(|face| reader.face(face, build));
-        if reader.met_edges {
-            return curved_faces(listed, styles, build);
+        if reader.needs_advanced {
+            return advanced_faces(listed, styles, build);
         }
         let style_slot = reader.facets.palette.style_slot(face.as_ref().ok().and_then(|face| styles.of_face(face.id)));
         reader.facets.end_face(read, Appearance { smooth: false, style_slot })?;
@@ -93,11 +93,11 @@ fn faces(listed: &[Outcome<Entity>], styles: &Styles, build: &mut Build) -> Outc
     reader.facets.into_piece(build)
 }
 
-fn curved_faces(listed: &[Outcome<Entity>], styles: &Styles, build: &mut Build) -> Outcome<Piece> {
+fn advanced_faces(listed: &[Outcome<Entity>], styles: &Styles, build: &mut Build) -> Outcome<Piece> {
     let mut palette = Palette::default();
-    let painted =
+    let styled =
         listed.iter().cloned().map(|face| face.map(|face| (face, palette.style_slot(styles.of_face(face.id)))));
-    let faces: Vec<_> = painted.collect::<Outcome<_>>()?;
+    let faces: Vec<_> = styled.collect::<Outcome<_>>()?;
     let mut solid = advanced::faces(&faces, build)?;
     repair::weld(&mut solid, WELD);
     Ok(Piece { solid, palette: palette.styles, ..Piece::default() })
@@ -105,22 +105,22 @@ fn curved_faces(listed: &[Outcome<Entity>], styles: &Styles, build: &mut Build) 
 
 /// Reads faces that are bounded by `IfcPolyLoop`s.
 #[derive(Default)]
-struct Polygons {
+struct PolyLoopReader {
     facets: Facets,
     /// The vertex of each point read so far, by its id.
     vertex_of: FxHashMap<u64, u32>,
     /// Whether a loop of another kind turned up, which makes the whole shell one for [`advanced`].
-    met_edges: bool,
+    needs_advanced: bool,
 }
 
-impl Polygons {
+impl PolyLoopReader {
     #[inline]
     fn face(&mut self, face: Entity, build: &mut Build) -> Outcome<()> {
         for bound in face.get(Attr::Bounds).list()? {
             let [ring, orientation] = bound.entity_of(Class::IfcFaceBound)?.fields([Attr::Bound, Attr::Orientation]);
             let ring = ring.entity_of(Class::IfcLoop)?;
             if ring.class != Class::IfcPolyLoop {
-                self.met_edges = true;
+                self.needs_advanced = true;
                 return Ok(());
             }
             for point in ring.get(Attr::Polygon).list()? {

@@ -50,7 +50,7 @@ impl Build {
     }
 
     /// Runs one step of a recursion through `entity`, unless it closes a cycle or nests too deep.
-    pub fn within<T>(&mut self, entity: Entity, step: impl FnOnce(&mut Build) -> Outcome<T>) -> Outcome<T> {
+    pub fn nested<T>(&mut self, entity: Entity, step: impl FnOnce(&mut Build) -> Outcome<T>) -> Outcome<T> {
         if self.path.contains(&entity.id) {
             return Err(entity.fault(Code::Cycle, "is defined in terms of itself"));
         }

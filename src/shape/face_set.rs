@@ -15,7 +15,7 @@ use crate::ifc::{Attr, Class, Entity, Field};
 use crate::step::Kind;
 
 /// A list with this many points that one face set leaves unused is taken to serve others too.
-const MANY_SPARE_POINTS: usize = 256;
+const MIN_UNUSED_POINTS: usize = 256;
 
 /// Point lists that several face sets share, kept so that they are not parsed for each.
 #[derive(Default)]
@@ -34,7 +34,7 @@ impl PointLists {
 
 /// An `IfcTriangulatedFaceSet`, `IfcTriangulatedIrregularNetwork` or `IfcPolygonalFaceSet`.
 pub fn piece(item: Entity, styles: &Styles, lists: &PointLists, build: &mut Build) -> Outcome<Piece> {
-    let [list, closed, normals, triangles, polygons, indirection, flags] = item.fields([
+    let [list, closed, normals, triangles, polygons, pn_index, flags] = item.fields([
         Attr::Coordinates,
         Attr::Closed,
         Attr::Normals,
@@ -45,9 +45,9 @@ pub fn piece(item: Entity, styles: &Styles, lists: &PointLists, build: &mut Buil
     ]);
     let list = list.entity_of(Class::IfcCartesianPointList)?;
     let points = lists.read(list)?;
-    let mut reader = Reader {
+    let mut reader = FaceSetReader {
         points: &points,
-        indirection: point_indices(indirection)?,
+        pn_index: point_indices(pn_index)?,
         vertex_of: vec![NONE; points.len()],
         style_slots: Vec::new(),
         facets: Facets::default(),
@@ -60,7 +60,7 @@ pub fn piece(item: Entity, styles: &Styles, lists: &PointLists, build: &mut Buil
     } else {
         reader.triangles(triangles, normals, flags, build)?;
     }
-    if points.len() >= reader.facets.solid.vertices.len() + MANY_SPARE_POINTS {
+    if points.len() >= reader.facets.solid.vertices.len() + MIN_UNUSED_POINTS {
         lists.keep(list, &points);
     }
     let mut piece = reader.facets.into_piece(build)?;
@@ -83,9 +83,9 @@ fn nth<T: Copy>(list: &[T], index: u32) -> Option<T> {
     list.get(index.wrapping_sub(1) as usize).copied()
 }
 
-struct Reader<'p> {
+struct FaceSetReader<'p> {
     points: &'p [DVec3],
-    indirection: Vec<u32>,
+    pn_index: Vec<u32>,
     /// The vertex of each point. Only points that are used get one.
     vertex_of: Vec<u32>,
     /// The style_slot of each face, from the colour map.
@@ -93,7 +93,7 @@ struct Reader<'p> {
     facets: Facets,
 }
 
-impl Reader<'_> {
+impl FaceSetReader<'_> {
     fn read_colours(&mut self, map: Entity) -> Outcome<()> {
         let [opacity, colours, indices] = map.fields([Attr::Opacity, Attr::Colours, Attr::ColourIndex]);
         let opacity = opacity.real_or(1.0)?;
@@ -114,7 +114,7 @@ impl Reader<'_> {
     #[inline]
     fn ring(&mut self, owner: Entity, indices: &[u32]) -> Outcome<()> {
         for &index in indices {
-            let point = if self.indirection.is_empty() { index } else { nth(&self.indirection, index).unwrap_or(0) };
+            let point = if self.pn_index.is_empty() { index } else { nth(&self.pn_index, index).unwrap_or(0) };
             let point = point.wrapping_sub(1) as usize;
             let Some(vertex) = self.vertex_of.get_mut(point) else {
                 return Err(owner.fault(Code::IndexOutOfRange, format_args!("has the index {index}, of no point")));

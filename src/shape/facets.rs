@@ -20,7 +20,7 @@ pub struct Facets {
     corners: Vec<u32>,
     loop_ends: Vec<usize>,
     /// The first face that could not be read, and how many could not.
-    lost: Option<(Fault, usize)>,
+    skipped: Option<(Fault, usize)>,
 }
 
 impl Facets {
@@ -53,7 +53,7 @@ impl Facets {
             Ok(()) if self.loop_ends.len() == 1 => self.solid.push_loop(self.corners.iter().copied()),
             Ok(()) => self.push_with_holes(),
             Err(fault) if fault.code == Code::LimitExceeded => return Err(fault),
-            Err(fault) => self.lost.get_or_insert((fault, 0)).1 += 1,
+            Err(fault) => self.skipped.get_or_insert((fault, 0)).1 += 1,
         }
         self.solid.finish_face(appearance);
         self.corners.clear();
@@ -92,11 +92,12 @@ impl Facets {
 
     /// The faces read so far. Those that were left out give one note, or the fault if there are no others.
     pub fn into_piece(self, build: &mut Build) -> Outcome<Piece> {
-        match self.lost {
+        match self.skipped {
             Some((fault, _)) if self.solid.is_empty() => return Err(fault),
             Some((fault, count)) => {
-                let lost = if count == 1 { "its face is".into() } else { format!("{count} faulty faces are") };
-                build.notes.push(Fault::new(fault.code, fault.step_id, format!("{}; {lost} left out", fault.message)));
+                let skipped = if count == 1 { "its face is".into() } else { format!("{count} faulty faces are") };
+                let message = format!("{}; {skipped} left out", fault.message);
+                build.notes.push(Fault::new(fault.code, fault.step_id, message));
             }
             None => {}
         }

@@ -37,7 +37,7 @@ impl HalfSpace {
             return Ok(HalfSpace { frame, boundary: None });
         }
         let (position, outline) = (position.axes()?, ring(boundary.entity()?, build)?);
-        let polygon = Profile::within(outline.iter().map(|corner| Corner::sharp(corner.at)).collect());
+        let polygon = Profile::new(outline.iter().map(|corner| Corner::sharp(corner.at)).collect());
         Ok(HalfSpace { frame, boundary: Some((position, polygon)) })
     }
 
@@ -57,25 +57,25 @@ impl HalfSpace {
     }
 
     /// Whether any of a box lies behind the plane.
-    pub fn reaches(&self, bounds: &Bounds) -> bool {
+    pub fn overlaps(&self, bounds: &Bounds) -> bool {
         let plane = self.plane();
         plane.distance(DVec3::select(plane.normal.cmpgt(DVec3::ZERO), bounds.max, bounds.min)) > 0.0
     }
 
     /// The ends of the part of an edge that lies behind the plane, if any does.
-    pub fn covered(&self, [from, to]: [DVec3; 2]) -> impl Iterator<Item = DVec3> {
+    pub fn clipped(&self, [from, to]: [DVec3; 2]) -> impl Iterator<Item = DVec3> {
         let [start, end] = [from, to].map(|point| self.plane().distance(point));
         let crossing = ((start > 0.0) != (end > 0.0)).then(|| from.lerp(to, start / (start - end)));
         [(start > 0.0).then_some(from), (end > 0.0).then_some(to), crossing].into_iter().flatten()
     }
 
     /// A solid that is the same as the half-space within the convex hull of `points`. Empty if they do not meet.
-    pub fn around(&self, points: &[DVec3], flush: f64) -> Solid {
+    pub fn to_solid(&self, points: &[DVec3], flush: f64) -> Solid {
         if self.depth(points) <= 0.0 {
             return Solid::default();
         }
         let Some((position, polygon)) = &self.boundary else { return self.block(points, flush) };
-        let reach = reach(position, points, flush);
+        let padded_box = padded_box(position, points, flush);
         let plane = self.plane();
         let (normal, offset) = (position.matrix3.transpose() * plane.normal, plane.distance(position.translation));
         let mut prism = sweep::extrude(polygon, DVec3::Z, &DAffine3::IDENTITY, true);
@@ -84,9 +84,9 @@ impl HalfSpace {
         // One end of the prism is laid on the plane, and the other beyond both the plane and the points.
         let on_plane = |point: DVec2| -(offset + normal.truncate().dot(point)) / normal.z;
         let heights = polygon.points().map(on_plane).filter(|_| !grazing);
-        let margin = margin(reach, flush);
-        let bottom = heights.clone().fold(reach.min.z, |low, height| low.min(height - margin));
-        let top = heights.fold(reach.max.z, |high, height| high.max(height + margin));
+        let margin = margin(padded_box, flush);
+        let bottom = heights.clone().fold(padded_box.min.z, |low, height| low.min(height - margin));
+        let top = heights.fold(padded_box.max.z, |high, height| high.max(height + margin));
         for vertex in &mut prism.vertices {
             vertex.z = match vertex.z > 0.5 {
                 upper if !grazing && upper == (normal.z < 0.0) => on_plane(vertex.truncate()),
@@ -100,7 +100,7 @@ impl HalfSpace {
 
     /// A box that stands on the plane and covers the `points` behind it.
     fn block(&self, points: &[DVec3], flush: f64) -> Solid {
-        let mut bounds = reach(&self.frame, points, flush);
+        let mut bounds = padded_box(&self.frame, points, flush);
         bounds.min.z = bounds.min.z.max(0.0);
         if bounds.max.z <= 0.0 {
             return Solid::default();
@@ -112,7 +112,7 @@ impl HalfSpace {
 }
 
 /// The box in a rigid `frame` that holds `points` with room to spare.
-fn reach(frame: &DAffine3, points: &[DVec3], flush: f64) -> Bounds {
+fn padded_box(frame: &DAffine3, points: &[DVec3], flush: f64) -> Bounds {
     let inverse = frame.matrix3.transpose();
     let bounds = Bounds::of(points.iter().map(|&point| inverse * (point - frame.translation)));
     bounds.grown(margin(bounds, flush))

@@ -13,14 +13,14 @@ use crate::ifc::style::Styles;
 use crate::ifc::{Attr, Class, Entity};
 
 /// What the items of a document share.
-pub struct Items {
+pub struct ItemBuilder {
     pub styles: Arc<Styles>,
     point_lists: PointLists,
 }
 
-impl Items {
-    pub fn new(styles: Arc<Styles>) -> Items {
-        Items { styles, point_lists: PointLists::default() }
+impl ItemBuilder {
+    pub fn new(styles: Arc<Styles>) -> ItemBuilder {
+        ItemBuilder { styles, point_lists: PointLists::default() }
     }
 
     /// The piece of an item, in the item's style. It is never empty.
@@ -66,12 +66,13 @@ fn swept(item: Entity, build: &mut Build) -> Outcome<Piece> {
     let solid = sweep::solid(item, build)?;
     let closed = topology::is_closed(&solid);
     // The facets of other sweeps may be warped.
-    let mended = closed && item.class == Class::IfcExtrudedAreaSolid;
-    Ok(Piece { solid, closed, mended, ..Piece::default() })
+    let repaired = closed && item.class == Class::IfcExtrudedAreaSolid;
+    Ok(Piece { solid, closed, repaired, ..Piece::default() })
 }
 
 fn bounding_box(item: Entity) -> Outcome<Piece> {
     let [corner, x, y, z] = item.fields([Attr::Corner, Attr::XDim, Attr::YDim, Attr::ZDim]);
     let (min, size) = (corner.point()?, DVec3::new(x.size()?, y.size()?, z.size()?));
-    Ok(Piece { solid: Solid::cuboid(Bounds { min, max: min + size }), closed: true, mended: true, ..Piece::default() })
+    let solid = Solid::cuboid(Bounds { min, max: min + size });
+    Ok(Piece { solid, closed: true, repaired: true, ..Piece::default() })
 }

@@ -17,17 +17,17 @@ impl Shape {
     /// closed together become one piece, and an item that lists several solids becomes one piece for each.
     pub fn hosts(&self, flush: f64) -> Vec<Piece> {
         let mut pieces = Vec::with_capacity(self.pieces.len());
-        self.visit(|instance| {
-            for piece in &instance.shape.pieces {
-                let mut piece = Piece { style: piece.style.or(instance.style), ..piece.clone() };
-                if instance.transform != DAffine3::IDENTITY {
-                    piece.solid.transform(&instance.transform);
+        self.visit(|placed| {
+            for piece in &placed.shape.pieces {
+                let mut piece = Piece { style: piece.style.or(placed.style), ..piece.clone() };
+                if placed.transform != DAffine3::IDENTITY {
+                    piece.solid.transform(&placed.transform);
                 }
-                piece.mend_into(flush, &mut pieces);
+                piece.repair_into(flush, &mut pieces);
             }
         });
         stitch(&mut pieces, flush);
-        part_from_strays(&mut pieces);
+        split_off_dangling_faces(&mut pieces);
         pieces
     }
 
@@ -43,28 +43,28 @@ impl Piece {
     /// Its separate solids, each mended, and any surfaces that are left over.
     pub(super) fn into_operands(self, flush: f64) -> Vec<Piece> {
         let mut pieces = Vec::with_capacity(1);
-        self.mend_into(flush, &mut pieces);
-        part_from_strays(&mut pieces);
+        self.repair_into(flush, &mut pieces);
+        split_off_dangling_faces(&mut pieces);
         pieces
     }
 
     /// Adds its separate solids to `pieces`, each mended.
-    fn mend_into(self, flush: f64, pieces: &mut Vec<Piece>) {
-        if self.mended {
+    fn repair_into(self, flush: f64, pieces: &mut Vec<Piece>) {
+        if self.repaired {
             return pieces.push(self);
         }
         match repair::split_lumps(&self.solid) {
-            Some(lumps) => pieces.extend(lumps.into_iter().map(|lump| self.with_solid(lump).mended(flush))),
-            None => pieces.push(self.mended(flush)),
+            Some(lumps) => pieces.extend(lumps.into_iter().map(|lump| self.with_solid(lump).into_repaired(flush))),
+            None => pieces.push(self.into_repaired(flush)),
         }
     }
 
-    fn mended(mut self, flush: f64) -> Piece {
+    fn into_repaired(mut self, flush: f64) -> Piece {
         // Reveals have no style_slot, so a piece that is painted all over lends them the colour of its first face.
         if self.style.is_none() && self.solid.faces().all(|face| face.appearance.style_slot != 0) {
             self.style = self.solid.faces().next().and_then(|face| self.style_of(face.appearance));
         }
-        Piece { closed: repair::make_operand(&mut self.solid, flush), mended: true, ..self }
+        Piece { closed: repair::make_operand(&mut self.solid, flush), repaired: true, ..self }
     }
 
     /// Closes the flat holes of a mended surface, if that makes it a solid.
@@ -94,7 +94,7 @@ fn stitch(pieces: &mut Vec<Piece>, flush: f64) {
             let (first, mut palette) = (open[group[0] as usize], Palette::default());
             let mut whole = Piece { item: pieces[first].item, style: pieces[first].style, ..Piece::default() };
             members().for_each(|index| whole.solid.append(&palette.adopt(&pieces[index], whole.style)));
-            let whole = Piece { palette: palette.styles, ..whole.mended(flush) };
+            let whole = Piece { palette: palette.styles, ..whole.into_repaired(flush) };
             if whole.closed {
                 members().for_each(|index| pieces[index] = Piece::default());
                 pieces[first] = whole;
@@ -105,11 +105,11 @@ fn stitch(pieces: &mut Vec<Piece>, flush: f64) {
 }
 
 /// Where a surface is a solid with faces too many, makes those a piece of their own, so that the solid gets reveals.
-fn part_from_strays(pieces: &mut Vec<Piece>) {
+fn split_off_dangling_faces(pieces: &mut Vec<Piece>) {
     let mut surfaces = Vec::new();
     for piece in pieces.iter_mut().filter(|piece| !piece.closed) {
-        if let Some((solid, strays)) = repair::split_off_dangling(&piece.solid) {
-            surfaces.push(piece.with_solid(strays));
+        if let Some((solid, dangling)) = repair::split_off_dangling(&piece.solid) {
+            surfaces.push(piece.with_solid(dangling));
             (piece.solid, piece.closed) = (solid, true);
         }
     }

@@ -18,7 +18,7 @@ pub struct Piece {
     /// Whether its edges pair up and its faces are outward. If not, it is a surface, to be seen from both sides.
     pub closed: bool,
     /// Whether it needs no repair before a cut.
-    pub(super) mended: bool,
+    pub(super) repaired: bool,
 }
 
 impl Piece {

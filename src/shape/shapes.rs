@@ -4,32 +4,32 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::item::Items;
+use super::item::ItemBuilder;
 use super::{Build, Precision, Shape, Use, csg, mapping};
 use crate::diagnostic::{Code, Outcome};
 use crate::ifc::style::Styles;
 use crate::ifc::{Attr, Class, Entity, Field};
 
 /// How many triangles a use counts as, besides those of its shape, so that the limit also bounds instances.
-const COST_OF_A_USE: usize = 100;
+const USE_COST: usize = 100;
 
 /// Builds the representations of one document, on any number of threads.
 pub struct Shapes {
     precision: Precision,
-    items: Items,
-    maps: Mutex<FxHashMap<u64, Arc<Map>>>,
+    items: ItemBuilder,
+    maps: Mutex<FxHashMap<u64, Arc<CachedMap>>>,
 }
 
 /// What is known of a representation map. Neither part depends on who asked first.
 #[derive(Default)]
-struct Map {
+struct CachedMap {
     shape: OnceLock<Arc<Shape>>,
     nesting: OnceLock<Outcome<()>>,
 }
 
 impl Shapes {
     pub fn new(styles: Arc<Styles>, precision: Precision) -> Shapes {
-        Shapes { precision, items: Items::new(styles), maps: Mutex::default() }
+        Shapes { precision, items: ItemBuilder::new(styles), maps: Mutex::default() }
     }
 
     pub fn styles(&self) -> &Styles {
@@ -77,7 +77,7 @@ impl Shapes {
             let (map, transform) = mapping::source(item)?;
             let shared = self.shared(map, within_map)?;
             shape.kernel = shape.kernel.max(shared.kernel);
-            shape.triangles = shape.triangles.saturating_add(shared.triangles).saturating_add(COST_OF_A_USE);
+            shape.triangles = shape.triangles.saturating_add(shared.triangles).saturating_add(USE_COST);
             shape.uses.push(Use { map: map.id, shape: shared, transform, style: self.styles().of_item(item.id) });
             return Ok(());
         }

@@ -38,7 +38,7 @@ pub struct Use {
 
 /// The pieces of one shape, where they appear within another.
 #[derive(Clone, Copy)]
-pub struct Instance<'s> {
+pub struct PlacedShape<'s> {
     /// The map that `shape` belongs to; `None` for the outermost shape.
     pub map: Option<u64>,
     pub shape: &'s Shape,
@@ -61,19 +61,19 @@ impl Shape {
     }
 
     /// Visits this shape and each that it uses at any depth, leaving out those with no pieces of their own.
-    pub fn visit<'s>(&'s self, mut each: impl FnMut(Instance<'s>)) {
-        Instance { map: None, shape: self, transform: DAffine3::IDENTITY, style: None }.visit(&mut each);
+    pub fn visit<'s>(&'s self, mut each: impl FnMut(PlacedShape<'s>)) {
+        PlacedShape { map: None, shape: self, transform: DAffine3::IDENTITY, style: None }.visit(&mut each);
     }
 }
 
-impl<'s> Instance<'s> {
-    fn visit(self, each: &mut impl FnMut(Instance<'s>)) {
+impl<'s> PlacedShape<'s> {
+    fn visit(self, each: &mut impl FnMut(PlacedShape<'s>)) {
         if !self.shape.pieces.is_empty() {
             each(self);
         }
         for used in &self.shape.uses {
             let (transform, style) = (self.transform * used.transform, used.style.or(self.style));
-            Instance { map: Some(used.map), shape: &used.shape, transform, style }.visit(each);
+            PlacedShape { map: Some(used.map), shape: &used.shape, transform, style }.visit(each);
         }
     }
 }

@@ -13,18 +13,18 @@ pub const OFF_SURFACE: f64 = 1e-2;
 pub const SURFACE_SEARCH: f64 = 1e-6;
 
 /// Places in a chart this close, in cells, are one place. It covers points that are a chord's sag off the surface.
-pub const SAME_PLACE: f64 = 1e-3;
+pub const SAME_UV: f64 = 1e-3;
 
 /// No point is added to a face within this many cells of its boundary, where it would only make slivers.
 pub const BOUNDARY_CLEARANCE: f64 = 0.4;
 
 /// How many cells a face is made to span in a straight direction. It is well under one, so that triangles run
 /// along the surface's straight lines.
-pub const STRAIGHT_SPAN: f64 = 0.25;
+pub const STRAIGHT_EXTENT: f64 = 0.25;
 
 /// The angle, in radians, by which the corners opposite an edge must exceed a half turn for it to be flipped. It is
 /// above rounding error, so that the diagonal of a rectangle is left alone.
-pub const WORTH_FLIPPING: f64 = 1e-9;
+pub const MIN_FLIP_ANGLE: f64 = 1e-9;
 
 /// The share of a knot span that is kept clear of its end, where a B-spline would be taken from the next span.
 pub const SPAN_END: f64 = 1e-12;

@@ -6,7 +6,7 @@ pub const CURVE_GAP: f64 = 5e-4;
 
 /// A corner this close to the line through its neighbours, in metres, is not a corner. It covers the noise of
 /// arithmetic and of [`PROFILE_GRID`], and nothing that was drawn.
-pub const STRAIGHT_CORNER: f64 = 1e-8;
+pub const COLLINEAR: f64 = 1e-8;
 
 /// The spacing of the integer grid on which crossing profiles are resolved, in metres: about a nanometre, and a
 /// power of two so that scaling is exact.
@@ -28,7 +28,7 @@ pub const DERIVATIVE_STEP: f64 = 1e-4;
 
 /// The sine of the angle within which a reference direction runs with a directrix, and so cannot orient a profile.
 /// It covers directions written to four decimals.
-pub const GUIDE_ALONG_PATH: f64 = 1e-3;
+pub const PARALLEL_REFERENCE: f64 = 1e-3;
 
 /// A swept quadrilateral whose corner is further than this from the plane of the others, in metres, is split.
 pub const SWEPT_WARP: f64 = 1e-9;

@@ -7,12 +7,12 @@ use glam::{DAffine3, DVec2, DVec3, Vec3Swizzles};
 use super::edges::Loops;
 use super::faces::push_curved;
 use super::region::CurvedFace;
-use super::surface::{Axis, Surface};
+use super::surface::{ChartAxis, Surface};
 use super::{fill, read};
 use crate::diagnostic::{Code, Outcome};
 use crate::geometry::Solid;
 use crate::geometry::polygon::area_vector;
-use crate::geometry::tolerance::{SAME_PLACE, SURFACE_GAP};
+use crate::geometry::tolerance::{SAME_UV, SURFACE_GAP};
 use crate::ifc::{Attr, Class, Entity, Field};
 use crate::shape::{Build, curve};
 
@@ -36,10 +36,10 @@ pub fn surface(item: Entity, build: &mut Build) -> Outcome<Solid> {
 
 /// The corners of a rectangular trimmed surface in the chart of its basis.
 fn trims(item: Entity, surface: &Surface) -> Outcome<[DVec2; 2]> {
-    let range = |axis: &Axis, [from, to, sense]: [Field; 3]| -> Outcome<[f64; 2]> {
+    let range = |axis: &ChartAxis, [from, to, sense]: [Field; 3]| -> Outcome<[f64; 2]> {
         let (from, to) = (axis.coordinate(from.real()?), axis.coordinate(to.real()?));
         let sense = if sense.flag() == Some(false) { -1.0 } else { 1.0 };
-        let way_round = ((to - from) * sense - SAME_PLACE).rem_euclid(axis.cells) + SAME_PLACE;
+        let way_round = ((to - from) * sense - SAME_UV).rem_euclid(axis.cells) + SAME_UV;
         Ok([from, if axis.is_periodic { from + sense * way_round.min(axis.cells) } else { to }])
     };
     let u = range(&surface.axes[0], item.fields([Attr::U1, Attr::U2, Attr::Usense]))?;
@@ -116,17 +116,17 @@ fn boundary(curve: Entity, frame: &DAffine3, build: &mut Build) -> Outcome<Vec<D
 
 /// Carries points of a pcurve's reference curve on to its surface. They were read as lengths, and are parameters.
 fn lift(flat: &[DVec3], pcurve: Entity, surface: &Surface, build: &mut Build) -> Outcome<Vec<DVec3>> {
-    let place = |point: &DVec3| surface.place_of_parameters(point.xy() / pcurve.document.units.metres);
-    follow(&flat.iter().map(place).collect::<Vec<_>>(), surface, pcurve, build)
+    let uv = |point: &DVec3| surface.uv_of_parameters(point.xy() / pcurve.document.units.metres);
+    follow(&flat.iter().map(uv).collect::<Vec<_>>(), surface, pcurve, build)
 }
 
 /// Points at most a cell apart along a polyline in a chart, with both its ends.
-fn follow(places: &[DVec2], surface: &Surface, owner: Entity, build: &mut Build) -> Outcome<Vec<DVec3>> {
-    let mut points = Vec::from_iter(places.first().map(|&place| surface.point(place)));
-    for pair in places.windows(2) {
+fn follow(uvs: &[DVec2], surface: &Surface, owner: Entity, build: &mut Build) -> Outcome<Vec<DVec3>> {
+    let mut points = Vec::from_iter(uvs.first().map(|&uv| surface.point(uv)));
+    for pair in uvs.windows(2) {
         let curved = (0..2).filter(|&axis| !surface.axes[axis].is_straight());
         let cells = curved.map(|axis| (pair[1] - pair[0])[axis].abs()).fold(1.0, f64::max);
-        let steps = (cells - SAME_PLACE).ceil() as usize;
+        let steps = (cells - SAME_UV).ceil() as usize;
         build.spend(owner, steps)?;
         points.extend((1..=steps).map(|step| surface.point(pair[0].lerp(pair[1], step as f64 / steps as f64))));
     }

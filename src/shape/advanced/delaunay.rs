@@ -7,7 +7,7 @@ use glam::DVec2;
 use rustc_hash::FxHashMap;
 
 use crate::geometry::predicates::{orient2d, orient2d_inexact};
-use crate::geometry::tolerance::WORTH_FLIPPING;
+use crate::geometry::tolerance::MIN_FLIP_ANGLE;
 
 /// Half-edge `e` belongs to triangle `e / 3`, and starts at its corner `e % 3`.
 pub struct Delaunay {
@@ -16,7 +16,7 @@ pub struct Delaunay {
     /// The half-edge that runs the other way. There is none on the boundary.
     twins: Vec<Option<u32>>,
     /// Half-edges that may need flipping.
-    suspects: Vec<usize>,
+    pending: Vec<usize>,
 }
 
 fn next(edge: usize) -> usize {
@@ -30,13 +30,13 @@ fn previous(edge: usize) -> usize {
 impl Delaunay {
     pub fn new(points: Vec<DVec2>, triangles: Vec<[u32; 3]>) -> Delaunay {
         let corners = triangles.into_flattened();
-        let mut mesh = Delaunay { points, twins: vec![None; corners.len()], corners, suspects: Vec::new() };
+        let mut mesh = Delaunay { points, twins: vec![None; corners.len()], corners, pending: Vec::new() };
         let mut unpaired = FxHashMap::with_capacity_and_hasher(mesh.corners.len(), Default::default());
         for edge in 0..mesh.corners.len() {
             let (from, to) = (mesh.corners[edge], mesh.corners[next(edge)]);
             if let Some(twin) = unpaired.remove(&(to, from)) {
                 mesh.link(edge, Some(twin));
-                mesh.suspects.push(edge);
+                mesh.pending.push(edge);
             } else {
                 unpaired.insert((from, to), edge as u32);
             }
@@ -59,11 +59,11 @@ impl Delaunay {
         }
     }
 
-    /// Flips up to `most` suspect edges, and tells whether that settled them all.
-    pub fn relax(&mut self, most: usize) -> bool {
+    /// Flips up to `max_flips` suspect edges, and tells whether that settled them all.
+    pub fn legalize(&mut self, max_flips: usize) -> bool {
         let mut flips = 0;
-        while flips < most
-            && let Some(edge) = self.suspects.pop()
+        while flips < max_flips
+            && let Some(edge) = self.pending.pop()
         {
             let Some(twin) = self.twins[edge].map(|twin| twin as usize) else { continue };
             let (near, far) = (previous(edge), previous(twin));
@@ -73,11 +73,11 @@ impl Delaunay {
                 self.link(edge, outer[0]);
                 self.link(twin, outer[1]);
                 self.link(near, Some(far as u32));
-                self.suspects.extend([edge, next(edge), twin, next(twin)]);
+                self.pending.extend([edge, next(edge), twin, next(twin)]);
                 flips += 1;
             }
         }
-        self.suspects.is_empty()
+        self.pending.is_empty()
     }
 
     /// An edge of a triangle that has `point` on its outer side.
@@ -111,7 +111,7 @@ impl Delaunay {
         self.link(third, self.twins[first + 2]);
         for (edge, after) in [(first, second), (second, third), (third, first)] {
             self.link(edge + 1, Some(after as u32 + 2));
-            self.suspects.push(edge);
+            self.pending.push(edge);
         }
     }
 }
@@ -121,5 +121,5 @@ impl Delaunay {
 fn should_flip([from, to, left, right]: [DVec2; 4]) -> bool {
     let corner = |at: DVec2, a: DVec2, b: DVec2| DVec2::new((a - at).dot(b - at), orient2d_inexact(at, a, b));
     let sum = corner(left, from, to).rotate(corner(right, to, from));
-    sum.y < -WORTH_FLIPPING * sum.x.abs() && corner(from, right, left).y > 0.0 && corner(to, left, right).y > 0.0
+    sum.y < -MIN_FLIP_ANGLE * sum.x.abs() && corner(from, right, left).y > 0.0 && corner(to, left, right).y > 0.0
 }

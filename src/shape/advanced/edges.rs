@@ -84,23 +84,23 @@ impl Loops {
 
 /// An edge as vertices: its two ends, and the run of those between them.
 #[derive(Clone)]
-struct Sampled {
+struct SampledEdge {
     ends: [u32; 2],
     inner: Range<u32>,
 }
 
 /// The vertices and edges met so far, by the ids of their records.
-pub struct Edges {
+pub struct EdgeCache {
     vertices: FxHashMap<u64, u32>,
-    edges: FxHashMap<u64, Sampled>,
+    edges: FxHashMap<u64, SampledEdge>,
     /// The edges of the loop being read, and whether it runs each forwards.
-    chain: Vec<(Sampled, bool)>,
+    chain: Vec<(SampledEdge, bool)>,
 }
 
-impl Edges {
+impl EdgeCache {
     /// With room for a closed shell of this many faces, in which three usually meet at each vertex.
-    pub fn for_faces(count: usize) -> Edges {
-        Edges {
+    pub fn for_faces(count: usize) -> EdgeCache {
+        EdgeCache {
             vertices: FxHashMap::with_capacity_and_hasher(2 * count, FxBuildHasher),
             edges: FxHashMap::with_capacity_and_hasher(3 * count, FxBuildHasher),
             chain: Vec::new(),
@@ -152,17 +152,17 @@ impl Edges {
         }
         let start = corners.len();
         let second = self.chain.get(1).map(|(edge, _)| edge.ends);
-        for (Sampled { ends, inner }, forward) in self.chain.drain(..) {
+        for (SampledEdge { ends, inner }, forward) in self.chain.drain(..) {
             let [from, to] = if forward { ends } else { [ends[1], ends[0]] };
-            let turned = match corners[start..].last() {
+            let flipped = match corners[start..].last() {
                 Some(&last) => last != from && last == to,
                 None => second.is_some_and(|next| !next.contains(&to) && next.contains(&from)),
             };
-            let [from, to] = if turned { [to, from] } else { [from, to] };
+            let [from, to] = if flipped { [to, from] } else { [from, to] };
             if corners[start..].last() != Some(&from) {
                 corners.push(from);
             }
-            if forward == turned {
+            if forward == flipped {
                 corners.extend(inner.rev())
             } else {
                 corners.extend(inner)
@@ -175,7 +175,7 @@ impl Edges {
     }
 
     /// The edge that a field refers to, and whether it is used forwards.
-    fn oriented(&mut self, field: Field, solid: &mut Solid, build: &mut Build) -> Outcome<(Sampled, bool)> {
+    fn oriented(&mut self, field: Field, solid: &mut Solid, build: &mut Build) -> Outcome<(SampledEdge, bool)> {
         let (mut edge, mut forward) = (field.entity_of(Class::IfcEdge)?, true);
         if edge.class == Class::IfcOrientedEdge {
             let [element, orientation] = edge.fields([Attr::EdgeElement, Attr::Orientation]);
@@ -189,7 +189,7 @@ impl Edges {
         Ok((sampled, forward))
     }
 
-    fn sample(&mut self, edge: Entity, solid: &mut Solid, build: &mut Build) -> Outcome<Sampled> {
+    fn sample(&mut self, edge: Entity, solid: &mut Solid, build: &mut Build) -> Outcome<SampledEdge> {
         let [start, end, mut geometry, mut sense] =
             edge.fields([Attr::EdgeStart, Attr::EdgeEnd, Attr::EdgeGeometry, Attr::SameSense]);
         if edge.class == Class::IfcSubedge {
@@ -203,7 +203,7 @@ impl Edges {
             let points = curve::between(path, from, to, forward, build)?;
             solid.vertices.extend(points.get(1..points.len().saturating_sub(1)).unwrap_or_default());
         }
-        Ok(Sampled { ends, inner: first..solid.vertices.len() as u32 })
+        Ok(SampledEdge { ends, inner: first..solid.vertices.len() as u32 })
     }
 
     fn vertex<'d>(
@@ -229,7 +229,7 @@ impl Edges {
 /// The edge that a subedge is a part of, at any depth.
 fn whole_edge<'d>(edge: Entity<'d>, build: &mut Build) -> Outcome<Entity<'d>> {
     match edge.class {
-        Class::IfcSubedge => build.within(edge, |build| whole_edge(edge.get(Attr::ParentEdge).entity()?, build)),
+        Class::IfcSubedge => build.nested(edge, |build| whole_edge(edge.get(Attr::ParentEdge).entity()?, build)),
         _ => Ok(edge),
     }
 }
@@ -247,12 +247,12 @@ fn is_straight(curve: Entity) -> bool {
 /// Chords that are too long for a face beside them, such as the straight edge of a twisted face, with how many parts
 /// each needs. They are split in every face that has them.
 #[derive(Default)]
-pub struct Splits(FxHashMap<(u32, u32), u32>);
+pub struct ChordSplits(FxHashMap<(u32, u32), u32>);
 
-impl Splits {
-    pub fn ask(&mut self, from: u32, to: u32, parts: u32) {
-        let most = self.0.entry(edge_key(from, to)).or_default();
-        *most = parts.max(*most);
+impl ChordSplits {
+    pub fn request(&mut self, from: u32, to: u32, parts: u32) {
+        let max = self.0.entry(edge_key(from, to)).or_default();
+        *max = parts.max(*max);
     }
 
     /// Splits the chords in the faces of `solid` and in `others`.

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::edges::{Edges, Loops, Splits};
+use super::edges::{ChordSplits, EdgeCache, Loops};
 use super::region::CurvedFace;
 use super::surface::Surface;
 use super::{fill, read};
@@ -16,7 +16,7 @@ use crate::shape::Build;
 /// The facets of any mix of faces, each given with its style_slot, not yet repaired. A face whose surface cannot be followed
 /// is drawn flat between its edges, with a note, so that the shell stays closed.
 pub fn faces(faces: &[(Entity, u32)], build: &mut Build) -> Outcome<Solid> {
-    let (mut solid, mut edges, mut loops) = (Solid::default(), Edges::for_faces(faces.len()), Loops::default());
+    let (mut solid, mut edges, mut loops) = (Solid::default(), EdgeCache::for_faces(faces.len()), Loops::default());
     let (mut curved, mut surfaces) = (Vec::new(), FxHashMap::default());
     for &(entity, style_slot) in faces {
         let [bounds, surface, sense] = entity.fields([Attr::Bounds, Attr::FaceSurface, Attr::SameSense]);
@@ -55,11 +55,11 @@ fn curved_surface(
 
 /// Adds curved faces to a solid that holds their vertices and their flat neighbours.
 pub fn push_curved(mut curved: Vec<CurvedFace>, mut solid: Solid, build: &mut Build) -> Outcome<Solid> {
-    let (mut splits, mut traces) = (Splits::default(), Vec::with_capacity(curved.len()));
+    let (mut splits, mut traces) = (ChordSplits::default(), Vec::with_capacity(curved.len()));
     for face in &curved {
         let trace = face.trace(&solid, build);
         if let Some(region) = trace.as_ref().ok().filter(|_| face.surface.is_doubly_curved()) {
-            face.ask_for_splits(region, &mut splits, build)?;
+            face.request_splits(region, &mut splits, build)?;
         }
         traces.push((trace, face.loops.corner_count()));
     }

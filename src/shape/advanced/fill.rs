@@ -6,25 +6,25 @@ use glam::DVec2;
 use rustc_hash::FxHashSet;
 
 use super::delaunay::Delaunay;
-use super::region::{CurvedFace, Region, STEPS_PER_TRIANGLE};
-use super::ring::Ring;
-use super::surface::{Axis, Surface};
+use super::region::{ChartRegion, CurvedFace, STEPS_PER_TRIANGLE};
+use super::ring::ChartRing;
+use super::surface::{ChartAxis, Surface};
 use crate::diagnostic::{Code, Outcome};
-use crate::geometry::tolerance::{BOUNDARY_CLEARANCE, SAME_PLACE};
+use crate::geometry::tolerance::{BOUNDARY_CLEARANCE, SAME_UV};
 use crate::geometry::{Appearance, Solid, Triangulator};
 use crate::ifc::Entity;
 use crate::shape::Build;
 
 /// Adds the triangles of a region to `solid`, wound as the face's loops are.
 pub fn region(
-    region: &Region,
+    region: &ChartRegion,
     face: &CurvedFace,
     triangulator: &mut Triangulator,
     solid: &mut Solid,
     build: &mut Build,
 ) -> Outcome<()> {
-    let (squash, nodes) = (region.squash(&face.surface), region.rings.iter().flat_map(|ring| &ring.nodes));
-    let (points, mut vertices): (Vec<_>, Vec<_>) = nodes.map(|node| (node.place * squash, node.vertex)).unzip();
+    let (scale, nodes) = (region.scale(&face.surface), region.rings.iter().flat_map(|ring| &ring.nodes));
+    let (points, mut vertices): (Vec<_>, Vec<_>) = nodes.map(|node| (node.uv * scale, node.vertex)).unzip();
     let mut end = 0;
     let ends = region.rings.iter().map(|ring| {
         end += ring.nodes.len() as u32;
@@ -34,14 +34,14 @@ pub fn region(
     triangulator.polygon(&points, &ends.collect::<Vec<_>>(), &mut triangles);
 
     let mut mesh = Delaunay::new(points, triangles);
-    relax(&mut mesh, face.entity, build)?;
+    legalize(&mut mesh, face.entity, build)?;
     if face.surface.is_doubly_curved() {
-        for place in inner_places(&region.rings, face.entity, build)? {
+        for uv in steiner_points(&region.rings, face.entity, build)? {
             let mut steps = 0;
-            if let Some(triangle) = mesh.locate(place, &mut steps) {
-                mesh.insert(triangle, place);
-                vertices.push(solid.push_vertex(face.surface.point(place)));
-                relax(&mut mesh, face.entity, build)?;
+            if let Some(triangle) = mesh.locate(uv, &mut steps) {
+                mesh.insert(triangle, uv);
+                vertices.push(solid.push_vertex(face.surface.point(uv)));
+                legalize(&mut mesh, face.entity, build)?;
             }
             build.spend(face.entity, steps / STEPS_PER_TRIANGLE)?;
         }
@@ -57,8 +57,8 @@ pub fn region(
     Ok(())
 }
 
-fn relax(mesh: &mut Delaunay, face: Entity, build: &mut Build) -> Outcome<()> {
-    while !mesh.relax(STEPS_PER_TRIANGLE) {
+fn legalize(mesh: &mut Delaunay, face: Entity, build: &mut Build) -> Outcome<()> {
+    while !mesh.legalize(STEPS_PER_TRIANGLE) {
         build.spend(face, 1)?;
     }
     Ok(())
@@ -66,17 +66,17 @@ fn relax(mesh: &mut Delaunay, face: Entity, build: &mut Build) -> Outcome<()> {
 
 /// The places at whole coordinates that lie well within some rings. Coarser grids come first, so that each place
 /// disturbs few triangles when it is added.
-fn inner_places(rings: &[Ring], face: Entity, build: &mut Build) -> Outcome<Vec<DVec2>> {
-    let (mut crossings, mut crowded) = (Vec::new(), FxHashSet::default());
-    for (from, to) in rings.iter().flat_map(Ring::segments).map(|(from, to)| (from.place, to.place)) {
+fn steiner_points(rings: &[ChartRing], face: Entity, build: &mut Build) -> Outcome<Vec<DVec2>> {
+    let (mut crossings, mut near_boundary) = (Vec::new(), FxHashSet::default());
+    for (from, to) in rings.iter().flat_map(ChartRing::segments).map(|(from, to)| (from.uv, to.uv)) {
         let length = from.distance(to);
         build.spend(face, length as usize)?;
         let rows = from.y.min(to.y).ceil() as i64..=from.y.max(to.y).floor() as i64;
         crossings.extend(rows.filter_map(|row| Some((row, crossing(from, to, row as f64)?))));
         let samples = (2.0 * length / BOUNDARY_CLEARANCE) as u32 + 1;
         let along = (0..samples).map(|sample| from.lerp(to, f64::from(sample) / f64::from(samples)));
-        let near = along.filter(|place| place.distance(place.round()) < BOUNDARY_CLEARANCE);
-        crowded.extend(near.map(|place| (place.x.round() as i64, place.y.round() as i64)));
+        let near = along.filter(|uv| uv.distance(uv.round()) < BOUNDARY_CLEARANCE);
+        near_boundary.extend(near.map(|uv| (uv.x.round() as i64, uv.y.round() as i64)));
     }
     crossings.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
     let runs = crossings.as_chunks().0;
@@ -84,9 +84,9 @@ fn inner_places(rings: &[Ring], face: Entity, build: &mut Build) -> Outcome<Vec<
     build.spend(face, (2.0 * area) as usize)?;
     let inside =
         runs.iter().flat_map(|&[(y, left), (_, right)]| (left.ceil() as i64..right.ceil() as i64).map(move |x| (x, y)));
-    let mut places: Vec<_> = inside.filter(|place| !crowded.contains(place)).collect();
-    places.sort_by_key(|(x, y)| Reverse((x | y).trailing_zeros()));
-    Ok(places.into_iter().map(|(x, y)| DVec2::new(x as f64, y as f64)).collect())
+    let mut uvs: Vec<_> = inside.filter(|uv| !near_boundary.contains(uv)).collect();
+    uvs.sort_by_key(|(x, y)| Reverse((x | y).trailing_zeros()));
+    Ok(uvs.into_iter().map(|(x, y)| DVec2::new(x as f64, y as f64)).collect())
 }
 
 /// The x at which a segment crosses the line at `y`. It includes its lower end and excludes its upper end.
@@ -113,7 +113,7 @@ pub fn rectangle(
     let [columns, rows] = [0, 1].map(|axis| grid_lines(&surface.axes[axis], from[axis], to[axis]));
     let (first, width) = (solid.vertices.len() as u32, columns.len() as u32);
     solid.vertices.extend(rows.iter().flat_map(|&y| columns.iter().map(move |&x| surface.point(DVec2::new(x, y)))));
-    let appearance = Appearance { smooth: !surface.axes.iter().all(Axis::is_straight), style_slot };
+    let appearance = Appearance { smooth: !surface.axes.iter().all(ChartAxis::is_straight), style_slot };
     for corner in (0..rows.len() as u32 - 1).flat_map(|row| (0..width - 1).map(move |x| first + row * width + x)) {
         solid.push_face([corner, corner + 1, corner + width + 1], appearance);
         solid.push_face([corner, corner + width + 1, corner + width], appearance);
@@ -122,13 +122,13 @@ pub fn rectangle(
 }
 
 /// Two coordinates, with the whole ones between them if the axis is curved.
-fn grid_lines(axis: &Axis, from: f64, to: f64) -> Vec<f64> {
-    let (least, most) = (from.min(to), from.max(to));
-    let mut lines = vec![least];
+fn grid_lines(axis: &ChartAxis, from: f64, to: f64) -> Vec<f64> {
+    let (min, max) = (from.min(to), from.max(to));
+    let mut lines = vec![min];
     if !axis.is_straight() {
-        lines.extend(((least + SAME_PLACE).ceil() as i64..(most - SAME_PLACE).ceil() as i64).map(|line| line as f64));
+        lines.extend(((min + SAME_UV).ceil() as i64..(max - SAME_UV).ceil() as i64).map(|line| line as f64));
     }
-    lines.push(most);
+    lines.push(max);
     if from > to {
         lines.reverse();
     }

@@ -10,7 +10,7 @@ use crate::shape::Build;
 pub fn basis<'d>(surface: Entity<'d>, build: &mut Build) -> Outcome<Entity<'d>> {
     match surface.class {
         Class::IfcRectangularTrimmedSurface | Class::IfcCurveBoundedPlane | Class::IfcCurveBoundedSurface => {
-            build.within(surface, |build| basis(surface.get(Attr::BasisSurface).entity()?, build))
+            build.nested(surface, |build| basis(surface.get(Attr::BasisSurface).entity()?, build))
         }
         _ => Ok(surface),
     }

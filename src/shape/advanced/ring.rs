@@ -4,19 +4,19 @@ use glam::{DVec2, DVec3};
 
 use super::surface::Surface;
 use crate::geometry::polygon;
-use crate::geometry::tolerance::{CHORD_SAG, SAME_PLACE, SURFACE_GAP};
+use crate::geometry::tolerance::{CHORD_SAG, SAME_UV, SURFACE_GAP};
 
 /// A vertex at a place in a chart. A vertex on a seam or at a pole has several.
 #[derive(Clone, Copy)]
-pub struct Node {
-    pub place: DVec2,
+pub struct ChartNode {
+    pub uv: DVec2,
     pub vertex: u32,
 }
 
 /// A closed path on a surface, unrolled. It has at least one node.
 #[derive(Clone)]
-pub struct Ring {
-    pub nodes: Vec<Node>,
+pub struct ChartRing {
+    pub nodes: Vec<ChartNode>,
     /// From the first node to where the path meets it again: whole periods if it winds round the surface.
     pub winding: DVec2,
 }
@@ -37,38 +37,38 @@ impl Pole {
         })
     }
 
-    pub fn holds(self, point: DVec3) -> bool {
+    pub fn is_at(self, point: DVec3) -> bool {
         self.point.distance(point) <= SURFACE_GAP
     }
 
     /// The direction along its line that has the surface on the left.
-    pub fn heading(self) -> DVec2 {
+    pub fn direction(self) -> DVec2 {
         DVec2::AXES[self.axis].perp() * if self.coordinate == 0.0 { -1.0 } else { 1.0 }
     }
 
-    /// The place on its line that is level with `place`.
-    pub fn beside(self, mut place: DVec2) -> DVec2 {
-        place[self.axis] = self.coordinate;
-        place
+    /// The place on its line that is level with `uv`.
+    pub fn nearest_uv(self, mut uv: DVec2) -> DVec2 {
+        uv[self.axis] = self.coordinate;
+        uv
     }
 
     /// Nodes along its line, at most a cell apart, without the last.
-    pub fn line(self, from: DVec2, to: DVec2, vertex: u32) -> impl Iterator<Item = Node> {
-        let (from, to) = (self.beside(from), self.beside(to));
-        let steps = (from.distance(to) - SAME_PLACE).ceil() as u32;
-        (0..steps).map(move |step| Node { place: from.lerp(to, f64::from(step) / f64::from(steps)), vertex })
+    pub fn line(self, from: DVec2, to: DVec2, vertex: u32) -> impl Iterator<Item = ChartNode> {
+        let (from, to) = (self.nearest_uv(from), self.nearest_uv(to));
+        let steps = (from.distance(to) - SAME_UV).ceil() as u32;
+        (0..steps).map(move |step| ChartNode { uv: from.lerp(to, f64::from(step) / f64::from(steps)), vertex })
     }
 }
 
-impl Ring {
+impl ChartRing {
     /// Follows vertices that have their face on the left in the chart. `None` if one is not on the surface.
-    pub fn trace(corners: &[u32], vertices: &[DVec3], surface: &Surface) -> Option<Ring> {
-        let pole_at = |corner: u32| Pole::all(surface).find(|pole| pole.holds(vertices[corner as usize]));
+    pub fn trace(corners: &[u32], vertices: &[DVec3], surface: &Surface) -> Option<ChartRing> {
+        let pole_at = |corner: u32| Pole::all(surface).find(|pole| pole.is_at(vertices[corner as usize]));
         let count = corners.len();
         let is_plain = |index: usize| pole_at(corners[index % count]).is_none();
         // Starting just after a pole leaves the way round that pole until the rest of the path is known.
         let start = (0..count).find(|&index| is_plain(index) && !is_plain(index + count - 1)).unwrap_or(0);
-        let first = Node { place: surface.place(vertices[corners[start] as usize], None)?, vertex: corners[start] };
+        let first = ChartNode { uv: surface.project(vertices[corners[start] as usize], None)?, vertex: corners[start] };
         let (mut nodes, mut last, mut crossing) = (vec![first], first, None);
         for step in 1..=count {
             let vertex = corners[(start + step) % count];
@@ -78,27 +78,27 @@ impl Ring {
                 }
                 continue;
             }
-            let mut place = match step == count {
-                true => first.place + surface.periods_in(last.place - first.place),
-                false => surface.place(vertices[vertex as usize], Some(last.place))?,
+            let mut uv = match step == count {
+                true => first.uv + surface.periods_in(last.uv - first.uv),
+                false => surface.project(vertices[vertex as usize], Some(last.uv))?,
             };
             if let Some((pole, at_pole)) = crossing.take() {
-                let (around, heading) = (&surface.axes[1 - pole.axis], pole.heading());
+                let (around, direction) = (&surface.axes[1 - pole.axis], pole.direction());
                 if step == count && (!surface.is_closed() || vertex == last.vertex) {
                     // Only one side of the path can be a face, or it returns along a seam.
-                    place = first.place;
+                    uv = first.uv;
                 } else if around.is_periodic {
-                    let way = (place - last.place).dot(heading);
-                    place += heading * ((way - SAME_PLACE).rem_euclid(around.cells) + SAME_PLACE - way);
+                    let way = (uv - last.uv).dot(direction);
+                    uv += direction * ((way - SAME_UV).rem_euclid(around.cells) + SAME_UV - way);
                 }
-                nodes.extend(pole.line(last.place, place, at_pole));
-                nodes.push(Node { place: pole.beside(place), vertex: at_pole });
+                nodes.extend(pole.line(last.uv, uv, at_pole));
+                nodes.push(ChartNode { uv: pole.nearest_uv(uv), vertex: at_pole });
             }
-            last = Node { place, vertex };
+            last = ChartNode { uv, vertex };
             nodes.push(last);
         }
         nodes.pop();
-        Some(Ring { nodes, winding: surface.periods_in(last.place - first.place) })
+        Some(ChartRing { nodes, winding: surface.periods_in(last.uv - first.uv) })
     }
 
     pub fn winds(&self) -> bool {
@@ -106,38 +106,38 @@ impl Ring {
     }
 
     /// The first node, where the path meets it again.
-    pub fn end(&self) -> Node {
-        Node { place: self.nodes[0].place + self.winding, ..self.nodes[0] }
+    pub fn end(&self) -> ChartNode {
+        ChartNode { uv: self.nodes[0].uv + self.winding, ..self.nodes[0] }
     }
 
-    pub fn places(&self) -> impl Iterator<Item = DVec2> + Clone {
-        self.nodes.iter().map(|node| node.place)
+    pub fn uvs(&self) -> impl Iterator<Item = DVec2> + Clone {
+        self.nodes.iter().map(|node| node.uv)
     }
 
     /// Each node with the one that follows it.
-    pub fn segments(&self) -> impl Iterator<Item = (Node, Node)> {
+    pub fn segments(&self) -> impl Iterator<Item = (ChartNode, ChartNode)> {
         self.nodes.iter().copied().zip(self.nodes[1..].iter().copied().chain([self.end()]))
     }
 
     /// The least and greatest coordinates.
     pub fn bounds(&self) -> [DVec2; 2] {
-        [self.places().fold(DVec2::INFINITY, DVec2::min), self.places().fold(DVec2::NEG_INFINITY, DVec2::max)]
+        [self.uvs().fold(DVec2::INFINITY, DVec2::min), self.uvs().fold(DVec2::NEG_INFINITY, DVec2::max)]
     }
 
     /// The signed area of a ring that does not wind: positive if it runs anticlockwise.
     pub fn area(&self) -> f64 {
-        polygon::signed_area(self.places())
+        polygon::signed_area(self.uvs())
     }
 
     /// Whether a ring that does not wind is so thin that its chords may run the other way round from its curves.
     pub fn is_sliver(&self) -> bool {
-        let length: f64 = self.segments().map(|(from, to)| from.place.distance(to.place)).sum();
+        let length: f64 = self.segments().map(|(from, to)| from.uv.distance(to.uv)).sum();
         2.0 * self.area().abs() / length <= CHORD_SAG * (length / 2.0).min(1.0)
     }
 
     /// Whether a ring that does not wind surrounds a place.
-    pub fn surrounds(&self, place: DVec2) -> bool {
-        polygon::contains(self.segments().map(|(from, to)| (from.place, to.place)), place)
+    pub fn contains(&self, uv: DVec2) -> bool {
+        polygon::contains(self.segments().map(|(from, to)| (from.uv, to.uv)), uv)
     }
 
     pub fn reverse(&mut self) {
@@ -146,11 +146,11 @@ impl Ring {
     }
 
     pub fn translate(&mut self, by: DVec2) {
-        self.nodes.iter_mut().for_each(|node| node.place += by);
+        self.nodes.iter_mut().for_each(|node| node.uv += by);
     }
 
     pub fn start_at(&mut self, index: usize) {
-        self.nodes[..index].iter_mut().for_each(|node| node.place += self.winding);
+        self.nodes[..index].iter_mut().for_each(|node| node.uv += self.winding);
         self.nodes.rotate_left(index);
     }
 }

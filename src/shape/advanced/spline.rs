@@ -5,9 +5,9 @@ use std::cell::OnceCell;
 use glam::{DMat2, DVec2, DVec3, DVec4};
 use truck_modeling::{BSplineSurface, ParametricSurface, Vector4};
 
-use super::surface::{Axis, Mapping, Surface};
+use super::surface::{Chart, ChartAxis, Surface};
 use crate::diagnostic::{Code, Outcome};
-use crate::geometry::tolerance::{OFF_SURFACE, SAME_PLACE, SPAN_END, SURFACE_GAP, SURFACE_SEARCH};
+use crate::geometry::tolerance::{OFF_SURFACE, SAME_UV, SPAN_END, SURFACE_GAP, SURFACE_SEARCH};
 use crate::ifc::{Attr, Entity, Field};
 use crate::shape::Build;
 use crate::shape::knots::{Knots, from_truck};
@@ -16,7 +16,7 @@ use crate::shape::knots::{Knots, from_truck};
 const MAX_DEGREE: usize = 32;
 
 /// The most steps of a search for a point.
-const SEARCH_STEPS: usize = 24;
+const MAX_NEWTON_STEPS: usize = 24;
 
 /// The most curves across a surface on which its bending is measured.
 const MAX_PROBES: usize = 13;
@@ -46,7 +46,7 @@ impl Knots {
     }
 
     /// Whether the surface may have a crease where a span ends.
-    fn ends_sharply(&self, span: usize) -> bool {
+    fn may_crease(&self, span: usize) -> bool {
         self.spans.get(span + 1).is_none_or(|next| next - self.spans[span] >= self.degree)
     }
 
@@ -66,7 +66,7 @@ impl Knots {
 }
 
 /// A surface over its own parameters.
-struct Net {
+struct ControlNet {
     knots: [Knots; 2],
     /// Homogeneous control points, a row for each step in u.
     controls: Vec<Vec<Vector4>>,
@@ -75,8 +75,8 @@ struct Net {
     patches: Vec<OnceCell<Box<BSplineSurface<Vector4>>>>,
 }
 
-impl Net {
-    fn read(surface: Entity, build: &mut Build) -> Outcome<Net> {
+impl ControlNet {
+    fn read(surface: Entity, build: &mut Build) -> Outcome<ControlNet> {
         let [rows, weights] = surface.fields([Attr::ControlPointsList, Attr::WeightsData]);
         let invalid = |what: &str| surface.fault(Code::InvalidAttribute, what);
         let mut weight_rows = weights.optional().map(Field::list).transpose()?;
@@ -104,7 +104,7 @@ impl Net {
         let v = Knots::read(surface.fields([Attr::VDegree, Attr::VMultiplicities, Attr::VKnots]), width)?;
         let count = u.spans.len() * v.spans.len();
         build.spend(surface, count.saturating_mul((u.degree + 1) * (v.degree + 1)))?;
-        Ok(Net { knots: [u, v], controls, patches: vec![OnceCell::new(); count] })
+        Ok(ControlNet { knots: [u, v], controls, patches: vec![OnceCell::new(); count] })
     }
 
     /// The patch that holds some parameters, their shares of it, and its widths.
@@ -135,7 +135,7 @@ impl Net {
     }
 
     /// The chart's axis along one parameter: cells that share the bending evenly, and end at every crease.
-    fn axis(&self, direction: usize, surface: Entity, build: &mut Build) -> Outcome<Axis> {
+    fn axis(&self, direction: usize, surface: Entity, build: &mut Build) -> Outcome<ChartAxis> {
         let (knots, probes) = (&self.knots[direction], self.knots[1 - direction].probes());
         let at = |along, across| self.point(if direction == 0 { [along, across] } else { [across, along] }.into());
         // The sags of both directions add up.
@@ -148,32 +148,32 @@ impl Net {
             let sag = (middle - start).reject_from_normalized(chord).length();
             (sag / deflection).sqrt().max(4.0 * (2.0 * sag / start.distance(end)).atan() / angle)
         };
-        let (mut marks, mut stretch) = (vec![knots.ends(0)[0]], Vec::new());
+        let (mut breaks, mut steps) = (vec![knots.ends(0)[0]], Vec::new());
         for span in 0..knots.spans.len() {
             let needs = |step| probes.iter().map(|&across| cells_needed(step, across)).fold(0.0, f64::max);
-            stretch.extend(knots.steps(span).map(|step| (step, needs(step))));
-            if knots.ends_sharply(span) {
-                let total: f64 = stretch.iter().map(|step| step.1).sum();
-                let cells = (total - SAME_PLACE).ceil().max(1.0) as usize;
+            steps.extend(knots.steps(span).map(|step| (step, needs(step))));
+            if knots.may_crease(span) {
+                let total: f64 = steps.iter().map(|step| step.1).sum();
+                let cells = (total - SAME_UV).ceil().max(1.0) as usize;
                 build.spend(surface, cells)?;
-                marks.extend(even_shares(&stretch, total / cells as f64).take(cells - 1));
-                marks.push(knots.ends(span)[1]);
-                stretch.clear();
+                breaks.extend(equidistribute(&steps, total / cells as f64).take(cells - 1));
+                breaks.push(knots.ends(span)[1]);
+                steps.clear();
             }
         }
         let [first, last] =
-            [marks[0], marks[marks.len() - 1]].map(|end| probes.iter().map(move |&probe| at(end, probe)));
+            [breaks[0], breaks[breaks.len() - 1]].map(|end| probes.iter().map(move |&probe| at(end, probe)));
         let poles = [first.clone(), last.clone()]
             .map(|mut side| side.next().filter(|pole| side.all(|point| point.distance(*pole) <= SURFACE_GAP)));
-        let is_periodic = marks.len() > 3 && first.zip(last).all(|(a, b)| a.distance(b) <= SURFACE_GAP);
-        Ok(Axis { is_periodic, poles, ..Axis::marked(marks) })
+        let is_periodic = breaks.len() > 3 && first.zip(last).all(|(a, b)| a.distance(b) <= SURFACE_GAP);
+        Ok(ChartAxis { is_periodic, poles, ..ChartAxis::from_breaks(breaks) })
     }
 
     /// Into how many parts each cell must be cut both ways, for its triangles to follow a twist.
-    fn parts_for_twist(&self, [u, v]: &[Axis; 2], build: &Build) -> usize {
-        let sampled = |axis: &Axis| -> Vec<[f64; 2]> {
-            let stride = axis.marks.len().div_ceil(MAX_PROBES);
-            axis.marks.windows(2).step_by(stride).map(|cell| [cell[0], cell[1]]).collect()
+    fn parts_for_twist(&self, [u, v]: &[ChartAxis; 2], build: &Build) -> usize {
+        let sampled = |axis: &ChartAxis| -> Vec<[f64; 2]> {
+            let stride = axis.breaks.len().div_ceil(MAX_PROBES);
+            axis.breaks.windows(2).step_by(stride).map(|cell| [cell[0], cell[1]]).collect()
         };
         let (columns, mut parts) = (sampled(v), 1.0f64);
         for ([u0, u1], &[v0, v1]) in sampled(u).into_iter().flat_map(|row| columns.iter().map(move |at| (row, at))) {
@@ -185,94 +185,94 @@ impl Net {
     }
 }
 
-/// The parameters at which the running total of some steps' needs passes each multiple of `share`.
-fn even_shares(steps: &[([f64; 2], f64)], share: f64) -> impl Iterator<Item = f64> {
-    let (mut steps, mut owed) = (steps, 0.0);
+/// The parameters at which the running total of some steps' needs passes each multiple of `fraction`.
+fn equidistribute(steps: &[([f64; 2], f64)], fraction: f64) -> impl Iterator<Item = f64> {
+    let (mut steps, mut remaining) = (steps, 0.0);
     std::iter::from_fn(move || {
-        owed += share;
+        remaining += fraction;
         loop {
             let (&([from, to], need), rest) = steps.split_first()?;
-            if owed < need {
-                return Some(from + (to - from) * owed / need);
+            if remaining < need {
+                return Some(from + (to - from) * remaining / need);
             }
-            (steps, owed) = (rest, owed - need);
+            (steps, remaining) = (rest, remaining - need);
         }
     })
 }
 
-struct Spline {
-    net: Net,
-    axes: [Axis; 2],
+struct SplineChart {
+    net: ControlNet,
+    axes: [ChartAxis; 2],
     /// The middle of each cell, from which searches start.
     seeds: OnceCell<Vec<(DVec2, DVec3)>>,
-    reach: f64,
+    max_distance: f64,
 }
 
-impl Spline {
+impl SplineChart {
     /// The parameters at a place, and their derivatives.
-    fn parameters(&self, place: DVec2) -> (DVec2, DVec2) {
-        let [(u, du), (v, dv)] = [0, 1].map(|axis| self.axes[axis].parameter(place[axis]));
+    fn parameters(&self, uv: DVec2) -> (DVec2, DVec2) {
+        let [(u, du), (v, dv)] = [0, 1].map(|axis| self.axes[axis].parameter(uv[axis]));
         (DVec2::new(u, v), DVec2::new(du, dv))
     }
 
     /// The nearest place that Gauss-Newton steps of at most a cell lead to, and its distance.
-    fn descend(&self, mut place: DVec2, target: DVec3) -> (DVec2, f64) {
-        let mut best = (place, f64::INFINITY);
-        for _ in 0..SEARCH_STEPS {
-            let (parameters, rates) = self.parameters(place);
+    fn gauss_newton(&self, mut uv: DVec2, target: DVec3) -> (DVec2, f64) {
+        let mut best = (uv, f64::INFINITY);
+        for _ in 0..MAX_NEWTON_STEPS {
+            let (parameters, rates) = self.parameters(uv);
             let (point, [u, v]) = self.net.point_and_tangents(parameters);
-            let (u, v, miss) = (u * rates.x, v * rates.y, target - point);
-            if miss.length() <= best.1 {
-                best = (place, miss.length());
+            let (u, v, residual) = (u * rates.x, v * rates.y, target - point);
+            if residual.length() <= best.1 {
+                best = (uv, residual.length());
             }
             // A little damping keeps the step finite at a pole.
             let damping = SURFACE_SEARCH.powi(2) * (u.length_squared() + v.length_squared());
             let metric = DMat2::from_cols_array(&[u.dot(u) + damping, u.dot(v), u.dot(v), v.dot(v) + damping]);
-            let step = (metric.inverse() * DVec2::new(u.dot(miss), v.dot(miss))).clamp_length_max(1.0);
-            let within = |axis: &Axis, at: f64| axis.wrapped(at).clamp(0.0, axis.cells);
-            let next = DVec2::from([0, 1].map(|axis| within(&self.axes[axis], place[axis] + step[axis])));
-            if !next.is_finite() || next.distance(place) <= SURFACE_SEARCH {
+            let step = (metric.inverse() * DVec2::new(u.dot(residual), v.dot(residual))).clamp_length_max(1.0);
+            let within = |axis: &ChartAxis, at: f64| axis.wrapped(at).clamp(0.0, axis.cells);
+            let next = DVec2::from([0, 1].map(|axis| within(&self.axes[axis], uv[axis] + step[axis])));
+            if !next.is_finite() || next.distance(uv) <= SURFACE_SEARCH {
                 break;
             }
-            place = next;
+            uv = next;
         }
         best
     }
 
     fn nearest_seed(&self, target: DVec3) -> Option<DVec2> {
         let seeds = self.seeds.get_or_init(|| {
-            let middles = |axis: &Axis| (0..axis.cells as u32).map(|cell| f64::from(cell) + 0.5);
-            let places = middles(&self.axes[0]).flat_map(|x| middles(&self.axes[1]).map(move |y| DVec2::new(x, y)));
-            places.map(|place| (place, self.point(place))).collect()
+            let middles = |axis: &ChartAxis| (0..axis.cells as u32).map(|cell| f64::from(cell) + 0.5);
+            let uvs = middles(&self.axes[0]).flat_map(|x| middles(&self.axes[1]).map(move |y| DVec2::new(x, y)));
+            uvs.map(|uv| (uv, self.point(uv))).collect()
         });
-        let distances = seeds.iter().map(|&(place, point)| (place, point.distance_squared(target)));
+        let distances = seeds.iter().map(|&(uv, point)| (uv, point.distance_squared(target)));
         distances.min_by(|a, b| a.1.total_cmp(&b.1)).map(|seed| seed.0)
     }
 }
 
-impl Mapping for Spline {
-    fn point(&self, place: DVec2) -> DVec3 {
-        self.net.point(self.parameters(place).0)
+impl Chart for SplineChart {
+    fn point(&self, uv: DVec2) -> DVec3 {
+        self.net.point(self.parameters(uv).0)
     }
 
-    fn place(&self, point: DVec3, near: Option<DVec2>) -> Option<DVec2> {
-        let mut best = near.map_or((DVec2::ZERO, f64::INFINITY), |near| self.descend(near, point));
+    fn project(&self, point: DVec3, near: Option<DVec2>) -> Option<DVec2> {
+        let mut best = near.map_or((DVec2::ZERO, f64::INFINITY), |near| self.gauss_newton(near, point));
         if best.1 > SURFACE_GAP {
-            let afresh = self.descend(self.nearest_seed(point)?, point);
-            if afresh.1 + SURFACE_GAP < best.1 {
-                best = afresh;
+            let from_seed = self.gauss_newton(self.nearest_seed(point)?, point);
+            if from_seed.1 + SURFACE_GAP < best.1 {
+                best = from_seed;
             }
         }
-        (best.1 <= self.reach).then_some(best.0)
+        (best.1 <= self.max_distance).then_some(best.0)
     }
 }
 
 pub fn read(surface: Entity, build: &mut Build) -> Outcome<Surface> {
-    let net = Net::read(surface, build)?;
+    let net = ControlNet::read(surface, build)?;
     let mut axes = [net.axis(0, surface, build)?, net.axis(1, surface, build)?];
     let parts = net.parts_for_twist(&axes, build);
     build.spend(surface, (axes[0].cells * axes[1].cells * (parts as f64).powi(2)) as usize)?;
     axes.iter_mut().for_each(|axis| axis.cells *= parts as f64);
-    let reach = OFF_SURFACE + build.precision.deflection;
-    Ok(Surface { axes: axes.clone(), mapping: Box::new(Spline { net, axes, seeds: OnceCell::new(), reach }) })
+    let max_distance = OFF_SURFACE + build.precision.deflection;
+    Ok(Surface { axes: axes.clone(), chart: Box::new(SplineChart { net, axes, seeds: OnceCell::new(), max_distance }) })
 }

@@ -6,29 +6,29 @@
 use glam::{DVec2, DVec3};
 
 /// The map between a chart and space.
-pub trait Mapping {
-    fn point(&self, place: DVec2) -> DVec3;
+pub trait Chart {
+    fn point(&self, uv: DVec2) -> DVec3;
 
     /// The place of a point, or `None` if the point is not on the surface. `near` is the place of a neighbour.
-    fn place(&self, point: DVec3, near: Option<DVec2>) -> Option<DVec2>;
+    fn project(&self, point: DVec3, near: Option<DVec2>) -> Option<DVec2>;
 }
 
 /// One direction of a chart, which runs from zero to `cells`.
 #[derive(Clone)]
-pub struct Axis {
+pub struct ChartAxis {
     pub cells: f64,
     /// The file's parameter at two or more evenly spaced coordinates, from the first to the last.
-    pub marks: Vec<f64>,
+    pub breaks: Vec<f64>,
     /// Whether the surface comes round to its start.
     pub is_periodic: bool,
     /// The point to which the surface shrinks at either end, if it does.
     pub poles: [Option<DVec3>; 2],
 }
 
-impl Axis {
+impl ChartAxis {
     /// An axis with a cell between each mark and the next.
-    pub fn marked(marks: Vec<f64>) -> Axis {
-        Axis { cells: (marks.len() - 1) as f64, marks, is_periodic: false, poles: [None; 2] }
+    pub fn from_breaks(breaks: Vec<f64>) -> ChartAxis {
+        ChartAxis { cells: (breaks.len() - 1) as f64, breaks, is_periodic: false, poles: [None; 2] }
     }
 
     /// Whether a chord of any length follows the surface in this direction.
@@ -36,22 +36,22 @@ impl Axis {
         self.cells == 1.0
     }
 
-    fn cells_per_mark(&self) -> f64 {
-        self.cells / (self.marks.len() - 1) as f64
+    fn cells_per_interval(&self) -> f64 {
+        self.cells / (self.breaks.len() - 1) as f64
     }
 
     /// The file's parameter at a coordinate, and its derivative.
     pub fn parameter(&self, coordinate: f64) -> (f64, f64) {
-        let (before, share) = split_index(coordinate / self.cells_per_mark(), self.marks.len() - 1);
-        let step = self.marks[before + 1] - self.marks[before];
-        (self.marks[before] + share * step, step / self.cells_per_mark())
+        let (before, fraction) = split_index(coordinate / self.cells_per_interval(), self.breaks.len() - 1);
+        let step = self.breaks[before + 1] - self.breaks[before];
+        (self.breaks[before] + fraction * step, step / self.cells_per_interval())
     }
 
     /// The coordinate of a parameter of the file.
     pub fn coordinate(&self, parameter: f64) -> f64 {
-        let before = self.marks[1..self.marks.len() - 1].partition_point(|&mark| mark <= parameter);
-        let share = (parameter - self.marks[before]) / (self.marks[before + 1] - self.marks[before]);
-        (before as f64 + share) * self.cells_per_mark()
+        let before = self.breaks[1..self.breaks.len() - 1].partition_point(|&value| value <= parameter);
+        let fraction = (parameter - self.breaks[before]) / (self.breaks[before + 1] - self.breaks[before]);
+        (before as f64 + fraction) * self.cells_per_interval()
     }
 
     /// The coordinate within the first period.
@@ -73,43 +73,43 @@ pub fn split_index(index: f64, count: usize) -> (usize, f64) {
 
 /// A surface without its bounds.
 pub struct Surface {
-    pub axes: [Axis; 2],
-    pub mapping: Box<dyn Mapping>,
+    pub axes: [ChartAxis; 2],
+    pub chart: Box<dyn Chart>,
 }
 
 impl Surface {
     /// The point at a place, in any period.
-    pub fn point(&self, place: DVec2) -> DVec3 {
-        self.mapping.point(self.wrapped(place))
+    pub fn point(&self, uv: DVec2) -> DVec3 {
+        self.chart.point(self.wrapped(uv))
     }
 
     /// The place of a point, in the period nearest to `near`. `None` if the point is not on the surface.
-    pub fn place(&self, point: DVec3, near: Option<DVec2>) -> Option<DVec2> {
-        let place = self.mapping.place(point, near.map(|near| self.wrapped(near))).filter(|place| place.is_finite())?;
-        Some(near.map_or(place, |near| place + self.periods_in(near - place)))
+    pub fn project(&self, point: DVec3, near: Option<DVec2>) -> Option<DVec2> {
+        let uv = self.chart.project(point, near.map(|near| self.wrapped(near))).filter(|uv| uv.is_finite())?;
+        Some(near.map_or(uv, |near| uv + self.periods_in(near - uv)))
     }
 
     /// The place of a pair of the file's parameters.
-    pub fn place_of_parameters(&self, parameters: DVec2) -> DVec2 {
-        self.per_axis(parameters, Axis::coordinate)
+    pub fn uv_of_parameters(&self, parameters: DVec2) -> DVec2 {
+        self.per_axis(parameters, ChartAxis::coordinate)
     }
 
     /// The whole numbers of periods nearest to a step, in cells.
     pub fn periods_in(&self, step: DVec2) -> DVec2 {
-        self.per_axis(step, Axis::periods_in)
+        self.per_axis(step, ChartAxis::periods_in)
     }
 
-    fn wrapped(&self, place: DVec2) -> DVec2 {
-        self.per_axis(place, Axis::wrapped)
+    fn wrapped(&self, uv: DVec2) -> DVec2 {
+        self.per_axis(uv, ChartAxis::wrapped)
     }
 
-    fn per_axis(&self, pair: DVec2, each: impl Fn(&Axis, f64) -> f64) -> DVec2 {
+    fn per_axis(&self, pair: DVec2, each: impl Fn(&ChartAxis, f64) -> f64) -> DVec2 {
         DVec2::new(each(&self.axes[0], pair.x), each(&self.axes[1], pair.y))
     }
 
     /// Whether it bends both ways, so that a face on it needs points away from its edges.
     pub fn is_doubly_curved(&self) -> bool {
-        !self.axes.iter().any(Axis::is_straight)
+        !self.axes.iter().any(ChartAxis::is_straight)
     }
 
     /// Whether it has no edge, like a sphere or a torus. A loop on it then has a face on either side.

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use glam::DVec3;
 
 use super::graph::Operator;
-use super::term::{Operand, Term};
+use super::term::{CsgOperand, Term};
 use crate::boolean::{self, Cut, Kernel, Refusal};
 use crate::diagnostic::{Code, Fault, Outcome};
 use crate::geometry::{Bounds, BoxTree, Face, Solid};
@@ -29,7 +29,7 @@ pub struct Evaluator<'d, 'b> {
 impl Evaluator<'_, '_> {
     /// The piece of the whole tree.
     pub fn finish(&mut self, term: Term) -> Outcome<Piece> {
-        let Operand::Solids(lumps) = self.compute(term)? else {
+        let CsgOperand::Solids(lumps) = self.compute(term)? else {
             return Err(self.item.fault(Code::Unsupported, "has no bounds"));
         };
         let mut lumps = Rc::unwrap_or_clone(lumps).into_iter().filter(|lump| !lump.solid.is_empty());
@@ -37,12 +37,12 @@ impl Evaluator<'_, '_> {
         // Lumps stem from one item, so they share its palette.
         for lump in lumps {
             whole.solid.append(&lump.solid);
-            (whole.closed, whole.mended) = (whole.closed && lump.closed, false);
+            (whole.closed, whole.repaired) = (whole.closed && lump.closed, false);
         }
         Ok(Piece { item: self.item.id, ..whole })
     }
 
-    pub fn compute(&mut self, Term { mut first, operator, mut others, additions }: Term) -> Outcome<Operand> {
+    pub fn compute(&mut self, Term { mut first, operator, mut others, additions }: Term) -> Outcome<CsgOperand> {
         if others.is_empty() {
             return Ok(first);
         }
@@ -53,11 +53,11 @@ impl Evaluator<'_, '_> {
             std::mem::swap(&mut first, finite);
         }
         let finite = first.is_finite()
-            && (operator != Operator::Union || others.iter().all(Operand::is_finite))
+            && (operator != Operator::Union || others.iter().all(CsgOperand::is_finite))
             && additions.iter().all(|(added, _)| added.is_finite());
         let mut lumps = match first {
-            Operand::Solids(lumps) | Operand::Endless(lumps) => Rc::unwrap_or_clone(lumps),
-            Operand::HalfSpace(space) => vec![self.stand_in(&space, self.extent)],
+            CsgOperand::Solids(lumps) | CsgOperand::Unbounded(lumps) => Rc::unwrap_or_clone(lumps),
+            CsgOperand::HalfSpace(space) => vec![self.finite_piece(&space, self.extent)],
         };
         match operator {
             Operator::Difference => lumps.iter_mut().try_for_each(|lump| self.subtract(lump, &others))?,
@@ -65,16 +65,16 @@ impl Evaluator<'_, '_> {
             Operator::Union => lumps = vec![self.unite(lumps, &others)?],
         }
         if !additions.is_empty() {
-            lumps.extend(self.less_later_cutters(&additions, &others)?);
+            lumps.extend(self.cut_additions(&additions, &others)?);
             lumps = vec![self.unite(lumps, &[])?];
         }
-        Ok(if finite { Operand::Solids(Rc::new(lumps)) } else { Operand::Endless(Rc::new(lumps)) })
+        Ok(if finite { CsgOperand::Solids(Rc::new(lumps)) } else { CsgOperand::Unbounded(Rc::new(lumps)) })
     }
 
     /// What is left of each of a term's additions.
-    fn less_later_cutters(&mut self, additions: &[(Operand, usize)], cutters: &[Operand]) -> Outcome<Vec<Piece>> {
-        let bounds = |cutter: &Operand| match cutter {
-            Operand::Solids(lumps) => Bounds::of(lumps.iter().flat_map(|lump| lump.solid.vertices.iter().copied())),
+    fn cut_additions(&mut self, additions: &[(CsgOperand, usize)], cutters: &[CsgOperand]) -> Outcome<Vec<Piece>> {
+        let bounds = |cutter: &CsgOperand| match cutter {
+            CsgOperand::Solids(lumps) => Bounds::of(lumps.iter().flat_map(|lump| lump.solid.vertices.iter().copied())),
             _ => Bounds::of(self.extent.iter().copied()),
         };
         let mut tree = BoxTree::default();
@@ -94,11 +94,11 @@ impl Evaluator<'_, '_> {
 
     /// Plain half-spaces are taken in a scattered order, in batches that double. Each then cuts off only a small
     /// corner that the batches before left, so that those of a batch keep apart and a long chain takes n log n time.
-    fn subtract<'o>(&mut self, host: &mut Piece, others: impl IntoIterator<Item = &'o Operand>) -> Outcome<()> {
+    fn subtract<'o>(&mut self, host: &mut Piece, others: impl IntoIterator<Item = &'o CsgOperand>) -> Outcome<()> {
         let (mut clips, mut cutters) = (Vec::new(), Vec::new());
         for other in others {
             match other {
-                Operand::HalfSpace(space) if !space.has_boundary() => {
+                CsgOperand::HalfSpace(space) if !space.has_boundary() => {
                     clips.push((clips.len().reverse_bits(), &**space))
                 }
                 _ => cutters.extend(self.pieces(other, &host.solid.vertices)),
@@ -131,16 +131,16 @@ impl Evaluator<'_, '_> {
         let edges: Vec<[DVec3; 2]> = host.faces().flat_map(Face::edges).map(ends).collect();
         let mut tree = BoxTree::default();
         tree.refill(edges.iter().map(|&edge| Bounds::of(edge)), clips.len());
-        let mut covered = Vec::new();
+        let mut clipped = Vec::new();
         let block = |clip: &HalfSpace| {
-            covered.clear();
-            tree.matching(|bounds| clip.reaches(bounds), |edge| covered.extend(clip.covered(edges[edge as usize])));
-            (clip.depth(&covered) > self.build.precision.flush).then(|| Cow::Owned(self.stand_in(clip, &covered)))
+            clipped.clear();
+            tree.matching(|bounds| clip.overlaps(bounds), |edge| clipped.extend(clip.clipped(edges[edge as usize])));
+            (clip.depth(&clipped) > self.build.precision.flush).then(|| Cow::Owned(self.finite_piece(clip, &clipped)))
         };
         clips.filter_map(block).collect()
     }
 
-    fn intersect(&mut self, host: &mut Piece, others: &[Operand]) -> Outcome<()> {
+    fn intersect(&mut self, host: &mut Piece, others: &[CsgOperand]) -> Outcome<()> {
         for other in others {
             let mut lumps = self.pieces(other, &host.solid.vertices).into_iter();
             match lumps.next() {
@@ -157,7 +157,7 @@ impl Evaluator<'_, '_> {
     }
 
     /// A union in which each operand keeps its colours.
-    fn unite(&mut self, first: Vec<Piece>, others: &[Operand]) -> Outcome<Piece> {
+    fn unite(&mut self, first: Vec<Piece>, others: &[CsgOperand]) -> Outcome<Piece> {
         let mut all: Vec<_> = first.into_iter().filter(|lump| !lump.solid.is_empty()).map(Cow::Owned).collect();
         others.iter().for_each(|other| all.extend(self.pieces(other, self.extent)));
         let (style, mut palette) = (all.iter().find_map(|piece| piece.style), Palette::default());
@@ -171,10 +171,10 @@ impl Evaluator<'_, '_> {
     }
 
     /// The solids of a second operand that matter within the hull of `points`, none of them empty.
-    fn pieces<'o>(&mut self, operand: &'o Operand, points: &[DVec3]) -> Vec<Cow<'o, Piece>> {
+    fn pieces<'o>(&mut self, operand: &'o CsgOperand, points: &[DVec3]) -> Vec<Cow<'o, Piece>> {
         let mut pieces: Vec<_> = match operand {
-            Operand::Solids(lumps) | Operand::Endless(lumps) => lumps.iter().map(Cow::Borrowed).collect(),
-            Operand::HalfSpace(space) => vec![Cow::Owned(self.stand_in(space, points))],
+            CsgOperand::Solids(lumps) | CsgOperand::Unbounded(lumps) => lumps.iter().map(Cow::Borrowed).collect(),
+            CsgOperand::HalfSpace(space) => vec![Cow::Owned(self.finite_piece(space, points))],
         };
         pieces.retain(|piece| !piece.solid.is_empty());
         for open in pieces.iter_mut().filter(|piece| !piece.closed) {
@@ -183,9 +183,9 @@ impl Evaluator<'_, '_> {
         pieces
     }
 
-    fn stand_in(&self, space: &HalfSpace, points: &[DVec3]) -> Piece {
-        let solid = space.around(points, self.build.precision.flush);
-        Piece { solid, item: self.item.id, closed: true, mended: true, ..Piece::default() }
+    fn finite_piece(&self, space: &HalfSpace, points: &[DVec3]) -> Piece {
+        let solid = space.to_solid(points, self.build.precision.flush);
+        Piece { solid, item: self.item.id, closed: true, repaired: true, ..Piece::default() }
     }
 
     /// Runs the kernel, and notes what it could not do.

@@ -14,11 +14,11 @@ pub enum Operator {
 }
 
 /// One entity of a tree. Operands are indices of earlier nodes.
-pub enum Node<'d> {
+pub enum CsgNode<'d> {
     /// A solid or a half-space, with the style of the outermost boolean above it that has one.
     Leaf(Entity<'d>, Option<Style>),
     Boolean(Entity<'d>, Operator, [usize; 2]),
-    Faulty(Fault),
+    Invalid(Fault),
 }
 
 enum Step<'d> {
@@ -35,32 +35,32 @@ pub fn handles(item: Entity) -> bool {
 }
 
 /// The nodes under `root`, each once however often it is used, operands first and `root` last.
-pub fn read<'d>(root: Entity<'d>, styles: &Styles) -> Vec<Node<'d>> {
+pub fn read<'d>(root: Entity<'d>, styles: &Styles) -> Vec<CsgNode<'d>> {
     // An entity has no index while its operands are being read.
     let mut index_of = FxHashMap::<u64, Option<usize>>::default();
     let (mut nodes, mut operands) = (Vec::new(), Vec::new());
     let mut steps = vec![Step::Enter(Ok(root), None)];
     while let Some(step) = steps.pop() {
         let (id, node) = match step {
-            Step::Enter(Err(fault), _) => (None, Node::Faulty(fault)),
+            Step::Enter(Err(fault), _) => (None, CsgNode::Invalid(fault)),
             Step::Enter(Ok(entity), inherited) => match index_of.get(&entity.id) {
                 Some(&Some(index)) => {
                     operands.push(index);
                     continue;
                 }
-                Some(None) => (None, Node::Faulty(entity.fault(Code::Cycle, "is defined in terms of itself"))),
-                None if !handles(entity) => (Some(entity.id), Node::Leaf(entity, inherited)),
+                Some(None) => (None, CsgNode::Invalid(entity.fault(Code::Cycle, "is defined in terms of itself"))),
+                None if !handles(entity) => (Some(entity.id), CsgNode::Leaf(entity, inherited)),
                 None => match open(entity, inherited.or(styles.of_item(entity.id)), &mut steps) {
                     Ok(()) => {
                         index_of.insert(entity.id, None);
                         continue;
                     }
-                    Err(fault) => (Some(entity.id), Node::Faulty(fault)),
+                    Err(fault) => (Some(entity.id), CsgNode::Invalid(fault)),
                 },
             },
             Step::Combine(entity, operator) => {
                 let pair = operands.len() - 2;
-                let node = Node::Boolean(entity, operator, [operands[pair], operands[pair + 1]]);
+                let node = CsgNode::Boolean(entity, operator, [operands[pair], operands[pair + 1]]);
                 operands.truncate(pair);
                 (Some(entity.id), node)
             }

@@ -10,7 +10,7 @@ mod term;
 use std::rc::Rc;
 
 use super::half_space::HalfSpace;
-use super::item::Items;
+use super::item::ItemBuilder;
 use super::{Build, Piece};
 use crate::boolean::Kernel;
 use crate::diagnostic::{Code, Fault, Outcome};
@@ -18,29 +18,29 @@ use crate::geometry::{Bounds, Solid};
 use crate::ifc::{Class, Entity};
 use evaluator::Evaluator;
 pub use graph::handles;
-use graph::{Node, Operator};
-use term::{Operand, Term};
+use graph::{CsgNode, Operator};
+use term::{CsgOperand, Term};
 
 /// The piece of a tree, in the style of its first operand unless it has one, and the last resort that it needed. A
 /// second operand that cannot be built is left out, with a note.
-pub fn evaluate(item: Entity, items: &Items, build: &mut Build) -> Outcome<(Piece, Kernel)> {
+pub fn evaluate(item: Entity, items: &ItemBuilder, build: &mut Build) -> Outcome<(Piece, Kernel)> {
     let nodes = graph::read(item, &items.styles);
     let mut users = vec![0; nodes.len()];
     let mut terms = Vec::with_capacity(nodes.len());
     let mut extent = Bounds::EMPTY;
     for node in &nodes {
         terms.push(match node {
-            Node::Faulty(fault) => Some(Err(fault.clone())),
-            Node::Boolean(_, _, operands) => {
+            CsgNode::Invalid(fault) => Some(Err(fault.clone())),
+            CsgNode::Boolean(_, _, operands) => {
                 operands.iter().for_each(|&operand| users[operand] += 1);
                 None
             }
-            &Node::Leaf(leaf, _) if leaf.is_a(Class::IfcHalfSpaceSolid) => {
-                Some(HalfSpace::read(leaf, build).map(|space| Term::of(Operand::HalfSpace(Rc::new(space)))))
+            &CsgNode::Leaf(leaf, _) if leaf.is_a(Class::IfcHalfSpaceSolid) => {
+                Some(HalfSpace::read(leaf, build).map(|space| Term::of(CsgOperand::HalfSpace(Rc::new(space)))))
             }
-            &Node::Leaf(leaf, style) => Some(items.piece(leaf, build).map(|piece| {
+            &CsgNode::Leaf(leaf, style) => Some(items.piece(leaf, build).map(|piece| {
                 extent = extent.union(piece.solid.bounds());
-                Term::of(Operand::solid(Piece { style: style.or(piece.style), ..piece }, build.precision.flush))
+                Term::of(CsgOperand::solid(Piece { style: style.or(piece.style), ..piece }, build.precision.flush))
             })),
         });
         build.spend(item, 1)?;
@@ -49,7 +49,7 @@ pub fn evaluate(item: Entity, items: &Items, build: &mut Build) -> Outcome<(Piec
     let corners = if extent.is_empty() { Vec::new() } else { Solid::cuboid(extent).vertices };
     let mut evaluator = Evaluator { item, extent: &corners, kernel: Kernel::Polygon, build };
     for (index, node) in nodes.iter().enumerate() {
-        let &Node::Boolean(entity, operator, operands) = node else { continue };
+        let &CsgNode::Boolean(entity, operator, operands) = node else { continue };
         let [first, second] = operands.map(|operand| {
             users[operand] -= 1;
             take(&mut terms[operand], users[operand] > 0, &mut evaluator)

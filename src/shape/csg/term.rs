@@ -8,36 +8,36 @@ use crate::shape::Piece;
 use crate::shape::half_space::HalfSpace;
 
 #[derive(Clone)]
-pub enum Operand {
+pub enum CsgOperand {
     /// The union of some mended solids.
     Solids(Rc<Vec<Piece>>),
     /// The part of an endless solid that lies around the tree's finite leaves.
-    Endless(Rc<Vec<Piece>>),
+    Unbounded(Rc<Vec<Piece>>),
     HalfSpace(Rc<HalfSpace>),
 }
 
-impl Operand {
-    pub fn solid(piece: Piece, flush: f64) -> Operand {
-        Operand::Solids(Rc::new(piece.into_operands(flush)))
+impl CsgOperand {
+    pub fn solid(piece: Piece, flush: f64) -> CsgOperand {
+        CsgOperand::Solids(Rc::new(piece.into_operands(flush)))
     }
 
     pub fn is_finite(&self) -> bool {
-        matches!(self, Operand::Solids(_))
+        matches!(self, CsgOperand::Solids(_))
     }
 }
 
 /// One operand, with others still to be taken from it, added to it or intersected with it.
 pub struct Term {
-    pub first: Operand,
+    pub first: CsgOperand,
     pub operator: Operator,
-    pub others: Vec<Operand>,
+    pub others: Vec<CsgOperand>,
     /// For a difference: what was added on the way, each with the number of `others` that came before it. Since
     /// ((A - B) + C) - D is (A - B - D) + (C - D), a chain that keeps changing between the two is still one term.
-    pub additions: Vec<(Operand, usize)>,
+    pub additions: Vec<(CsgOperand, usize)>,
 }
 
 impl Term {
-    pub fn of(first: Operand) -> Term {
+    pub fn of(first: CsgOperand) -> Term {
         Term { first, operator: Operator::Union, others: Vec::new(), additions: Vec::new() }
     }
 
@@ -50,12 +50,12 @@ impl Term {
         self,
         operator: Operator,
         second: Term,
-        mut compute: impl FnMut(Term) -> Outcome<Operand>,
+        mut compute: impl FnMut(Term) -> Outcome<CsgOperand>,
     ) -> Outcome<Term> {
         // A - (B + C) is A - B - C, and unions and intersections are associative.
-        let spread = if operator == Operator::Intersection { operator } else { Operator::Union };
+        let flattened = if operator == Operator::Intersection { operator } else { Operator::Union };
         let Term { first: head, others: mut tail, .. } =
-            if second.is(spread) { second } else { Term::of(compute(second)?) };
+            if second.is(flattened) { second } else { Term::of(compute(second)?) };
         let mut term = self;
         if !term.is(operator) {
             if (term.operator, operator) == (Operator::Difference, Operator::Union) {

@@ -4,14 +4,14 @@ use std::rc::Rc;
 
 use glam::{DAffine3, DVec2, DVec3};
 
+use super::arc_length::{ArcLengths, MeasuredSpan, is_parameter};
 use super::chain::{Curve, Extent, no_length};
-use super::piece::{GeneralCurve, Piece, derivative, newton};
 use super::read::base_of;
-use super::ruler::{Ruler, Stretch, is_parameter};
 use super::sample::CHORD_COST;
+use super::span::{CurveSpan, GeneralCurve, derivative, newton};
 use super::spiral::{self, Spiral};
 use crate::diagnostic::{Code, Outcome};
-use crate::geometry::tolerance::{CURVE_SEARCH, STRAIGHT_CORNER};
+use crate::geometry::tolerance::{COLLINEAR, CURVE_SEARCH};
 use crate::ifc::{Attr, Class, Entity, Field};
 use crate::shape::Build;
 
@@ -26,21 +26,21 @@ pub fn segment(segment: Entity, build: &mut Build) -> Outcome<Option<Curve>> {
     let parent = parent.entity()?;
     let part = if parent.is_a(Class::IfcSpiral) {
         let (spiral, [from, to]) = spiral_between(parent, start, length)?;
-        Some(Curve::single(Piece::free(spiral.into_curve(), from, to, 1.0), Extent::Bounded))
+        Some(Curve::single(CurveSpan::general(spiral.into_curve(), from, to, 1.0), Extent::Bounded))
     } else {
-        let ruler = Ruler::new(&Curve::read(parent, build)?, parent)?;
-        let from = ruler.distance(start)?;
+        let lengths = ArcLengths::new(&Curve::read(parent, build)?, parent)?;
+        let from = lengths.distance(start)?;
         let to = match is_parameter(length) {
-            Some(true) => ruler.distance_at(start.real()? + length.real()?),
+            Some(true) => lengths.distance_at(start.real()? + length.real()?),
             _ => from + length.length()?,
         };
-        ruler.between(from, to)
+        lengths.between(from, to)
     };
     let Some(mut part) = part else { return Ok(None) };
-    let motion = placement.axes()? * Ruler::new(&part, segment)?.frame(0.0).inverse();
-    for piece in &mut part.pieces {
-        piece.transform(&motion);
-        piece.span = piece.length() / segment.document.units.metres;
+    let motion = placement.axes()? * ArcLengths::new(&part, segment)?.frame(0.0).inverse();
+    for span in &mut part.spans {
+        span.transform(&motion);
+        span.param_length = span.length() / segment.document.units.metres;
     }
     Ok(Some(Curve { first: 0.0, ..part }))
 }
@@ -54,36 +54,36 @@ fn spiral_between(spiral: Entity, start: Field, length: Field) -> Outcome<(Spira
     Ok((Spiral::read(spiral, from, length)?, [from, from + length]))
 }
 
-/// Lays a law over each stretch of `base` between the two distances that go with each of `layers`.
+/// Lays a law over each stretch of `base` between the two distances that go with each of `ranges`.
 fn overlay<T: Clone>(
     curve: Entity,
-    base: &Ruler,
-    layers: &[([f64; 2], T)],
+    base: &ArcLengths,
+    ranges: &[([f64; 2], T)],
     build: &mut Build,
-    derive: impl Fn(Stretch, T) -> GeneralCurve,
+    derive: impl Fn(MeasuredSpan, T) -> GeneralCurve,
 ) -> Outcome<Curve> {
     let ([start, end], metres) = (base.ends(), curve.document.units.metres);
-    let mut pieces = Vec::new();
-    for ([from, to], layer) in layers {
-        for (stretch, [from, to]) in base.cover(from.max(start), to.min(end)) {
+    let mut spans = Vec::new();
+    for ([from, to], value) in ranges {
+        for (measured, [from, to]) in base.cover(from.max(start), to.min(end)) {
             build.spend(curve, CHORD_COST)?;
-            pieces.push(Piece::free(derive(stretch.clone(), layer.clone()), from, to, (to - from) / metres));
+            spans.push(CurveSpan::general(derive(measured.clone(), value.clone()), from, to, (to - from) / metres));
         }
     }
-    let whole = Curve::bounded(pieces).ok_or_else(|| no_length(curve))?;
-    let chainage = whole.pieces[0].from;
+    let whole = Curve::bounded(spans).ok_or_else(|| no_length(curve))?;
+    let chainage = whole.spans[0].from;
     Ok(Curve { first: chainage / metres, chainage, ..whole })
 }
 
 /// A stretch of a plan, lifted by a piece whose x is the distance and whose y is the height.
-fn graded(plan: Stretch, profile: Piece) -> GeneralCurve {
-    let depth = plan.piece.depth().max(profile.depth()) + 1;
+fn graded(plan: MeasuredSpan, profile: CurveSpan) -> GeneralCurve {
+    let depth = plan.span.depth().max(profile.depth()) + 1;
     let at = move |distance: f64| {
-        let share = newton(0.5, |share| {
-            let (point, velocity) = profile.at(share);
+        let fraction = newton(0.5, |fraction| {
+            let (point, velocity) = profile.at(fraction);
             (point.x - distance) / velocity.x
         });
-        let ((point, velocity, _), (height, slope)) = (plan.at(distance), profile.at(share));
+        let ((point, velocity, _), (height, slope)) = (plan.at(distance), profile.at(fraction));
         (point.with_z(height.y), velocity.with_z(slope.y / slope.x))
     };
     GeneralCurve { is_by_distance: true, depth, ..GeneralCurve::new(at) }
@@ -92,30 +92,29 @@ fn graded(plan: Stretch, profile: Piece) -> GeneralCurve {
 /// Reads an `IfcGradientCurve`.
 pub fn gradient(curve: Entity, build: &mut Build) -> Outcome<Curve> {
     let [segments, base] = curve.fields([Attr::Segments, Attr::BaseCurve]);
-    let plan = Ruler::new(&base_of(base, build)?, curve)?;
-    let mut layers: Vec<([f64; 2], Piece)> = Vec::new();
+    let plan = ArcLengths::new(&base_of(base, build)?, curve)?;
+    let mut ranges: Vec<([f64; 2], CurveSpan)> = Vec::new();
     for field in segments.list()? {
-        for piece in segment(field.entity_of(Class::IfcCurveSegment)?, build)?.into_iter().flat_map(|part| part.pieces)
-        {
-            piece.must_be_shallow(curve)?;
+        for span in segment(field.entity_of(Class::IfcCurveSegment)?, build)?.into_iter().flat_map(|part| part.spans) {
+            span.check_depth(curve)?;
             build.spend(curve, CHORD_COST)?;
-            let range = [0.0, 1.0].map(|share| piece.point(share).x);
+            let range = [0.0, 1.0].map(|fraction| span.point(fraction).x);
             // Each holds until the next begins, whatever rounding has done to its length.
-            if let Some((before, _)) = layers.last_mut() {
+            if let Some((before, _)) = ranges.last_mut() {
                 before[1] = range[0];
             }
-            layers.push((range, piece));
+            ranges.push((range, span));
         }
     }
-    if layers.iter().any(|([from, to], _)| to + build.precision.flush < *from) {
+    if ranges.iter().any(|([from, to], _)| to + build.precision.flush < *from) {
         return Err(curve.fault(Code::InvalidAttribute, "has segments that run backwards"));
     }
-    overlay(curve, &plan, &layers, build, graded)
+    overlay(curve, &plan, &ranges, build, graded)
 }
 
 /// How rise and bank change along one segment of a cant.
 #[derive(Clone)]
-struct Ramp {
+struct CantSegment {
     distances: [f64; 2],
     /// The rise and the bank at each end.
     ends: [DVec2; 2],
@@ -123,11 +122,11 @@ struct Ramp {
     easing: Option<(Spiral, [f64; 2])>,
 }
 
-impl Ramp {
+impl CantSegment {
     fn at(&self, distance: f64) -> DVec2 {
         let even = (distance - self.distances[0]) / (self.distances[1] - self.distances[0]);
         let eased = self.easing.as_ref().and_then(|(spiral, [from, to])| {
-            let [first, here, last] = [0.0, even, 1.0].map(|share| spiral.curvature(from + share * (to - from)));
+            let [first, here, last] = [0.0, even, 1.0].map(|fraction| spiral.curvature(from + fraction * (to - from)));
             ((last - first).abs() > first.abs() * CURVE_SEARCH).then(|| (here - first) / (last - first))
         });
         self.ends[0].lerp(self.ends[1], eased.unwrap_or(even))
@@ -135,12 +134,12 @@ impl Ramp {
 }
 
 /// A span of the base curve, raised and banked by a cant segment.
-fn with_cant(base: Stretch, ramp: Ramp) -> GeneralCurve {
-    let (depth, banking) = (base.piece.depth() + 1, ramp.clone());
+fn with_cant(base: MeasuredSpan, cant: CantSegment) -> GeneralCurve {
+    let (depth, banking) = (base.span.depth() + 1, cant.clone());
     let at = move |distance: f64| {
         let (point, velocity, _) = base.at(distance);
-        let rise = |distance| DVec3::Z * ramp.at(distance).x;
-        let length = ramp.distances[1] - ramp.distances[0];
+        let rise = |distance| DVec3::Z * cant.at(distance).x;
+        let length = cant.distances[1] - cant.distances[0];
         (point + rise(distance), velocity + derivative(rise, distance, length))
     };
     let bank = Rc::new(move |distance| banking.at(distance).y);
@@ -150,12 +149,12 @@ fn with_cant(base: Stretch, ramp: Ramp) -> GeneralCurve {
 /// Reads an `IfcSegmentedReferenceCurve`. Each placement gives a distance as its x, a rise as its y, and a bank.
 pub fn canted(curve: Entity, build: &mut Build) -> Outcome<Curve> {
     let [segments, base, end] = curve.fields([Attr::Segments, Attr::BaseCurve, Attr::EndPoint]);
-    let base = Ruler::new(&base_of(base, build)?, curve)?;
-    let cant = |frame: DAffine3| DVec2::new(frame.translation.y, frame.z_axis.y.atan2(frame.z_axis.z));
-    let mut ramps: Vec<Ramp> = Vec::new();
-    let end_last = |ramps: &mut [Ramp], next: DAffine3| {
-        if let Some(last) = ramps.last_mut() {
-            (last.distances[1], last.ends[1]) = (next.translation.x, cant(next));
+    let base = ArcLengths::new(&base_of(base, build)?, curve)?;
+    let rise_and_bank = |frame: DAffine3| DVec2::new(frame.translation.y, frame.z_axis.y.atan2(frame.z_axis.z));
+    let mut cants: Vec<CantSegment> = Vec::new();
+    let end_last = |cants: &mut [CantSegment], next: DAffine3| {
+        if let Some(last) = cants.last_mut() {
+            (last.distances[1], last.ends[1]) = (next.translation.x, rise_and_bank(next));
         }
     };
     for field in segments.list()? {
@@ -164,16 +163,16 @@ pub fn canted(curve: Entity, build: &mut Build) -> Outcome<Curve> {
             segment.fields([Attr::Placement, Attr::SegmentStart, Attr::SegmentLength, Attr::ParentCurve]);
         let (frame, parent, metres) = (placement.axes()?, parent.entity()?, length.length()?.abs());
         build.spend(curve, CHORD_COST)?;
-        end_last(&mut ramps, frame);
-        if metres > STRAIGHT_CORNER {
+        end_last(&mut cants, frame);
+        if metres > COLLINEAR {
             let easing = parent.is_a(Class::IfcSpiral).then(|| spiral_between(parent, start, length)).transpose()?;
             let from = frame.translation.x;
-            ramps.push(Ramp { distances: [from, from + metres], ends: [cant(frame); 2], easing });
+            cants.push(CantSegment { distances: [from, from + metres], ends: [rise_and_bank(frame); 2], easing });
         }
     }
     if let Some(end) = end.optional() {
-        end_last(&mut ramps, end.axes()?);
+        end_last(&mut cants, end.axes()?);
     }
-    let layers: Vec<_> = ramps.into_iter().map(|ramp| (ramp.distances, ramp)).collect();
-    overlay(curve, &base, &layers, build, with_cant)
+    let ranges: Vec<_> = cants.into_iter().map(|cant| (cant.distances, cant)).collect();
+    overlay(curve, &base, &ranges, build, with_cant)
 }

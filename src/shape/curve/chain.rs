@@ -5,7 +5,7 @@ use std::mem::swap;
 
 use glam::DVec3;
 
-use super::piece::Piece;
+use super::span::CurveSpan;
 use crate::diagnostic::{Code, Fault};
 use crate::geometry::tolerance::{CURVE_GAP, CURVE_SEARCH, FULL_TURN_SLACK, WELD};
 use crate::ifc::Entity;
@@ -21,7 +21,7 @@ pub fn no_length(curve: Entity) -> Fault {
 pub enum Extent {
     Bounded,
     /// Its one piece carries on both ways.
-    Endless,
+    Unbounded,
     /// Its one piece is a whole turn of a conic.
     Periodic,
 }
@@ -29,7 +29,7 @@ pub enum Extent {
 /// An exact curve. It has at least one piece.
 #[derive(Clone)]
 pub struct Curve {
-    pub(super) pieces: Vec<Piece>,
+    pub(super) spans: Vec<CurveSpan>,
     /// The parameter at its start.
     pub(super) first: f64,
     /// The distance at its start, where distances are measured along a longer curve.
@@ -39,56 +39,57 @@ pub struct Curve {
 
 impl Curve {
     /// `None` if there are no pieces.
-    pub(super) fn bounded(pieces: Vec<Piece>) -> Option<Curve> {
-        (!pieces.is_empty()).then_some(Curve { pieces, first: 0.0, chainage: 0.0, extent: Extent::Bounded })
+    pub(super) fn bounded(spans: Vec<CurveSpan>) -> Option<Curve> {
+        (!spans.is_empty()).then_some(Curve { spans, first: 0.0, chainage: 0.0, extent: Extent::Bounded })
     }
 
-    pub(super) fn single(piece: Piece, extent: Extent) -> Curve {
-        Curve { pieces: vec![piece], first: 0.0, chainage: 0.0, extent }
+    pub(super) fn single(span: CurveSpan, extent: Extent) -> Curve {
+        Curve { spans: vec![span], first: 0.0, chainage: 0.0, extent }
     }
 
     pub fn start(&self) -> DVec3 {
-        self.pieces[0].point(0.0)
+        self.spans[0].point(0.0)
     }
 
     pub fn end(&self) -> DVec3 {
-        self.pieces[self.pieces.len() - 1].point(1.0)
+        self.spans[self.spans.len() - 1].point(1.0)
     }
 
     pub fn is_closed(&self) -> bool {
-        self.extent != Extent::Endless && self.start().distance(self.end()) <= CURVE_GAP
+        self.extent != Extent::Unbounded && self.start().distance(self.end()) <= CURVE_GAP
     }
 
     pub fn is_bounded(&self) -> bool {
         self.extent == Extent::Bounded
     }
 
-    pub fn piece_count(&self) -> usize {
-        self.pieces.len()
+    pub fn span_count(&self) -> usize {
+        self.spans.len()
     }
 
     /// The parameters at its start and its end.
     pub fn range(&self) -> [f64; 2] {
-        [self.first, self.first + self.span()]
+        [self.first, self.first + self.param_length()]
     }
 
     /// The length of its parameter range.
-    pub(super) fn span(&self) -> f64 {
-        self.pieces.iter().map(|piece| piece.span).sum()
+    pub(super) fn param_length(&self) -> f64 {
+        self.spans.iter().map(|span| span.param_length).sum()
     }
 
     pub fn length(&self) -> f64 {
-        self.pieces.iter().map(Piece::length).sum()
+        self.spans.iter().map(CurveSpan::length).sum()
     }
 
     /// Each piece with the parameter at its start.
-    pub(super) fn ranges(&self) -> impl Iterator<Item = (f64, &Piece)> {
-        self.pieces.iter().scan(self.first, |next, piece| Some((std::mem::replace(next, *next + piece.span), piece)))
+    pub(super) fn ranges(&self) -> impl Iterator<Item = (f64, &CurveSpan)> {
+        let start = |next: &mut f64, span: &CurveSpan| Some(std::mem::replace(next, *next + span.param_length));
+        self.spans.iter().scan(self.first, start).zip(&self.spans)
     }
 
     pub fn reverse(&mut self) {
-        self.pieces.reverse();
-        self.pieces.iter_mut().for_each(|piece| swap(&mut piece.from, &mut piece.to));
+        self.spans.reverse();
+        self.spans.iter_mut().for_each(|span| swap(&mut span.from, &mut span.to));
     }
 
     pub fn reversed(mut self) -> Curve {
@@ -105,58 +106,58 @@ impl Curve {
         if self.is_bounded() && target.distance(self.end()) <= WELD {
             return self.range()[1];
         }
-        let candidates = self.ranges().map(|(start, piece)| {
-            let share = piece.nearest(target);
-            let share = if self.extent == Extent::Bounded { share.clamp(0.0, 1.0) } else { share };
-            (start + share * piece.span, piece.point(share).distance_squared(target))
+        let candidates = self.ranges().map(|(start, span)| {
+            let fraction = span.nearest(target);
+            let fraction = if self.extent == Extent::Bounded { fraction.clamp(0.0, 1.0) } else { fraction };
+            (start + fraction * span.param_length, span.point(fraction).distance_squared(target))
         });
         candidates.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(self.first, |best| best.0)
     }
 
     /// The point at a parameter, and a vector along the curve there.
     pub fn at(&self, parameter: f64) -> (DVec3, DVec3) {
-        let found = self.ranges().take_while(|&(start, _)| start <= parameter).filter(|(_, piece)| !piece.is_point());
-        let (start, piece) = found.last().unwrap_or((self.first, &self.pieces[0]));
-        piece.at((parameter - start) / piece.span)
+        let found = self.ranges().take_while(|&(start, _)| start <= parameter).filter(|(_, span)| !span.is_point());
+        let (start, span) = found.last().unwrap_or((self.first, &self.spans[0]));
+        span.at((parameter - start) / span.param_length)
     }
 
     /// The bank at its start.
     pub fn first_bank(&self) -> f64 {
-        self.pieces[0].bank(0.0)
+        self.spans[0].bank(0.0)
     }
 
     /// The part from one parameter to another. On a closed curve `forward` picks the way round, and equal ends
     /// give the whole loop. `None` if nothing lies between them.
     pub fn trimmed(mut self, from: f64, to: f64, forward: bool) -> Option<Curve> {
         if self.extent != Extent::Bounded {
-            let piece = &mut self.pieces[0];
-            let (from, mut to) = (from / piece.span, to / piece.span);
+            let span = &mut self.spans[0];
+            let (from, mut to) = (from / span.param_length, to / span.param_length);
             if self.extent == Extent::Periodic {
                 let sense = if forward { 1.0 } else { -1.0 };
                 let turns = (to - from) * sense;
                 let is_short = turns > CURVE_SEARCH && turns < 0.5;
                 let is_rounded = (turns - 1.0).abs() * TAU <= FULL_TURN_SLACK;
-                let is_whole = is_rounded || (!is_short && piece.point(from).distance(piece.point(to)) <= WELD);
+                let is_whole = is_rounded || (!is_short && span.point(from).distance(span.point(to)) <= WELD);
                 to = from + sense * if is_whole { 1.0 } else { turns.rem_euclid(1.0) };
             }
-            *piece = piece.part(from, to);
-            return Curve::bounded(self.pieces);
+            *span = span.part(from, to);
+            return Curve::bounded(self.spans);
         }
         let closed = self.is_closed();
         let forward = if closed { forward } else { from <= to };
         let (low, high) = if forward { (from, to) } else { (to, from) };
-        let pieces = if closed && high <= low {
+        let spans = if closed && high <= low {
             self.between(low, f64::INFINITY).chain(self.between(f64::NEG_INFINITY, high)).collect()
         } else {
             self.between(low, high).collect()
         };
-        Curve::bounded(pieces).map(|part| if forward { part } else { part.reversed() })
+        Curve::bounded(spans).map(|part| if forward { part } else { part.reversed() })
     }
 
-    fn between(&self, low: f64, high: f64) -> impl Iterator<Item = Piece> {
-        self.ranges().filter_map(move |(start, piece)| {
-            let [from, to] = [low, high].map(|t| ((t - start) / piece.span).clamp(0.0, 1.0));
-            (from < to).then(|| piece.part(from, to))
+    fn between(&self, low: f64, high: f64) -> impl Iterator<Item = CurveSpan> {
+        self.ranges().filter_map(move |(start, span)| {
+            let [from, to] = [low, high].map(|t| ((t - start) / span.param_length).clamp(0.0, 1.0));
+            (from < to).then(|| span.part(from, to))
         })
     }
 }

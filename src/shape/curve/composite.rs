@@ -4,9 +4,9 @@ use glam::DVec3;
 
 use super::alignment;
 use super::chain::{Curve, Extent, no_length};
-use super::piece::Track;
 use super::read::trimmed;
 use super::sample::CHORD_COST;
+use super::span::Basis;
 use crate::diagnostic::{Code, Outcome};
 use crate::geometry::tolerance::CURVE_GAP;
 use crate::ifc::{Attr, Class, Entity};
@@ -17,35 +17,35 @@ struct Joined {
     curve: Curve,
     widest_gap: f64,
     /// Whether a segment had to be reversed.
-    turned: bool,
+    has_reversal: bool,
 }
 
 impl Joined {
-    fn is_sound(&self) -> bool {
-        self.widest_gap <= CURVE_GAP && !self.turned
+    fn is_continuous(&self) -> bool {
+        self.widest_gap <= CURVE_GAP && !self.has_reversal
     }
 }
 
 /// Reads an `IfcCompositeCurve`. Where its arcs meet their neighbours only if degrees are taken for radians, or
 /// radians for degrees, they are.
 pub fn read(curve: Entity, build: &mut Build) -> Outcome<Curve> {
-    let told = build.notes.len();
+    let note_count = build.notes.len();
     let mut joined = join(curve, None, build)?;
-    if !joined.is_sound() && joined.curve.pieces.iter().any(|piece| matches!(piece.track, Track::Conic { .. })) {
+    if !joined.is_continuous() && joined.curve.spans.iter().any(|span| matches!(span.basis, Basis::Conic { .. })) {
         let (unit, correction) = match curve.document.units.radians {
             1.0 => ("degrees", 1f64.to_radians()),
             radians => ("radians", 1.0 / radians),
         };
-        let notes = build.notes.split_off(told);
+        let notes = build.notes.split_off(note_count);
         let other = join(curve, Some(correction), build)?;
-        if other.is_sound() {
+        if other.is_continuous() {
             joined = other;
             build.note_repair(curve, format_args!("has arcs that meet only in {unit}"));
         } else {
-            build.notes.splice(told.., notes);
+            build.notes.splice(note_count.., notes);
         }
     }
-    if joined.turned {
+    if joined.has_reversal {
         build.note_repair(curve, "has a segment that runs backwards, which was turned");
     }
     note_gap(curve, joined.widest_gap, build);
@@ -57,38 +57,38 @@ fn join(curve: Entity, correction: Option<f64>, build: &mut Build) -> Outcome<Jo
     let mut fields = curve.get(Attr::Segments).list()?.enumerate().peekable();
     while let Some((index, field)) = fields.next() {
         let Some(mut next) = segment(field.entity()?, correction, build)? else { continue };
-        build.spend(curve, next.pieces.len() * CHORD_COST)?;
-        let Some(Joined { curve: whole, widest_gap, turned }) = &mut joined else {
-            joined =
-                Some(Joined { curve: Curve { first: 0.0, chainage: 0.0, ..next }, widest_gap: 0.0, turned: false });
+        build.spend(curve, next.spans.len() * CHORD_COST)?;
+        let Some(Joined { curve: whole, widest_gap, has_reversal }) = &mut joined else {
+            let curve = Curve { first: 0.0, chainage: 0.0, ..next };
+            joined = Some(Joined { curve, widest_gap: 0.0, has_reversal: false });
             continue;
         };
         let mut gap = whole.end().distance(next.start());
         if gap > CURVE_GAP {
-            *turned |= turn_to_meet(whole, &mut next, index == 1, fields.peek().is_none());
+            *has_reversal |= reverse_to_meet(whole, &mut next, index == 1, fields.peek().is_none());
             gap = whole.end().distance(next.start());
         }
         *widest_gap = widest_gap.max(gap);
-        whole.pieces.append(&mut next.pieces);
+        whole.spans.append(&mut next.spans);
     }
     joined.ok_or_else(|| no_length(curve))
 }
 
 /// Reverses `next`, or `before` if it is a lone segment, or both, where that makes them meet. The last
 /// segment is expected to end where the first began.
-fn turn_to_meet(before: &mut Curve, next: &mut Curve, before_is_lone: bool, next_is_last: bool) -> bool {
+fn reverse_to_meet(before: &mut Curve, next: &mut Curve, before_is_lone: bool, next_is_last: bool) -> bool {
     let meet = |a: DVec3, b: DVec3| a.distance(b) <= CURVE_GAP;
-    let turn_before = before_is_lone
+    let reverse_before = before_is_lone
         && !meet(before.end(), next.end())
         && (meet(before.start(), next.start()) || (meet(before.start(), next.end()) && !next_is_last));
-    if turn_before {
+    if reverse_before {
         before.reverse();
     }
-    let turn_next = !meet(before.end(), next.start()) && meet(before.end(), next.end());
-    if turn_next {
+    let reverse_next = !meet(before.end(), next.start()) && meet(before.end(), next.end());
+    if reverse_next {
         next.reverse();
     }
-    turn_before || turn_next
+    reverse_before || reverse_next
 }
 
 /// Tells of a gap that was closed, unless it is within the tolerance.
@@ -103,27 +103,27 @@ fn segment(segment: Entity, correction: Option<f64>, build: &mut Build) -> Outco
     if segment.class == Class::IfcCurveSegment {
         return alignment::segment(segment, build);
     }
-    let [sense, parent, span] = segment.fields([Attr::SameSense, Attr::ParentCurve, Attr::ParamLength]);
+    let [sense, parent, param_length] = segment.fields([Attr::SameSense, Attr::ParentCurve, Attr::ParamLength]);
     let parent = parent.entity()?;
     let read = match parent.class {
-        Class::IfcTrimmedCurve => build.within(parent, |build| trimmed(parent, correction, build)),
+        Class::IfcTrimmedCurve => build.nested(parent, |build| trimmed(parent, correction, build)),
         _ => Curve::read(parent, build),
     };
     let mut curve = match read {
         Err(fault) if fault.code == Code::DegenerateGeometry => return Ok(None),
         read => read?,
     };
-    if curve.extent == Extent::Endless {
+    if curve.extent == Extent::Unbounded {
         return Err(segment.fault(Code::InvalidAttribute, "has a parent curve without ends"));
     }
     curve.extent = Extent::Bounded;
     if sense.flag() == Some(false) {
         curve.reverse();
     }
-    if let Some(span) = span.optional() {
-        let scale = span.real()? / curve.span();
+    if let Some(param_length) = param_length.optional() {
+        let scale = param_length.real()? / curve.param_length();
         if scale.is_normal() {
-            curve.pieces.iter_mut().for_each(|piece| piece.span *= scale.abs());
+            curve.spans.iter_mut().for_each(|span| span.param_length *= scale.abs());
         }
     }
     Ok(Some(curve))

@@ -1,23 +1,23 @@
 //! Curves: read exactly, trimmed by parameter, point or distance, and then followed by chords.
 
 mod alignment;
+mod arc_length;
 mod chain;
 mod composite;
 mod fillet;
 mod offset;
-mod piece;
 mod read;
 pub mod ring;
-mod ruler;
 mod sample;
+mod span;
 mod spiral;
 mod spline;
 
 use glam::DVec3;
 
+pub use arc_length::{ArcLengths, is_parameter, level_axes, linear_placement, offsets};
 pub use chain::{Curve, no_length};
 pub use read::angle_correction;
-pub use ruler::{Ruler, is_parameter, linear_placement, offsets, upright};
 pub use sample::{CHORD_COST, Station, is_loop};
 
 use super::Build;
@@ -38,7 +38,7 @@ pub fn between(curve: Entity, from: DVec3, to: DVec3, forward: bool, build: &mut
         let whole = Curve::read(curve, build)?;
         let start = whole.nearest(from);
         let end = if from.distance(to) <= WELD { start } else { whole.nearest(to) };
-        let has_length = |edge: &Curve| edge.pieces.iter().any(|piece| piece.length() > 2.0 * WELD);
+        let has_length = |edge: &Curve| edge.spans.iter().any(|span| span.length() > 2.0 * WELD);
         if let Some(edge) = whole.trimmed(start, end, forward).filter(has_length) {
             let stations = edge.stations(curve, 0.0, build)?;
             points.extend(stations[1..stations.len() - 1].iter().map(|station| station.point));

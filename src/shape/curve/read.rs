@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use glam::DVec3;
 
 use super::chain::{Curve, Extent, no_length};
-use super::piece::{Piece, Track};
+use super::span::{Basis, CurveSpan};
 use super::{alignment, composite, offset, spiral, spline};
 use crate::diagnostic::{Code, Outcome};
 use crate::geometry::tolerance::WELD;
@@ -20,7 +20,7 @@ impl Curve {
             Class::IfcCircle | Class::IfcEllipse => conic(curve),
             Class::IfcPolyline => polyline(curve),
             Class::IfcIndexedPolyCurve => indexed(curve),
-            _ => build.within(curve, |build| match curve.class {
+            _ => build.nested(curve, |build| match curve.class {
                 Class::IfcTrimmedCurve => trimmed(curve, None, build),
                 Class::IfcOffsetCurve2D | Class::IfcOffsetCurve3D => offset::parallel(curve, build),
                 Class::IfcOffsetCurveByDistances => offset::by_distances(curve, build),
@@ -47,7 +47,7 @@ impl Curve {
 /// Reads the curve from which the owner of `field` is derived.
 pub(super) fn base_of(field: Field, build: &mut Build) -> Outcome<Curve> {
     let base = Curve::of(field, build)?;
-    base.pieces.iter().try_for_each(|piece| piece.must_be_shallow(field.owner))?;
+    base.spans.iter().try_for_each(|span| span.check_depth(field.owner))?;
     Ok(base)
 }
 
@@ -57,8 +57,8 @@ fn line(curve: Entity) -> Outcome<Curve> {
     // A line that is trimmed by points needs no magnitude, and some exporters give it none.
     let speed = magnitude.length()?;
     let speed = if speed == 0.0 { curve.document.units.metres } else { speed };
-    let track = Track::Line { origin: origin.point()?, along: direction.direction()? * speed };
-    Ok(Curve::single(Piece { track, from: 0.0, to: 1.0, span: 1.0 }, Extent::Endless))
+    let basis = Basis::Line { origin: origin.point()?, along: direction.direction()? * speed };
+    Ok(Curve::single(CurveSpan { basis, from: 0.0, to: 1.0, param_length: 1.0 }, Extent::Unbounded))
 }
 
 fn conic(curve: Entity) -> Outcome<Curve> {
@@ -66,12 +66,12 @@ fn conic(curve: Entity) -> Outcome<Curve> {
         curve.fields([Attr::Position, Attr::Radius, Attr::SemiAxis1, Attr::SemiAxis2]);
     let [a, b] = if curve.class == Class::IfcCircle { [radius.size()?; 2] } else { [first.size()?, second.size()?] };
     let frame = position.axes()?;
-    let track = Track::Conic { centre: frame.translation, x: frame.x_axis * a, y: frame.y_axis * b };
-    Ok(Curve::single(Piece { track, from: 0.0, to: TAU, span: TAU / curve.document.units.radians }, Extent::Periodic))
+    let (axes, period) = ([frame.x_axis * a, frame.y_axis * b], TAU / curve.document.units.radians);
+    Ok(Curve::single(CurveSpan::conic(frame.translation, axes, TAU, period), Extent::Periodic))
 }
 
-fn lines(points: &[DVec3]) -> impl Iterator<Item = Piece> {
-    points.windows(2).map(|pair| Piece::line(pair[0], pair[1]))
+fn lines(points: &[DVec3]) -> impl Iterator<Item = CurveSpan> {
+    points.windows(2).map(|pair| CurveSpan::line(pair[0], pair[1]))
 }
 
 fn polyline(curve: Entity) -> Outcome<Curve> {
@@ -82,16 +82,16 @@ fn polyline(curve: Entity) -> Outcome<Curve> {
 fn indexed(curve: Entity) -> Outcome<Curve> {
     let [list, segments] = curve.fields([Attr::Points, Attr::Segments]);
     let points = list.entity_of(Class::IfcCartesianPointList)?.get(Attr::CoordList).point_list()?;
-    let (mut pieces, mut run) = (Vec::with_capacity(points.len()), Vec::new());
+    let (mut spans, mut run) = (Vec::with_capacity(points.len()), Vec::new());
     for segment in segments.list_or_empty()? {
         let (kind, indices) = segment.typed().unwrap_or((b"", segment));
-        let mut stray = None;
+        let mut invalid = None;
         run.clear();
         indices.for_each_index(|index| match points.get((index as usize).wrapping_sub(1)) {
             Some(&point) => run.push(point),
-            None => stray = Some(index),
+            None => invalid = Some(index),
         })?;
-        if let Some(index) = stray {
+        if let Some(index) = invalid {
             return Err(curve.fault(Code::IndexOutOfRange, format_args!("uses point {index} of {}", points.len())));
         }
         let arc = match run[..] {
@@ -101,18 +101,18 @@ fn indexed(curve: Entity) -> Outcome<Curve> {
             _ => None,
         };
         match arc {
-            Some(arc) => pieces.push(arc),
-            None => pieces.extend(lines(&run)),
+            Some(arc) => spans.push(arc),
+            None => spans.extend(lines(&run)),
         }
     }
-    if pieces.is_empty() {
-        pieces.extend(lines(&points));
+    if spans.is_empty() {
+        spans.extend(lines(&points));
     }
-    Curve::bounded(pieces).ok_or_else(|| no_length(curve))
+    Curve::bounded(spans).ok_or_else(|| no_length(curve))
 }
 
 /// The arc from `a` through `b` to `c`, whose span is its angle in units of `radians`. `None` if they are in line.
-fn arc_through(a: DVec3, b: DVec3, c: DVec3, radians: f64) -> Option<Piece> {
+fn arc_through(a: DVec3, b: DVec3, c: DVec3, radians: f64) -> Option<CurveSpan> {
     let (ab, ac) = (b - a, c - a);
     let normal = ab.cross(ac);
     if normal.length() <= WELD * ac.length() {
@@ -122,7 +122,7 @@ fn arc_through(a: DVec3, b: DVec3, c: DVec3, radians: f64) -> Option<Piece> {
         (ac * ab.length_squared() - ab * ac.length_squared()).cross(normal) / (2.0 * normal.length_squared());
     let (x, y) = (-to_centre, to_centre.cross(normal.normalize()));
     let turn = (ac + x).dot(y).atan2((ac + x).dot(x)).rem_euclid(TAU);
-    Some(Piece { track: Track::Conic { centre: a + to_centre, x, y }, from: 0.0, to: turn, span: turn / radians })
+    Some(CurveSpan::conic(a + to_centre, [x, y], turn, turn / radians))
 }
 
 /// What angles are multiplied by to be in the file's unit: one, unless that is the radian and `largest` is more

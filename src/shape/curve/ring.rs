@@ -32,7 +32,7 @@ impl From<&Station> for Corner {
 }
 
 /// A closed polygon. It does not repeat its first corner.
-pub type Ring = Vec<Corner>;
+pub type CornerRing = Vec<Corner>;
 
 /// The corners of a curve from end to end, seen from above.
 pub fn corners(curve: Entity, build: &mut Build) -> Outcome<Vec<Corner>> {
@@ -52,7 +52,7 @@ pub fn corners(curve: Entity, build: &mut Build) -> Outcome<Vec<Corner>> {
 }
 
 /// The anticlockwise ring along a curve, which is closed if it is not yet.
-pub fn ring(curve: Entity, build: &mut Build) -> Outcome<Ring> {
+pub fn ring(curve: Entity, build: &mut Build) -> Outcome<CornerRing> {
     let mut ring = corners(curve, build)?;
     let gap = ring.first().zip(ring.last()).map_or(0.0, |(first, last)| first.at.distance(last.at));
     if gap <= build.precision.flush.max(WELD) {

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use glam::DVec3;
 
 use super::chain::{Curve, Extent, no_length};
-use super::piece::{Piece, Track};
+use super::span::{Basis, CurveSpan};
 use crate::diagnostic::{Code, Outcome};
 use crate::geometry::predicates::is_within;
 use crate::geometry::tolerance::{CURVE_GAP, MAX_SWEPT_COORDINATE, MIN_MITRE_COSINE, WELD, WRITTEN_ROUNDING};
@@ -16,12 +16,12 @@ use crate::shape::{Build, Precision};
 pub const CHORD_COST: usize = 4;
 
 /// How often a piece may be halved.
-const MAX_HALVINGS: u32 = 18;
+const MAX_BISECTIONS: u32 = 18;
 
 impl Precision {
     /// How many equal chords follow an arc closely enough. A whole circle gets a multiple of four, so that it
     /// reaches its true extent along both axes.
-    pub fn segments(&self, radius: f64, sweep_angle: f64) -> usize {
+    pub fn chord_count(&self, radius: f64, sweep_angle: f64) -> usize {
         let by_deflection = 4.0 * (self.deflection / (2.0 * radius.abs())).min(1.0).sqrt().asin();
         let step = self.angle.min(by_deflection).min(TAU / 4.0);
         let count = (sweep_angle.abs() / step * (1.0 - WRITTEN_ROUNDING)).ceil().max(1.0) as u32 as usize;
@@ -34,9 +34,9 @@ impl Precision {
 pub struct Station {
     pub point: DVec3,
     /// The curve's unit tangent as it arrives.
-    pub arriving: DVec3,
+    pub incoming: DVec3,
     /// The curve's unit tangent as it leaves, which differs at a corner.
-    pub leaving: DVec3,
+    pub outgoing: DVec3,
     /// Whether the chord to the next station stands for a curve.
     pub curved: bool,
     pub parameter: f64,
@@ -47,15 +47,15 @@ pub struct Station {
 impl Station {
     /// The direction halfway through the corner.
     pub fn tangent(&self) -> DVec3 {
-        (self.arriving + self.leaving).normalize_or(self.arriving)
+        (self.incoming + self.outgoing).normalize_or(self.incoming)
     }
 
     /// Stretches an offset that is square to [`tangent`](Self::tangent), so that it keeps its distance from the
     /// chords on both sides of a corner.
     pub fn mitred(&self, offset: DVec3) -> DVec3 {
-        let Some(inward) = (self.leaving - self.arriving).try_normalize() else { return offset };
-        let stretch = 1.0 / self.tangent().dot(self.leaving).max(MIN_MITRE_COSINE);
-        offset + inward * (offset.dot(inward) * (stretch - 1.0))
+        let Some(inward) = (self.outgoing - self.incoming).try_normalize() else { return offset };
+        let scale = 1.0 / self.tangent().dot(self.outgoing).max(MIN_MITRE_COSINE);
+        offset + inward * (offset.dot(inward) * (scale - 1.0))
     }
 }
 
@@ -65,20 +65,20 @@ pub fn is_loop(stations: &[Station]) -> bool {
 }
 
 impl Curve {
-    /// Two or more stations, close enough for anything that is carried within `reach` of the curve.
-    pub fn stations(&self, owner: Entity, reach: f64, build: &mut Build) -> Outcome<Vec<Station>> {
-        if self.extent == Extent::Endless {
+    /// Two or more stations, close enough for anything that is carried within `sweep_radius` of the curve.
+    pub fn stations(&self, owner: Entity, sweep_radius: f64, build: &mut Build) -> Outcome<Vec<Station>> {
+        if self.extent == Extent::Unbounded {
             return Err(owner.fault(Code::InvalidAttribute, "has no ends"));
         }
-        let mut stations = Vec::with_capacity(self.pieces.len() + 1);
-        let mut divider = Divider { owner, reach, build, samples: Vec::new() };
-        for (start, piece) in self.ranges() {
-            append(&mut stations, piece, start, divider.divide(piece)?);
+        let mut stations = Vec::with_capacity(self.spans.len() + 1);
+        let mut tessellator = Tessellator { owner, sweep_radius, build, samples: Vec::new() };
+        for (start, span) in self.ranges() {
+            append(&mut stations, span, start, tessellator.tessellate(span)?);
         }
         match &mut stations[..] {
             [] | [_] => return Err(no_length(owner)),
             [first, _, _, .., last] if first.point.distance(last.point) <= CURVE_GAP => {
-                (last.point, last.leaving, first.arriving) = (first.point, first.leaving, last.arriving);
+                (last.point, last.outgoing, first.incoming) = (first.point, first.outgoing, last.incoming);
             }
             _ => {}
         }
@@ -88,107 +88,107 @@ impl Curve {
 
 /// A share of a piece, with the point and the derivative there.
 #[derive(Clone, Copy)]
-struct Sample {
-    share: f64,
+struct CurveSample {
+    fraction: f64,
     point: DVec3,
     velocity: DVec3,
 }
 
 /// Divides pieces into chords.
-struct Divider<'a> {
+struct Tessellator<'a> {
     owner: Entity<'a>,
-    reach: f64,
+    sweep_radius: f64,
     build: &'a mut Build,
     /// The ends of the chords of the latest piece, from its start on.
-    samples: Vec<Sample>,
+    samples: Vec<CurveSample>,
 }
 
-fn sample(piece: &Piece, share: f64) -> Sample {
-    let (point, velocity) = piece.at(share);
-    Sample { share, point, velocity }
+fn sample(span: &CurveSpan, fraction: f64) -> CurveSample {
+    let (point, velocity) = span.at(fraction);
+    CurveSample { fraction, point, velocity }
 }
 
-impl Divider<'_> {
-    fn divide(&mut self, piece: &Piece) -> Outcome<&[Sample]> {
-        let [start, end] = [0.0, 1.0].map(|share| sample(piece, share));
+impl Tessellator<'_> {
+    fn tessellate(&mut self, span: &CurveSpan) -> Outcome<&[CurveSample]> {
+        let [start, end] = [0.0, 1.0].map(|fraction| sample(span, fraction));
         if ![start, end].iter().all(|end| is_within(end.point, MAX_SWEPT_COORDINATE)) {
             return Err(self.owner.fault(Code::InvalidAttribute, "has a point out of range"));
         }
-        let turn = piece.to - piece.from;
-        let (count, is_even) = match (&piece.track, piece.radius()) {
-            (Track::Line { .. }, _) => (1, true),
-            (_, Some(radius)) => (self.build.precision.segments(radius + self.reach, turn), true),
-            (Track::Conic { .. }, None) => {
+        let turn = span.to - span.from;
+        let (count, is_even) = match (&span.basis, span.radius()) {
+            (Basis::Line { .. }, _) => (1, true),
+            (_, Some(radius)) => (self.build.precision.chord_count(radius + self.sweep_radius, turn), true),
+            (Basis::Conic { .. }, None) => {
                 ((turn.abs() / (TAU / 4.0) * (1.0 - WRITTEN_ROUNDING)).ceil().clamp(1.0, 4.0) as usize, false)
             }
-            (Track::Free(_), None) => (1, false),
+            (Basis::General(_), None) => (1, false),
         };
         self.build.spend(self.owner, count.saturating_mul(CHORD_COST))?;
         self.samples.clear();
         self.samples.push(start);
         for i in 1..=count {
-            let next = if i == count { end } else { sample(piece, i as f64 / count as f64) };
-            if is_even { self.samples.push(next) } else { self.halve(piece, next, MAX_HALVINGS)? }
+            let next = if i == count { end } else { sample(span, i as f64 / count as f64) };
+            if is_even { self.samples.push(next) } else { self.bisect(span, next, MAX_BISECTIONS)? }
         }
         Ok(&self.samples)
     }
 
     /// Goes on from the latest sample to `end`, in as many chords as it takes.
-    fn halve(&mut self, piece: &Piece, end: Sample, halvings: u32) -> Outcome<()> {
+    fn bisect(&mut self, span: &CurveSpan, end: CurveSample, depth: u32) -> Outcome<()> {
         let (start, precision) = (self.samples[self.samples.len() - 1], self.build.precision);
         let along = (end.point - start.point).normalize_or_zero();
         // Uneven places, so that a curve that repeats itself cannot pass for straight.
-        let inner = [0.21, 0.5, 0.73].map(|part| sample(piece, start.share + part * (end.share - start.share)));
+        let inner = [0.21, 0.5, 0.73].map(|part| sample(span, start.fraction + part * (end.fraction - start.fraction)));
         let sags = inner.iter().map(|inner| (inner.point - start.point).reject_from_normalized(along).length());
         let sag = sags.fold(0.0, f64::max);
         let turn_to = |tangent: DVec3| tangent.cross(along).length().atan2(tangent.dot(along).abs());
         let turn = turn_to(start.velocity) + turn_to(end.velocity);
         let too_sharp = turn > precision.angle * (1.0 + WRITTEN_ROUNDING);
-        let too_far = sag + self.reach * (1.0 - (turn / 2.0).cos()) > precision.deflection;
-        let twist = self.reach * (piece.bank(end.share) - piece.bank(start.share)).abs();
+        let too_far = sag + self.sweep_radius * (1.0 - (turn / 2.0).cos()) > precision.deflection;
+        let twist = self.sweep_radius * (span.bank(end.fraction) - span.bank(start.fraction)).abs();
         if !(sag > WELD && (too_sharp || too_far) || twist > 2.0 * precision.deflection) {
             self.samples.push(end);
             return Ok(());
         }
-        if halvings == 0 {
+        if depth == 0 {
             return Err(self.owner.fault(Code::LimitExceeded, "has a curve that winds too tightly to be followed"));
         }
         self.build.spend(self.owner, CHORD_COST)?;
-        self.halve(piece, inner[1], halvings - 1)?;
-        self.halve(piece, end, halvings - 1)
+        self.bisect(span, inner[1], depth - 1)?;
+        self.bisect(span, end, depth - 1)
     }
 }
 
 /// Adds a piece's chords, leaving out those of no length. A gap before the piece is closed or bridged.
-fn append(stations: &mut Vec<Station>, piece: &Piece, start: f64, samples: &[Sample]) {
-    let curved = !matches!(piece.track, Track::Line { .. });
-    let station = |&Sample { share, point, velocity }: &Sample| {
-        let (tangent, parameter) = (velocity.normalize_or_zero(), start + share * piece.span);
-        Station { point, arriving: tangent, leaving: tangent, curved: false, parameter, bank: piece.bank(share) }
+fn append(stations: &mut Vec<Station>, span: &CurveSpan, start: f64, samples: &[CurveSample]) {
+    let curved = !matches!(span.basis, Basis::Line { .. });
+    let station = |&CurveSample { fraction, point, velocity }: &CurveSample| {
+        let (tangent, parameter) = (velocity.normalize_or_zero(), start + fraction * span.param_length);
+        Station { point, incoming: tangent, outgoing: tangent, curved: false, parameter, bank: span.bank(fraction) }
     };
     let mut previous = station(&samples[0]);
     match stations.last() {
         None => stations.push(previous),
         Some(last) if last.point.distance(previous.point) > CURVE_GAP => {
-            push_chord(stations, DVec3::ZERO, Station { arriving: DVec3::ZERO, ..previous }, false);
+            push_chord(stations, DVec3::ZERO, Station { incoming: DVec3::ZERO, ..previous }, false);
         }
         Some(_) => {}
     }
     for next in samples[1..].iter().map(station) {
-        push_chord(stations, previous.leaving, next, curved);
+        push_chord(stations, previous.outgoing, next, curved);
         previous = next;
     }
 }
 
 /// Where a tangent is zero, the chord's own direction serves.
-fn push_chord(stations: &mut Vec<Station>, leaving: DVec3, next: Station, curved: bool) {
+fn push_chord(stations: &mut Vec<Station>, outgoing: DVec3, next: Station, curved: bool) {
     let is_first = stations.len() == 1;
     let Some(last) = stations.last_mut().filter(|last| last.point.distance(next.point) > WELD) else { return };
     let or_chord = |tangent| if tangent == DVec3::ZERO { (next.point - last.point).normalize() } else { tangent };
-    let (leaving, arriving) = (or_chord(leaving), or_chord(next.arriving));
-    (last.leaving, last.curved) = (leaving, curved);
+    let (outgoing, incoming) = (or_chord(outgoing), or_chord(next.incoming));
+    (last.outgoing, last.curved) = (outgoing, curved);
     if is_first {
-        last.arriving = leaving;
+        last.incoming = outgoing;
     }
-    stations.push(Station { arriving, leaving: arriving, ..next });
+    stations.push(Station { incoming, outgoing: incoming, ..next });
 }

@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 use glam::{DVec2, DVec3};
 
 use super::chain::{Curve, Extent};
-use super::piece::{GeneralCurve, Piece, quadrature};
+use super::span::{CurveSpan, GeneralCurve, quadrature};
 use crate::diagnostic::{Code, Outcome};
 use crate::ifc::{Attr, Class, Entity, Field};
 
@@ -99,12 +99,12 @@ pub fn whole(spiral: Entity) -> Outcome<Curve> {
         return Err(spiral.fault(Code::Unsupported, "has a shape only as the parent of an IfcCurveSegment"));
     }
     let speed = speed(spiral)?;
-    endless(spiral, Piece::free(Spiral::read(spiral, 0.0, speed)?.into_curve(), 0.0, speed, 1.0))
+    unbounded(spiral, CurveSpan::general(Spiral::read(spiral, 0.0, speed)?.into_curve(), 0.0, speed, 1.0))
 }
 
-fn endless(curve: Entity, mut piece: Piece) -> Outcome<Curve> {
-    piece.transform(&curve.get(Attr::Position).axes()?);
-    Ok(Curve::single(piece, Extent::Endless))
+fn unbounded(curve: Entity, mut span: CurveSpan) -> Outcome<Curve> {
+    span.transform(&curve.get(Attr::Position).axes()?);
+    Ok(Curve::single(span, Extent::Unbounded))
 }
 
 /// Reads an `IfcPolynomialCurve`.
@@ -123,5 +123,5 @@ pub fn polynomial(curve: Entity) -> Outcome<Curve> {
     let at = move |t| {
         terms.iter().rfold((DVec3::ZERO, DVec3::ZERO), |(point, rate), &term| (point * t + term, rate * t + point))
     };
-    endless(curve, Piece::free(GeneralCurve::new(at), 0.0, 1.0, 1.0))
+    unbounded(curve, CurveSpan::general(GeneralCurve::new(at), 0.0, 1.0, 1.0))
 }

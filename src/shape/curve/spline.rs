@@ -11,7 +11,7 @@ use glam::DVec4;
 use truck_modeling::{BSplineCurve, KnotVec, ParametricCurve, Vector4};
 
 use super::chain::{Curve, no_length};
-use super::piece::{GeneralCurve, Piece};
+use super::span::{CurveSpan, GeneralCurve};
 use crate::diagnostic::{Code, Outcome};
 use crate::ifc::{Attr, Class, Entity, Field};
 use crate::shape::knots::{Knots, from_truck};
@@ -44,10 +44,11 @@ impl NurbsCurve {
         terms
     }
 
-    fn piece(self: &Rc<Self>, index: usize) -> Piece {
+    fn span(self: &Rc<Self>, index: usize) -> CurveSpan {
         let [from, to] = self.knots.ends(index);
         if let [start, end] = self.controls[self.knots.controls(index)] {
-            return Piece { span: to - from, ..Piece::line(start.truncate() / start.w, end.truncate() / end.w) };
+            let [start, end] = [start, end].map(|control| control.truncate() / control.w);
+            return CurveSpan { param_length: to - from, ..CurveSpan::line(start, end) };
         }
         let curve = self.clone();
         let terms = LazyCell::new(move || [false, true].map(|from_end| curve.taylor(index, from_end)));
@@ -61,7 +62,7 @@ impl NurbsCurve {
             let point = weighted.truncate() / weighted.w;
             (point, (rate.truncate() - point * rate.w) / (weighted.w * width))
         };
-        Piece::free(GeneralCurve::new(at), from, to, to - from)
+        CurveSpan::general(GeneralCurve::new(at), from, to, to - from)
     }
 }
 
@@ -82,8 +83,8 @@ pub fn read(curve: Entity) -> Outcome<Curve> {
         controls.iter_mut().zip(weights).for_each(|(control, weight)| *control *= weight);
     }
     let nurbs = Rc::new(NurbsCurve { knots: knots(curve, degree, controls.len())?, controls });
-    let pieces = (0..nurbs.knots.spans.len()).map(|index| nurbs.piece(index));
-    let whole = Curve::bounded(pieces.collect()).ok_or_else(|| no_length(curve))?;
+    let spans = (0..nurbs.knots.spans.len()).map(|index| nurbs.span(index));
+    let whole = Curve::bounded(spans.collect()).ok_or_else(|| no_length(curve))?;
     Ok(Curve { first: nurbs.knots.values[degree], ..whole })
 }
 

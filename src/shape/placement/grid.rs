@@ -32,7 +32,7 @@ impl<'d> Grids<'d> {
     }
 
     /// The placement of the grid on which an `IfcGridPlacement` lies.
-    pub fn under(&self, placement: Entity) -> Option<Field<'d>> {
+    pub fn placement_of(&self, placement: Entity) -> Option<Field<'d>> {
         let mut axes = placement.get(Attr::PlacementLocation).entity().ok()?.get(Attr::IntersectingAxes).list().ok()?;
         axes.find_map(|axis| self.0.get(&axis.value.reference()?).copied())
     }
@@ -41,23 +41,23 @@ impl<'d> Grids<'d> {
 /// The transform of an `IfcGridPlacement` into the frame of its grid.
 pub fn read(placement: Entity) -> Outcome<DAffine3> {
     let [location, reference] = placement.fields([Attr::PlacementLocation, Attr::PlacementRefDirection]);
-    let (origin, tangent) = crossing(location)?;
+    let (origin, tangent) = intersection(location)?;
     let towards = match reference.optional().map(Field::entity).transpose()? {
         None => tangent.extend(0.0),
         Some(direction) if direction.class == Class::IfcDirection => reference.direction()?,
-        Some(_) => crossing(reference)?.0 - origin,
+        Some(_) => intersection(reference)?.0 - origin,
     };
     Ok(frame(origin, DVec3::Z, towards))
 }
 
 /// The point of an `IfcVirtualGridIntersection`, and the direction of its first axis there. Axes that stop short of
 /// each other are carried on straight.
-fn crossing(field: Field) -> Outcome<(DVec3, DVec2)> {
-    let crossing = field.entity_of(Class::IfcVirtualGridIntersection)?;
-    let [axes, offsets] = crossing.fields([Attr::IntersectingAxes, Attr::OffsetDistances]);
-    let offsets = offsets.optional().map_or(Ok(DVec3::ZERO), Field::coordinates)? * crossing.document.units.metres;
+fn intersection(field: Field) -> Outcome<(DVec3, DVec2)> {
+    let intersection = field.entity_of(Class::IfcVirtualGridIntersection)?;
+    let [axes, offsets] = intersection.fields([Attr::IntersectingAxes, Attr::OffsetDistances]);
+    let offsets = offsets.optional().map_or(Ok(DVec3::ZERO), Field::coordinates)? * intersection.document.units.metres;
     let axes = axes.list()?.take(3).map(axis).collect::<Outcome<Vec<_>>>()?;
-    let [first, second] = &axes[..] else { return Err(crossing.fault(Code::InvalidAttribute, "needs two axes")) };
+    let [first, second] = &axes[..] else { return Err(intersection.fault(Code::InvalidAttribute, "needs two axes")) };
     let seeds = [(first, second), (second, first)].into_iter().flat_map(|((along, _), (other, _))| {
         let [from, to] = along.range();
         let points = (0..=SEEDS).map(move |i| along.at(from + (to - from) * f64::from(i) / f64::from(SEEDS)).0);
@@ -78,7 +78,7 @@ fn crossing(field: Field) -> Outcome<(DVec3, DVec2)> {
             return Ok((point.extend(offsets.z), u));
         }
     }
-    Err(crossing.fault(Code::DegenerateGeometry, "has axes that do not cross"))
+    Err(intersection.fault(Code::DegenerateGeometry, "has axes that do not cross"))
 }
 
 /// The curve of an `IfcGridAxis`, and minus one if the axis runs against it.

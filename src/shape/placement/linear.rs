@@ -7,29 +7,29 @@ use crate::diagnostic::{Fault, Outcome};
 use crate::ifc::axes::frame;
 use crate::ifc::{Attr, Entity, Field};
 use crate::shape::Build;
-use crate::shape::curve::{Curve, Ruler, linear_placement, offsets};
+use crate::shape::curve::{ArcLengths, Curve, linear_placement, offsets};
 
 /// The curves measured so far, by id: thousands of sleepers may lie along one.
 #[derive(Default)]
-pub struct Rulers(FxHashMap<u64, Outcome<Ruler>>);
+pub struct ArcLengthCache(FxHashMap<u64, Outcome<ArcLengths>>);
 
 /// The transform of an `IfcLinearPlacement`. Its `CartesianPosition` serves where its curve cannot be followed, and
 /// `note` then says why.
-pub fn read(placement: Entity, rulers: &mut Rulers, note: &mut Option<Fault>) -> Outcome<DAffine3> {
+pub fn read(placement: Entity, cache: &mut ArcLengthCache, note: &mut Option<Fault>) -> Outcome<DAffine3> {
     let [relative, cartesian] = placement.fields([Attr::RelativePlacement, Attr::CartesianPosition]);
-    along_curve(relative, rulers).or_else(|fault| {
+    along_curve(relative, cache).or_else(|fault| {
         let message = format!("{}; the CartesianPosition of {placement:?} was used", fault.message);
         *note = Some(Fault::new(fault.code, placement.id, message));
         cartesian.optional().ok_or(fault)?.axes()
     })
 }
 
-fn along_curve(relative: Field, rulers: &mut Rulers) -> Outcome<DAffine3> {
+fn along_curve(relative: Field, cache: &mut ArcLengthCache) -> Outcome<DAffine3> {
     let (point, [axis, reference]) = linear_placement(relative)?;
     let [distance, curve] = point.fields([Attr::DistanceAlong, Attr::BasisCurve]);
     let curve = curve.entity()?;
-    let measure = || Ruler::new(&Curve::read(curve, &mut Build::default())?, curve);
-    let ruler = rulers.0.entry(curve.id).or_insert_with(measure).as_ref().map_err(Clone::clone)?;
-    let turned = frame(offsets(point)?, axis.direction_or(DVec3::Z)?, reference.direction_or(DVec3::X)?);
-    Ok(ruler.frame(ruler.distance(distance)?) * turned)
+    let measure = || ArcLengths::new(&Curve::read(curve, &mut Build::default())?, curve);
+    let lengths = cache.0.entry(curve.id).or_insert_with(measure).as_ref().map_err(Clone::clone)?;
+    let local = frame(offsets(point)?, axis.direction_or(DVec3::Z)?, reference.direction_or(DVec3::X)?);
+    Ok(lengths.frame(lengths.distance(distance)?) * local)
 }

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use self::grid::Grids;
-use self::linear::Rulers;
+use self::linear::ArcLengthCache;
 use crate::diagnostic::{Code, Fault, Outcome};
 use crate::ifc::{Attr, Class, Document, Entity, Field};
 
@@ -18,10 +18,10 @@ const BATCH: usize = 256;
 /// Every object placement of a document, each resolved once.
 pub struct Placements {
     numbers: FxHashMap<u64, usize>,
-    nodes: Vec<Outcome<Node>>,
+    nodes: Vec<Outcome<PlacementNode>>,
 }
 
-struct Node {
+struct PlacementNode {
     parent: Option<usize>,
     /// How many placements its chain has, itself included; zero until `world` is known.
     depth: usize,
@@ -38,13 +38,14 @@ impl Placements {
         let numbers: FxHashMap<_, _> =
             entities.iter().enumerate().map(|(number, entity)| (entity.id, number)).collect();
         let grids = entities.iter().any(|entity| entity.class == Class::IfcGridPlacement).then(|| Grids::new(document));
-        let node = |rulers: &mut Rulers, &placement: &Entity| {
+        let node = |cache: &mut ArcLengthCache, &placement: &Entity| {
             let mut note = None;
-            let (parent, local) = read(placement, grids.as_ref(), rulers, &mut note)?;
+            let (parent, local) = read(placement, grids.as_ref(), cache, &mut note)?;
             let parent = parent.map(|parent| number_of(parent, &numbers)).transpose()?;
-            Ok(Node { parent, depth: 0, local, world: local, note })
+            Ok(PlacementNode { parent, depth: 0, local, world: local, note })
         };
-        let mut nodes: Vec<_> = entities.par_iter().with_min_len(BATCH).map_init(Rulers::default, node).collect();
+        let mut nodes: Vec<_> =
+            entities.par_iter().with_min_len(BATCH).map_init(ArcLengthCache::default, node).collect();
         compose(&mut nodes, &entities);
         Placements { numbers, nodes }
     }
@@ -76,7 +77,7 @@ impl Placements {
         Ok(DAffine3::from_mat3_translation(back * near.matrix3, back * (near.translation - far.translation)))
     }
 
-    fn node(&self, number: usize) -> Outcome<&Node> {
+    fn node(&self, number: usize) -> Outcome<&PlacementNode> {
         self.nodes[number].as_ref().map_err(Fault::clone)
     }
 }
@@ -89,24 +90,24 @@ fn number_of(placement: Entity, numbers: &FxHashMap<u64, usize>) -> Outcome<usiz
 fn read<'d>(
     placement: Entity<'d>,
     grids: Option<&Grids<'d>>,
-    rulers: &mut Rulers,
+    cache: &mut ArcLengthCache,
     note: &mut Option<Fault>,
 ) -> Outcome<(Option<Entity<'d>>, DAffine3)> {
     let [parent, relative] = placement.fields([Attr::PlacementRelTo, Attr::RelativePlacement]);
     let parent = parent.optional().map(Field::entity).transpose()?;
     match placement.class {
         Class::IfcLocalPlacement => Ok((parent, relative.axes()?)),
-        Class::IfcLinearPlacement => Ok((parent, linear::read(placement, rulers, note)?)),
+        Class::IfcLinearPlacement => Ok((parent, linear::read(placement, cache, note)?)),
         Class::IfcGridPlacement => {
-            let under = grids.and_then(|grids| grids.under(placement)).map(Field::entity).transpose()?;
-            Ok((under.or(parent), grid::read(placement)?))
+            let of_grid = grids.and_then(|grids| grids.placement_of(placement)).map(Field::entity).transpose()?;
+            Ok((of_grid.or(parent), grid::read(placement)?))
         }
         _ => Err(placement.unsupported()),
     }
 }
 
 /// Gives each node its depth and world transform, or the first fault up its chain.
-fn compose(nodes: &mut [Outcome<Node>], entities: &[Entity]) {
+fn compose(nodes: &mut [Outcome<PlacementNode>], entities: &[Entity]) {
     let (mut seen, mut chain) = (vec![false; nodes.len()], Vec::new());
     for first in 0..nodes.len() {
         let mut next = Some(first);
@@ -117,7 +118,7 @@ fn compose(nodes: &mut [Outcome<Node>], entities: &[Entity]) {
         }
         let mut above = match next.map(|number| (number, &nodes[number])) {
             None => Ok((0, DAffine3::IDENTITY)),
-            Some((number, Ok(Node { depth: 0, .. }))) => {
+            Some((number, Ok(PlacementNode { depth: 0, .. }))) => {
                 Err(entities[number].fault(Code::Cycle, "is placed relative to itself"))
             }
             Some((_, node)) => node.as_ref().map(|node| (node.depth, node.world)).map_err(Fault::clone),

@@ -4,32 +4,33 @@ use std::f64::consts::TAU;
 
 use glam::DVec2;
 
-use super::read::{as_drawn, resolved};
+use super::read::{read_raw, read_repaired};
 use super::rings::Profile;
 use crate::diagnostic::{Code, Outcome};
 use crate::geometry::polygon::ring_edges;
 use crate::geometry::tolerance::WRITTEN_ROUNDING;
 use crate::ifc::{Entity, Field};
 use crate::shape::curve::CHORD_COST;
-use crate::shape::curve::ring::{Corner, Ring};
+use crate::shape::curve::ring::{Corner, CornerRing};
 use crate::shape::{Build, Precision};
 
 /// For each part of the profiles that `fields` refer to, its shape in each of them. There is at least one field.
-pub fn matched(fields: &[Field], owner: Entity, build: &mut Build) -> Outcome<Vec<Vec<Profile>>> {
+pub fn read_matched(fields: &[Field], owner: Entity, build: &mut Build) -> Outcome<Vec<Vec<Profile>>> {
     if fields.iter().all(|field| field.value.reference() == fields[0].value.reference()) {
-        let parts = resolved(fields[0], build)?;
+        let parts = read_repaired(fields[0], build)?;
         build.spend(owner, parts.iter().map(Profile::corner_count).sum::<usize>().saturating_mul(fields.len()))?;
         return Ok(parts.into_iter().map(|part| vec![part; fields.len()]).collect());
     }
     let mut parts = by_part(fields, owner, build)?;
     if !parts.iter().all(|sections| correspond(sections)) {
         // Arcs of different radii get as many chords as each other when the angle alone decides.
-        let (usual, told) = (build.precision, build.notes.len());
-        let reach = Profile::max_radius(parts.iter().flatten());
-        build.precision = Precision { deflection: f64::MAX, angle: TAU / usual.segments(reach, TAU) as f64, ..usual };
+        let (usual, note_count) = (build.precision, build.notes.len());
+        let radius = Profile::max_radius(parts.iter().flatten());
+        build.precision =
+            Precision { deflection: f64::MAX, angle: TAU / usual.chord_count(radius, TAU) as f64, ..usual };
         let again = by_part(fields, owner, build);
         build.precision = usual;
-        build.notes.truncate(told);
+        build.notes.truncate(note_count);
         parts = again?;
     }
     for sections in parts.iter_mut().filter(|sections| !correspond(sections)) {
@@ -41,9 +42,9 @@ pub fn matched(fields: &[Field], owner: Entity, build: &mut Build) -> Outcome<Ve
 }
 
 fn by_part(fields: &[Field], owner: Entity, build: &mut Build) -> Outcome<Vec<Vec<Profile>>> {
-    let mut parts: Vec<Vec<Profile>> = as_drawn(fields[0].entity()?, build)?.into_iter().map(|p| vec![p]).collect();
+    let mut parts: Vec<Vec<Profile>> = read_raw(fields[0].entity()?, build)?.into_iter().map(|p| vec![p]).collect();
     for field in &fields[1..] {
-        let section = as_drawn(field.entity()?, build)?;
+        let section = read_raw(field.entity()?, build)?;
         let alike = |(part, next): (&Vec<Profile>, &Profile)| {
             part[0].open == next.open && part[0].rings.len() == next.rings.len()
         };
@@ -63,10 +64,10 @@ fn correspond(sections: &[Profile]) -> bool {
 fn match_by_distance(sections: &mut [Profile], ring: usize, owner: Entity, build: &mut Build) -> Outcome<()> {
     let open = sections[0].open;
     if !open {
-        let towards = sections[0].rings[ring][0].at - middle(&sections[0].rings[ring]);
+        let towards = sections[0].rings[ring][0].at - centroid(&sections[0].rings[ring]);
         sections[1..].iter_mut().for_each(|section| start_towards(&mut section.rings[ring], towards));
     }
-    let own: Vec<Vec<f64>> = sections.iter().map(|section| shares(&section.rings[ring], open)).collect();
+    let own: Vec<Vec<f64>> = sections.iter().map(|section| fractions(&section.rings[ring], open)).collect();
     let mut all = own.concat();
     all.sort_by(f64::total_cmp);
     all.dedup_by(|next, kept| *next - *kept <= WRITTEN_ROUNDING);
@@ -76,9 +77,9 @@ fn match_by_distance(sections: &mut [Profile], ring: usize, owner: Entity, build
     for (section, own) in sections.iter_mut().zip(own) {
         build.spend(owner, all.len() * CHORD_COST)?;
         let corners = &section.rings[ring];
-        let corner_at = |&share: &f64| {
-            let i = own[1..own.len() - 1].partition_point(|&start| start <= share + WRITTEN_ROUNDING);
-            let along = ((share - own[i]) / (own[i + 1] - own[i]).max(WRITTEN_ROUNDING)).clamp(0.0, 1.0);
+        let corner_at = |&fraction: &f64| {
+            let i = own[1..own.len() - 1].partition_point(|&start| start <= fraction + WRITTEN_ROUNDING);
+            let along = ((fraction - own[i]) / (own[i + 1] - own[i]).max(WRITTEN_ROUNDING)).clamp(0.0, 1.0);
             Corner { at: corners[i].at.lerp(corners[(i + 1) % corners.len()].at, along), ..corners[i] }
         };
         section.rings[ring] = all.iter().map(corner_at).collect();
@@ -86,25 +87,25 @@ fn match_by_distance(sections: &mut [Profile], ring: usize, owner: Entity, build
     Ok(())
 }
 
-fn middle(ring: &Ring) -> DVec2 {
+fn centroid(ring: &CornerRing) -> DVec2 {
     ring.iter().map(|corner| corner.at).sum::<DVec2>() / ring.len() as f64
 }
 
 /// Starts a ring at the corner that lies most nearly in a direction from its middle.
-fn start_towards(ring: &mut Ring, towards: DVec2) {
-    let middle = middle(ring);
-    let agreement = |i: &usize| (ring[*i].at - middle).normalize_or_zero().dot(towards);
+fn start_towards(ring: &mut CornerRing, towards: DVec2) {
+    let centroid = centroid(ring);
+    let agreement = |i: &usize| (ring[*i].at - centroid).normalize_or_zero().dot(towards);
     let first = (0..ring.len()).max_by(|a, b| agreement(a).total_cmp(&agreement(b)));
     ring.rotate_left(first.unwrap_or(0));
 }
 
 /// The share of the whole length at the start of each edge, and then one.
-fn shares(ring: &Ring, open: bool) -> Vec<f64> {
-    let (mut shares, mut length) = (vec![0.0], 0.0);
+fn fractions(ring: &CornerRing, open: bool) -> Vec<f64> {
+    let (mut fractions, mut length) = (vec![0.0], 0.0);
     for (from, to) in ring_edges(ring).take(ring.len() - usize::from(open)) {
         length += from.at.distance(to.at);
-        shares.push(length);
+        fractions.push(length);
     }
-    shares.iter_mut().for_each(|share| *share /= length.max(f64::MIN_POSITIVE));
-    shares
+    fractions.iter_mut().for_each(|fraction| *fraction /= length.max(f64::MIN_POSITIVE));
+    fractions
 }

@@ -4,12 +4,12 @@ mod matching;
 mod open;
 mod parametric;
 mod read;
-mod resolve;
+mod repair;
 mod rings;
 mod steel;
 
-pub use matching::matched;
+pub use matching::read_matched;
 pub use parametric::{circle, rectangle};
-pub use read::{as_drawn, resolved};
-pub use resolve::difference;
+pub use read::{read_raw, read_repaired};
+pub use repair::difference;
 pub use rings::Profile;

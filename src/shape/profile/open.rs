@@ -7,7 +7,7 @@ use crate::diagnostic::{Code, Outcome};
 use crate::geometry::tolerance::PARALLEL;
 use crate::ifc::{Attr, Entity, Field};
 use crate::shape::Build;
-use crate::shape::curve::ring::{self, Corner, Ring};
+use crate::shape::curve::ring::{self, Corner, CornerRing};
 use crate::shape::curve::{CHORD_COST, Curve, Station, is_loop, no_length};
 
 fn open(corners: Vec<Corner>, owner: Entity) -> Outcome<Profile> {
@@ -47,7 +47,7 @@ pub fn band(profile: Entity, build: &mut Build) -> Outcome<Profile> {
     let [curve, thickness] = profile.fields([Attr::Curve, Attr::Thickness]);
     let half = thickness.size()? / 2.0;
     let stations = Curve::of(curve, build)?.stations(profile, half, build)?;
-    let side = |stations: &[Station], leftward: f64| -> Ring {
+    let side = |stations: &[Station], leftward: f64| -> CornerRing {
         let offset = |station: &Station| station.mitred(DVec3::Z.cross(station.tangent()) * leftward).truncate();
         stations.iter().map(|s| Corner { at: s.point.truncate() + offset(s), curved: s.curved }).collect()
     };
@@ -58,11 +58,11 @@ pub fn band(profile: Entity, build: &mut Build) -> Outcome<Profile> {
             sides.iter_mut().for_each(|side| ring::reverse(side));
         }
         let [outline, hole] = sides;
-        return Ok(Profile::within(outline).with_hole(hole));
+        return Ok(Profile::new(outline).with_hole(hole));
     }
     let [mut outline, mut back] = [-half, half].map(|leftward| side(&stations, leftward));
     ring::reverse(&mut back);
     back.rotate_left(1);
     outline.append(&mut back);
-    Ok(Profile::within(outline))
+    Ok(Profile::new(outline))
 }

@@ -5,13 +5,13 @@ use std::f64::consts::TAU;
 use glam::{DVec2, dvec2};
 
 use super::rings::Profile;
-use super::steel::{self, Bend};
+use super::steel::{self, RoundedCorner};
 use crate::diagnostic::{Code, Outcome};
 use crate::geometry::tolerance::{PARALLEL, WELD};
 use crate::ifc::{Attr, Class, Entity, Field};
 use crate::shape::Build;
 use crate::shape::curve::CHORD_COST;
-use crate::shape::curve::ring::{Corner, Ring};
+use crate::shape::curve::ring::{Corner, CornerRing};
 
 /// The shape of an `IfcParameterizedProfileDef`, before its position is applied.
 pub fn read(profile: Entity, build: &mut Build) -> Outcome<Profile> {
@@ -19,12 +19,12 @@ pub fn read(profile: Entity, build: &mut Build) -> Outcome<Profile> {
         Class::IfcRectangleProfileDef => {
             let [x, y] = profile.fields([Attr::XDim, Attr::YDim]);
             build.spend(profile, 4 * CHORD_COST)?;
-            Ok(Profile::within(rectangle(dvec2(x.size()?, y.size()?) / 2.0)))
+            Ok(Profile::new(rectangle(dvec2(x.size()?, y.size()?) / 2.0)))
         }
         Class::IfcRoundedRectangleProfileDef => {
             let [x, y, radius] = profile.fields([Attr::XDim, Attr::YDim, Attr::RoundingRadius]);
             let half = dvec2(x.size()?, y.size()?) / 2.0;
-            Ok(Profile::within(rounded_rectangle(half, radius.length_or(0.0)?, profile, build)?))
+            Ok(Profile::new(rounded_rectangle(half, radius.length_or(0.0)?, profile, build)?))
         }
         Class::IfcRectangleHollowProfileDef => hollow_rectangle(profile, build),
         Class::IfcCircleProfileDef | Class::IfcCircleHollowProfileDef => {
@@ -35,9 +35,9 @@ pub fn read(profile: Entity, build: &mut Build) -> Outcome<Profile> {
         Class::IfcEllipseProfileDef => {
             let [a, b] = profile.fields([Attr::SemiAxis1, Attr::SemiAxis2]);
             let half = dvec2(a.size()?, b.size()?);
-            let count = build.precision.segments(half.max_element(), TAU);
+            let count = build.precision.chord_count(half.max_element(), TAU);
             build.spend(profile, count.saturating_mul(CHORD_COST))?;
-            Ok(Profile::within(ellipse(half, count)))
+            Ok(Profile::new(ellipse(half, count)))
         }
         Class::IfcTrapeziumProfileDef => {
             let [bottom, top, height, offset] =
@@ -45,14 +45,14 @@ pub fn read(profile: Entity, build: &mut Build) -> Outcome<Profile> {
             let (bottom, top, y, offset) = (bottom.size()?, top.length()?, height.size()? / 2.0, offset.length()?);
             let middle = offset.min(0.0).midpoint(bottom.max(offset + top));
             let corners = [(0.0, -y), (bottom, -y), (offset + top, y), (offset, y)];
-            Ok(Profile::within(rounded(&corners.map(|(x, y)| (dvec2(x - middle, y), 0.0)), profile, build)?))
+            Ok(Profile::new(rounded(&corners.map(|(x, y)| (dvec2(x - middle, y), 0.0)), profile, build)?))
         }
-        _ => Ok(Profile::within(rounded(&steel::bends(profile)?, profile, build)?)),
+        _ => Ok(Profile::new(rounded(&steel::corners(profile)?, profile, build)?)),
     }
 }
 
 /// The rectangle from `-half` to `half`.
-pub fn rectangle(half: DVec2) -> Ring {
+pub fn rectangle(half: DVec2) -> CornerRing {
     [-half, dvec2(half.x, -half.y), half, dvec2(-half.x, half.y)].map(Corner::sharp).to_vec()
 }
 
@@ -62,15 +62,15 @@ pub fn circle(outer: f64, inner: f64, owner: Entity, build: &mut Build) -> Outco
     if inner >= outer {
         return Err(owner.fault(Code::DegenerateGeometry, "has a bore as wide as itself"));
     }
-    let count = build.precision.segments(outer, TAU);
+    let count = build.precision.chord_count(outer, TAU);
     build.spend(owner, count.saturating_mul(CHORD_COST))?;
-    let disc = Profile::within(ellipse(DVec2::splat(outer), count));
+    let disc = Profile::new(ellipse(DVec2::splat(outer), count));
     Ok(if inner > WELD { disc.with_hole(ellipse(DVec2::splat(inner), count)) } else { disc })
 }
 
 /// `count` is a multiple of four. Each quarter is the one before it turned, so the ring is exactly symmetric.
-fn ellipse(half: DVec2, count: usize) -> Ring {
-    let mut ring: Ring = Vec::with_capacity(count);
+fn ellipse(half: DVec2, count: usize) -> CornerRing {
+    let mut ring: CornerRing = Vec::with_capacity(count);
     for i in 0..count {
         let earlier = i.checked_sub(count / 4).map(|earlier| ring[earlier].at.perp());
         let at = earlier.unwrap_or_else(|| DVec2::from_angle(TAU * i as f64 / count as f64));
@@ -80,7 +80,7 @@ fn ellipse(half: DVec2, count: usize) -> Ring {
     ring
 }
 
-fn rounded_rectangle(half: DVec2, radius: f64, owner: Entity, build: &mut Build) -> Outcome<Ring> {
+fn rounded_rectangle(half: DVec2, radius: f64, owner: Entity, build: &mut Build) -> Outcome<CornerRing> {
     rounded(&[-half, dvec2(half.x, -half.y), half, dvec2(-half.x, half.y)].map(|at| (at, radius)), owner, build)
 }
 
@@ -89,7 +89,7 @@ fn hollow_rectangle(profile: Entity, build: &mut Build) -> Outcome<Profile> {
         profile.fields([Attr::XDim, Attr::YDim, Attr::WallThickness, Attr::InnerFilletRadius, Attr::OuterFilletRadius]);
     let half = dvec2(x.size()?, y.size()?) / 2.0;
     let bore = half - wall.size()?;
-    let area = Profile::within(rounded_rectangle(half, outer.length_or(0.0)?, profile, build)?);
+    let area = Profile::new(rounded_rectangle(half, outer.length_or(0.0)?, profile, build)?);
     if bore.min_element() <= WELD {
         return Ok(area);
     }
@@ -97,31 +97,31 @@ fn hollow_rectangle(profile: Entity, build: &mut Build) -> Outcome<Profile> {
 }
 
 /// A polygon with rounded corners. Where two roundings need more than the edge between them, both shrink to fit.
-fn rounded(bends: &[Bend], owner: Entity, build: &mut Build) -> Outcome<Ring> {
-    let count = bends.len();
-    let edge = |i: usize| bends[(i + 1) % count].0 - bends[i % count].0;
+fn rounded(corners: &[RoundedCorner], owner: Entity, build: &mut Build) -> Outcome<CornerRing> {
+    let count = corners.len();
+    let edge = |i: usize| corners[(i + 1) % count].0 - corners[i % count].0;
     let turn = |i: usize| edge(i + count - 1).perp_dot(edge(i)).atan2(edge(i + count - 1).dot(edge(i)));
-    let setback = |i: usize| bends[i % count].1.max(0.0) * (turn(i).abs() / 2.0).tan();
+    let setback = |i: usize| corners[i % count].1.max(0.0) * (turn(i).abs() / 2.0).tan();
     let room = |i: usize| (edge(i).length() / (setback(i) + setback(i + 1))).min(1.0);
-    let mut ring = Ring::with_capacity(count);
+    let mut ring = CornerRing::with_capacity(count);
     let mut push = |at: DVec2, curved: bool| match ring.last_mut() {
         Some(last) if last.at.distance(at) <= WELD => last.curved = curved,
         _ => ring.push(Corner { at, curved }),
     };
     let mut shrunk = false;
-    for (i, &(at, radius)) in bends.iter().enumerate() {
+    for (i, &(at, radius)) in corners.iter().enumerate() {
         if radius <= WELD || turn(i).abs() <= PARALLEL {
             build.spend(owner, CHORD_COST)?;
             push(at, false);
             continue;
         }
-        let (fit, turn, arriving) = (room(i).min(room(i + count - 1)), turn(i), edge(i + count - 1).normalize());
+        let (fit, turn, incoming) = (room(i).min(room(i + count - 1)), turn(i), edge(i + count - 1).normalize());
         shrunk |= radius * (1.0 - fit) > build.precision.flush;
-        let (start, spoke) = (at - arriving * setback(i) * fit, -arriving.perp() * (radius * fit).copysign(turn));
-        let chords = build.precision.segments(radius * fit, turn);
+        let (start, radial) = (at - incoming * setback(i) * fit, -incoming.perp() * (radius * fit).copysign(turn));
+        let chords = build.precision.chord_count(radius * fit, turn);
         build.spend(owner, chords.saturating_mul(CHORD_COST))?;
         for step in 0..chords {
-            push(start + (DVec2::from_angle(turn * step as f64 / chords as f64).rotate(spoke) - spoke), true);
+            push(start + (DVec2::from_angle(turn * step as f64 / chords as f64).rotate(radial) - radial), true);
         }
         push(at + edge(i).normalize() * setback(i) * fit, false);
     }

@@ -3,7 +3,7 @@
 use glam::{DAffine2, DAffine3, DVec2, DVec3};
 
 use super::rings::Profile;
-use super::{open, parametric, resolve};
+use super::{open, parametric, repair};
 use crate::diagnostic::{Code, Outcome};
 use crate::geometry::predicates::is_within;
 use crate::geometry::tolerance::MAX_SWEPT_COORDINATE;
@@ -13,19 +13,19 @@ use crate::shape::curve::ring;
 
 /// The parts of the profile that a field refers to: one, unless it is composite. No ring crosses itself or another,
 /// and every corner turns.
-pub fn resolved(field: Field, build: &mut Build) -> Outcome<Vec<Profile>> {
+pub fn read_repaired(field: Field, build: &mut Build) -> Outcome<Vec<Profile>> {
     let profile = field.entity()?;
-    let mut parts = as_drawn(profile, build)?;
-    resolve::mend(&mut parts, profile, build)?;
+    let mut parts = read_raw(profile, build)?;
+    repair::repair(&mut parts, profile, build)?;
     Ok(parts)
 }
 
 /// The parts of a profile with all the corners that the file gives them, for matching with another's.
-pub fn as_drawn(profile: Entity, build: &mut Build) -> Outcome<Vec<Profile>> {
+pub fn read_raw(profile: Entity, build: &mut Build) -> Outcome<Vec<Profile>> {
     let parts = match profile.class {
-        Class::IfcCompositeProfileDef => build.within(profile, |build| composite(profile, build))?,
+        Class::IfcCompositeProfileDef => build.nested(profile, |build| composite(profile, build))?,
         Class::IfcDerivedProfileDef | Class::IfcMirroredProfileDef => {
-            build.within(profile, |build| derived(profile, build))?
+            build.nested(profile, |build| derived(profile, build))?
         }
         _ => vec![single(profile, build)?],
     };
@@ -57,7 +57,7 @@ fn in_plane(frame: &DAffine3) -> DAffine2 {
 
 fn arbitrary(profile: Entity, build: &mut Build) -> Outcome<Profile> {
     let [outer, inner] = profile.fields([Attr::OuterCurve, Attr::InnerCurves]);
-    let mut area = Profile::within(ring::ring(outer.entity()?, build)?);
+    let mut area = Profile::new(ring::ring(outer.entity()?, build)?);
     for curve in inner.list_or_empty()? {
         let curve = curve.entity()?;
         match ring::ring(curve, build) {
@@ -74,7 +74,7 @@ fn arbitrary(profile: Entity, build: &mut Build) -> Outcome<Profile> {
 fn composite(profile: Entity, build: &mut Build) -> Outcome<Vec<Profile>> {
     let mut parts = Vec::new();
     for part in profile.get(Attr::Profiles).list()? {
-        parts.append(&mut as_drawn(part.entity()?, build)?);
+        parts.append(&mut read_raw(part.entity()?, build)?);
     }
     if parts.is_empty() {
         return Err(profile.fault(Code::DegenerateGeometry, "has no parts"));
@@ -91,7 +91,7 @@ fn derived(profile: Entity, build: &mut Build) -> Outcome<Vec<Profile>> {
     // Chords stray from their curve in proportion to the scale.
     let deflection = build.precision.deflection;
     build.precision.deflection /= transform.x_axis.length().max(transform.y_axis.length());
-    let parts = parent.entity().and_then(|parent| as_drawn(parent, build));
+    let parts = parent.entity().and_then(|parent| read_raw(parent, build));
     build.precision.deflection = deflection;
     let mut parts = parts?;
     parts.iter_mut().for_each(|part| part.transform(&transform));

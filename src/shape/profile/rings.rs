@@ -4,25 +4,25 @@ use std::ops::Range;
 
 use glam::{DAffine2, DVec2};
 
-use crate::shape::curve::ring::{self, Ring};
+use crate::shape::curve::ring::{self, CornerRing};
 
 /// An area in the xy plane, or an open curve.
 #[derive(Clone, Debug)]
 pub struct Profile {
     /// Outlines run anticlockwise and holes clockwise.
-    pub rings: Vec<Ring>,
+    pub rings: Vec<CornerRing>,
     /// Whether its one "ring" is a curve with two ends.
     pub open: bool,
 }
 
 impl Profile {
     /// The area inside an anticlockwise ring.
-    pub fn within(outline: Ring) -> Profile {
+    pub fn new(outline: CornerRing) -> Profile {
         Profile { rings: vec![outline], open: false }
     }
 
     /// Takes away the area inside an anticlockwise ring.
-    pub fn with_hole(mut self, mut hole: Ring) -> Profile {
+    pub fn with_hole(mut self, mut hole: CornerRing) -> Profile {
         ring::reverse(&mut hole);
         self.rings.push(hole);
         self

@@ -9,10 +9,10 @@ use crate::diagnostic::{Code, Outcome};
 use crate::ifc::{Attr, Class, Entity, Field};
 
 /// A corner of a polygon, and its fillet radius.
-pub type Bend = (DVec2, f64);
+pub type RoundedCorner = (DVec2, f64);
 
 /// The anticlockwise corners of a section.
-pub fn bends(profile: Entity) -> Outcome<Vec<Bend>> {
+pub fn corners(profile: Entity) -> Outcome<Vec<RoundedCorner>> {
     match profile.class {
         Class::IfcIShapeProfileDef | Class::IfcAsymmetricIShapeProfileDef => i_shape(profile),
         Class::IfcLShapeProfileDef => l_shape(profile),
@@ -24,7 +24,7 @@ pub fn bends(profile: Entity) -> Outcome<Vec<Bend>> {
     }
 }
 
-fn bend(x: f64, y: f64, radius: f64) -> Bend {
+fn at(x: f64, y: f64, radius: f64) -> RoundedCorner {
     (dvec2(x, y), radius)
 }
 
@@ -45,13 +45,13 @@ fn must_fit(profile: Entity, walls: DVec2, room: DVec2) -> Outcome<()> {
 }
 
 /// Completes an outline with the mirror image of the half that is given.
-fn mirrored(half: impl IntoIterator<Item = Bend>, by: DVec2) -> Vec<Bend> {
-    let mut bends = Vec::from_iter(half);
-    let count = bends.len();
-    bends.extend_from_within(..);
-    bends[count..].reverse();
-    bends[count..].iter_mut().for_each(|bend| bend.0 *= by);
-    bends
+fn mirrored(half: impl IntoIterator<Item = RoundedCorner>, by: DVec2) -> Vec<RoundedCorner> {
+    let mut corners = Vec::from_iter(half);
+    let count = corners.len();
+    corners.extend_from_within(..);
+    corners[count..].reverse();
+    corners[count..].iter_mut().for_each(|point| point.0 *= by);
+    corners
 }
 
 const LEFT_TO_RIGHT: DVec2 = dvec2(-1.0, 1.0);
@@ -81,14 +81,14 @@ impl Flange {
     }
 
     /// Its right half from the outer corner to the web, with its outer face at `y`.
-    fn bends(self, y: f64, web: f64) -> [Bend; 3] {
+    fn corners(self, y: f64, web: f64) -> [RoundedCorner; 3] {
         let inner = |x: f64| y - (self.thickness + (self.width / 4.0 - x) * self.slope).max(0.0).copysign(y);
         let (tip, root) = (self.width / 2.0, web / 2.0);
-        [bend(tip, y, 0.0), bend(tip, inner(tip), self.edge), bend(root, inner(root), self.fillet)]
+        [at(tip, y, 0.0), at(tip, inner(tip), self.edge), at(root, inner(root), self.fillet)]
     }
 }
 
-fn i_shape(profile: Entity) -> Outcome<Vec<Bend>> {
+fn i_shape(profile: Entity) -> Outcome<Vec<RoundedCorner>> {
     use Attr::*;
     let [depth, web, overall_width] = profile.fields([OverallDepth, WebThickness, OverallWidth]);
     let (depth, web) = (depth.size()?, web.size()?);
@@ -111,11 +111,11 @@ fn i_shape(profile: Entity) -> Outcome<Vec<Bend>> {
         Flange::read(profile.fields(top), Some(bottom.thickness))?
     };
     must_fit(profile, dvec2(web, bottom.thickness + top.thickness), dvec2(bottom.width.max(top.width), depth))?;
-    let right = bottom.bends(-depth / 2.0, web).into_iter().chain(top.bends(depth / 2.0, web).into_iter().rev());
+    let right = bottom.corners(-depth / 2.0, web).into_iter().chain(top.corners(depth / 2.0, web).into_iter().rev());
     Ok(mirrored(right, LEFT_TO_RIGHT))
 }
 
-fn l_shape(profile: Entity) -> Outcome<Vec<Bend>> {
+fn l_shape(profile: Entity) -> Outcome<Vec<RoundedCorner>> {
     use Attr::*;
     let [depth, width, thickness, fillet, edge, incline] =
         profile.fields([Depth, Width, Thickness, FilletRadius, EdgeRadius, LegSlope]);
@@ -129,24 +129,24 @@ fn l_shape(profile: Entity) -> Outcome<Vec<Bend>> {
     let tips = (inner - dvec2(half.y, half.x) * slope).max(-half);
     Ok(vec![
         (-half, 0.0),
-        bend(half.x, -half.y, 0.0),
-        bend(half.x, tips.y, edge),
+        at(half.x, -half.y, 0.0),
+        at(half.x, tips.y, edge),
         (root, radius(fillet)?),
-        bend(tips.x, half.y, edge),
-        bend(-half.x, half.y, 0.0),
+        at(tips.x, half.y, edge),
+        at(-half.x, half.y, 0.0),
     ])
 }
 
-fn t_shape(profile: Entity) -> Outcome<Vec<Bend>> {
+fn t_shape(profile: Entity) -> Outcome<Vec<RoundedCorner>> {
     use Attr::*;
     let [depth, web, web_edge, web_slope] = profile.fields([Depth, WebThickness, WebEdgeRadius, WebSlope]);
     let flange = profile.fields([FlangeWidth, FlangeThickness, FilletRadius, FlangeEdgeRadius, FlangeSlope]);
     let (flange, y, web, taper) = (Flange::read(flange, None)?, depth.size()? / 2.0, web.size()?, slope(web_slope)?);
     must_fit(profile, dvec2(web, flange.thickness), dvec2(flange.width, 2.0 * y))?;
-    let [corner, tip, (untapered, fillet)] = flange.bends(y, web);
+    let [corner, tip, (untapered, fillet)] = flange.corners(y, web);
     let shift = untapered.y * taper / (1.0 - taper * flange.slope);
     let root = untapered + dvec2(shift, shift * flange.slope);
-    let foot = bend((web / 2.0 - y * taper).max(0.0), -y, radius(web_edge)?);
+    let foot = at((web / 2.0 - y * taper).max(0.0), -y, radius(web_edge)?);
     Ok(mirrored([foot, (root, fillet), tip, corner], LEFT_TO_RIGHT))
 }
 
@@ -159,23 +159,23 @@ fn channel(profile: Entity) -> Outcome<(DVec2, DVec2, [f64; 2])> {
     Ok((size / 2.0, walls, [radius(fillet)?, radius(edge)?]))
 }
 
-fn u_shape(profile: Entity) -> Outcome<Vec<Bend>> {
+fn u_shape(profile: Entity) -> Outcome<Vec<RoundedCorner>> {
     let ((half, walls, [fillet, edge]), slope) = (channel(profile)?, slope(profile.get(Attr::FlangeSlope))?);
     must_fit(profile, walls, dvec2(2.0 * half.x, half.y))?;
-    let inner = |x: f64, radius| bend(x, (walls.y - x * slope).max(0.0) - half.y, radius);
-    let bottom = [(-half, 0.0), bend(half.x, -half.y, 0.0), inner(half.x, edge), inner(walls.x - half.x, fillet)];
+    let inner = |x: f64, radius| at(x, (walls.y - x * slope).max(0.0) - half.y, radius);
+    let bottom = [(-half, 0.0), at(half.x, -half.y, 0.0), inner(half.x, edge), inner(walls.x - half.x, fillet)];
     Ok(mirrored(bottom, TOP_TO_BOTTOM))
 }
 
-fn z_shape(profile: Entity) -> Outcome<Vec<Bend>> {
+fn z_shape(profile: Entity) -> Outcome<Vec<RoundedCorner>> {
     let (half, walls, [fillet, edge]) = channel(profile)?;
     must_fit(profile, walls, 2.0 * half)?;
     let (web, tip, inner) = (walls.x / 2.0, 2.0 * half.x - walls.x / 2.0, walls.y - half.y);
-    let bottom = [bend(-web, -half.y, 0.0), bend(tip, -half.y, 0.0), bend(tip, inner, edge), bend(web, inner, fillet)];
-    Ok(bottom.into_iter().chain(bottom.map(|(at, radius)| (-at, radius))).collect())
+    let bottom = [at(-web, -half.y, 0.0), at(tip, -half.y, 0.0), at(tip, inner, edge), at(web, inner, fillet)];
+    Ok(bottom.into_iter().chain(bottom.map(|(point, radius)| (-point, radius))).collect())
 }
 
-fn c_shape(profile: Entity) -> Outcome<Vec<Bend>> {
+fn c_shape(profile: Entity) -> Outcome<Vec<RoundedCorner>> {
     use Attr::*;
     let [depth, width, wall, girth, fillet] =
         profile.fields([Depth, Width, WallThickness, Girth, InternalFilletRadius]);
@@ -185,10 +185,10 @@ fn c_shape(profile: Entity) -> Outcome<Vec<Bend>> {
     let outer = if inner > 0.0 { inner + wall } else { 0.0 };
     let bottom = [
         (-half, outer),
-        bend(half.x, -half.y, outer),
-        bend(half.x, lip, 0.0),
-        bend(bore.x, lip, 0.0),
-        bend(bore.x, -bore.y, inner),
+        at(half.x, -half.y, outer),
+        at(half.x, lip, 0.0),
+        at(bore.x, lip, 0.0),
+        at(bore.x, -bore.y, inner),
         (-bore, inner),
     ];
     Ok(mirrored(bottom, TOP_TO_BOTTOM))

@@ -3,14 +3,14 @@
 use glam::{DMat3, DVec3};
 
 use super::frames;
-use super::skin::{Skin, each_part};
+use super::loft::{Loft, each_part};
 use crate::diagnostic::{Code, Outcome};
 use crate::geometry::Solid;
 use crate::geometry::polygon::ring_edges;
 use crate::geometry::tolerance::{FULL_TURN_SLACK, WRITTEN_ROUNDING};
 use crate::ifc::{Attr, Class, Entity, Field};
 use crate::shape::Build;
-use crate::shape::curve::{Curve, Ruler, Station, is_loop, is_parameter, no_length};
+use crate::shape::curve::{ArcLengths, Curve, Station, is_loop, is_parameter, no_length};
 use crate::shape::profile::{self, Profile};
 
 /// An `IfcSweptDiskSolid`, polygonal or not.
@@ -21,20 +21,20 @@ pub fn disk(item: Entity, build: &mut Build) -> Outcome<Solid> {
     let disc = profile::circle(radius, inner.length_or(0.0)?, item, build)?;
     let mut stations = trimmed(Curve::of(path, build)?, item, build)?.stations(item, radius, build)?;
     if fillet > 0.0 && !stations.iter().any(|station| station.curved) {
-        let (rounded, least) = Curve::filleted(&stations, fillet);
-        if fillet - least > build.precision.flush {
+        let (rounded, min_radius) = Curve::filleted(&stations, fillet);
+        if fillet - min_radius > build.precision.flush {
             build.note_repair(item, "has a fillet too large for a bend, which was reduced");
         }
         stations = rounded.stations(item, radius, build)?;
     }
-    carry(&disc, &stations, &frames::untwisted(&stations), item, build)
+    sweep(&disc, &stations, &frames::rotation_minimizing(&stations), item, build)
 }
 
 /// An `IfcSurfaceCurveSweptAreaSolid`, or an `IfcFixedReferenceSweptAreaSolid` of either kind.
 pub fn area(item: Entity, build: &mut Build) -> Outcome<Solid> {
     let [swept, position, path, surface, reference] =
         item.fields([Attr::SweptArea, Attr::Position, Attr::Directrix, Attr::ReferenceSurface, Attr::FixedReference]);
-    let (parts, path) = (profile::resolved(swept, build)?, Curve::of(path, build)?);
+    let (parts, path) = (profile::read_repaired(swept, build)?, Curve::of(path, build)?);
     let first_bank = path.first_bank();
     let stations = trimmed(path, item, build)?.stations(item, Profile::max_radius(&parts), build)?;
     let mut axes = if item.class == Class::IfcSurfaceCurveSweptAreaSolid {
@@ -48,31 +48,31 @@ pub fn area(item: Entity, build: &mut Build) -> Outcome<Solid> {
             *axis = DMat3::from_axis_angle(station.tangent(), first_bank - station.bank) * *axis;
         }
     }
-    let mut solid = each_part(&parts, |part| carry(part, &stations, &axes, item, build))?;
+    let mut solid = each_part(&parts, |part| sweep(part, &stations, &axes, item, build))?;
     solid.transform(&position.axes()?);
     Ok(solid)
 }
 
 /// Sweeps a profile through the stations, with its x axis along `axes`.
-fn carry(profile: &Profile, stations: &[Station], axes: &[DVec3], owner: Entity, build: &mut Build) -> Outcome<Solid> {
-    let is_ring = is_loop(stations) && axes[0].abs_diff_eq(axes[axes.len() - 1], FULL_TURN_SLACK);
-    let mut skin = Skin::new(profile, stations.len(), owner, build)?;
+fn sweep(profile: &Profile, stations: &[Station], axes: &[DVec3], owner: Entity, build: &mut Build) -> Outcome<Solid> {
+    let is_closed = is_loop(stations) && axes[0].abs_diff_eq(axes[axes.len() - 1], FULL_TURN_SLACK);
+    let mut loft = Loft::new(profile, stations.len(), owner, build)?;
     let mut curved = false;
-    for (station, &axis) in stations.iter().zip(axes).take(stations.len() - usize::from(is_ring)) {
-        skin.add_in(&frames::mitred(station, axis), std::mem::replace(&mut curved, station.curved));
+    for (station, &axis) in stations.iter().zip(axes).take(stations.len() - usize::from(is_closed)) {
+        loft.add_in(&frames::mitred(station, axis), std::mem::replace(&mut curved, station.curved));
     }
-    Ok(if is_ring { skin.into_ring(curved) } else { skin.into_solid() })
+    Ok(if is_closed { loft.into_closed(curved) } else { loft.into_solid() })
 }
 
 /// The part of a directrix from the item's `StartParam` to its `EndParam`.
 fn trimmed(path: Curve, item: Entity, build: &mut Build) -> Outcome<Curve> {
     let trims = item.fields([Attr::StartParam, Attr::EndParam]).map(Field::optional);
     if trims.iter().flatten().any(|&trim| is_parameter(trim) == Some(false)) {
-        let ruler = Ruler::new(&path, item)?;
-        let ends = ruler.ends();
-        let [from, to] = [0, 1].map(|end| trims[end].map_or(Ok(ends[end]), |trim| ruler.distance(trim)));
+        let lengths = ArcLengths::new(&path, item)?;
+        let ends = lengths.ends();
+        let [from, to] = [0, 1].map(|end| trims[end].map_or(Ok(ends[end]), |trim| lengths.distance(trim)));
         let [from, to] = [from?, to?].map(|at| if path.is_bounded() { at.clamp(ends[0], ends[1]) } else { at });
-        return ruler.between(from, to).ok_or_else(|| no_length(item));
+        return lengths.between(from, to).ok_or_else(|| no_length(item));
     }
     if trims.iter().all(Option::is_none) {
         return Ok(path);
@@ -85,7 +85,7 @@ fn trimmed(path: Curve, item: Entity, build: &mut Build) -> Outcome<Curve> {
         return Ok(path);
     }
     // Exporters also write the end of the whole curve as one, as its number of segments, or as its length.
-    let wholes = [1.0, path.piece_count() as f64, path.length() / item.document.units.metres];
+    let wholes = [1.0, path.span_count() as f64, path.length() / item.document.units.metres];
     let means_whole = starts_at_start && wholes.iter().any(|whole| (to - whole).abs() <= whole * WRITTEN_ROUNDING);
     let part = if means_whole { None } else { path.clone().trimmed(from, to, true) };
     Ok(part.unwrap_or_else(|| {
@@ -98,7 +98,7 @@ fn trimmed(path: Curve, item: Entity, build: &mut Build) -> Outcome<Curve> {
 fn normals(surface: Entity, stations: &[Station], build: &mut Build) -> Outcome<Vec<DVec3>> {
     let [basis, position] = surface.fields([Attr::BasisSurface, Attr::Position]);
     if let Some(basis) = basis.optional() {
-        return build.within(surface, |build| normals(basis.entity()?, stations, build));
+        return build.nested(surface, |build| normals(basis.entity()?, stations, build));
     }
     let frame = position.axes()?;
     let (centre, axis) = (frame.translation, frame.z_axis);
@@ -107,17 +107,17 @@ fn normals(surface: Entity, stations: &[Station], build: &mut Build) -> Outcome<
     };
     Ok(match surface.class {
         Class::IfcPlane => follow(&|_| axis),
-        Class::IfcCylindricalSurface => follow(&|spoke| spoke.reject_from_normalized(axis)),
-        Class::IfcSphericalSurface => follow(&|spoke| spoke),
+        Class::IfcCylindricalSurface => follow(&|radial| radial.reject_from_normalized(axis)),
+        Class::IfcSphericalSurface => follow(&|radial| radial),
         Class::IfcToroidalSurface => {
             let radius = surface.get(Attr::MajorRadius).size()?;
-            follow(&|spoke| spoke - spoke.reject_from_normalized(axis).normalize_or_zero() * radius)
+            follow(&|radial| radial - radial.reject_from_normalized(axis).normalize_or_zero() * radius)
         }
         Class::IfcSurfaceOfLinearExtrusion => {
             let [swept, direction] = surface.fields([Attr::SweptCurve, Attr::ExtrudedDirection]);
             let (direction, inverse) = (direction.direction()?, frame.inverse());
             let start = inverse.transform_point3(stations[0].point.midpoint(stations[1].point));
-            let along = nearest_edge(&profile::as_drawn(swept.entity()?, build)?, start, direction);
+            let along = nearest_edge(&profile::read_raw(swept.entity()?, build)?, start, direction);
             let direction = frame.transform_vector3(direction);
             let first = frame.transform_vector3(along).cross(direction).normalize_or_zero();
             frames::guided(stations, first, |station| station.tangent().cross(direction))
@@ -125,7 +125,7 @@ fn normals(surface: Entity, stations: &[Station], build: &mut Build) -> Outcome<
         _ if surface.is_a(Class::IfcSurface) => {
             let what = "cannot guide a sweep, so the profile was carried along without twist";
             build.notes.push(surface.fault(Code::ApproximatedGeometry, what));
-            frames::untwisted(stations)
+            frames::rotation_minimizing(stations)
         }
         _ => return Err(surface.fault(Code::WrongType, "is not a surface")),
     })

@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, DMat3, DQuat, DVec3};
 
-use crate::geometry::tolerance::GUIDE_ALONG_PATH;
+use crate::geometry::tolerance::PARALLEL_REFERENCE;
 use crate::ifc::axes::frame;
 use crate::shape::curve::{Station, is_loop};
 
@@ -17,28 +17,28 @@ pub fn mitred(station: &Station, x: DVec3) -> DAffine3 {
 pub fn guided(stations: &[Station], first: DVec3, guide: impl Fn(&Station) -> DVec3) -> Vec<DVec3> {
     let mut along = stations[0].tangent();
     let mut x = frame(DVec3::ZERO, along, first).x_axis;
-    let mut carry = |x: DVec3, onto: DVec3| DQuat::from_rotation_arc(std::mem::replace(&mut along, onto), onto) * x;
+    let mut transport = |x: DVec3, onto: DVec3| DQuat::from_rotation_arc(std::mem::replace(&mut along, onto), onto) * x;
     let axis_at = |station: &Station| {
         let tangent = station.tangent();
-        let arrived = carry(x, station.arriving);
-        let carried = frame(DVec3::ZERO, tangent, carry(arrived, tangent)).x_axis;
+        let arrived = transport(x, station.incoming);
+        let transported = frame(DVec3::ZERO, tangent, transport(arrived, tangent)).x_axis;
         let wanted = guide(station).normalize_or_zero().reject_from_normalized(tangent);
-        let axis = if wanted.length() > GUIDE_ALONG_PATH {
-            wanted.normalize() * wanted.dot(carried).signum()
+        let axis = if wanted.length() > PARALLEL_REFERENCE {
+            wanted.normalize() * wanted.dot(transported).signum()
         } else {
-            carried
+            transported
         };
-        x = carry(axis, station.leaving);
+        x = transport(axis, station.outgoing);
         axis
     };
     stations.iter().map(axis_at).collect()
 }
 
 /// The x axes that twist least. The first is square to the plane of the first bend, and a loop ends as it began.
-pub fn untwisted(stations: &[Station]) -> Vec<DVec3> {
+pub fn rotation_minimizing(stations: &[Station]) -> Vec<DVec3> {
     let start = stations[0].tangent();
-    let mut bends = stations.iter().map(|station| start.cross(station.leaving));
-    let first = bends.find(|normal| normal.length() > GUIDE_ALONG_PATH).map_or(DVec3::X, DVec3::normalize);
+    let mut bends = stations.iter().map(|station| start.cross(station.outgoing));
+    let first = bends.find(|normal| normal.length() > PARALLEL_REFERENCE).map_or(DVec3::X, DVec3::normalize);
     let mut axes = guided(stations, first, |_| DVec3::ZERO);
     if is_loop(stations) {
         let (first, last, steps) = (axes[0], axes[axes.len() - 1], (axes.len() - 1) as f64);

@@ -2,11 +2,11 @@
 
 mod directrix;
 mod frames;
+mod loft;
 mod primitive;
 mod prism;
 mod revolve;
 mod sectioned;
-mod skin;
 
 pub use prism::extrude;
 

@@ -4,9 +4,9 @@ use std::f64::consts::{PI, TAU};
 
 use glam::{DAffine3, DVec2, DVec3};
 
+use super::loft::point_in;
 use super::prism::extrude;
-use super::revolve::{Axis, revolve};
-use super::skin::place;
+use super::revolve::{RotationAxis, revolve};
 use crate::diagnostic::Outcome;
 use crate::geometry::polygon::ring_edges;
 use crate::geometry::{Appearance, Bounds, Solid};
@@ -50,7 +50,7 @@ pub fn primitive(item: Entity, build: &mut Build) -> Outcome<Solid> {
 /// Joins a ring, moved to `centre`, to a point above that.
 fn cone(base: &[Corner], centre: DVec2, height: f64) -> Solid {
     let frame = DAffine3::from_translation(centre.extend(0.0));
-    let mut solid = Solid::with_vertices(base.iter().map(|corner| place(&frame, corner.at)).collect());
+    let mut solid = Solid::with_vertices(base.iter().map(|corner| point_in(&frame, corner.at)).collect());
     let apex = solid.push_vertex(centre.extend(height));
     let corners = Vec::from_iter(0..apex);
     solid.push_face((0..apex).rev(), Appearance::FLAT);
@@ -61,9 +61,9 @@ fn cone(base: &[Corner], centre: DVec2, height: f64) -> Solid {
 }
 
 fn sphere(radius: f64, owner: Entity, build: &mut Build) -> Outcome<Solid> {
-    let steps = build.precision.segments(radius, TAU) / 2;
+    let steps = build.precision.chord_count(radius, TAU) / 2;
     build.spend(owner, steps.saturating_mul(steps).saturating_mul(CHORD_COST))?;
     let corner = |step| Corner { at: DVec2::from_angle(PI * step as f64 / steps as f64) * radius, curved: true };
-    let half_disc = Profile::within((0..=steps).map(corner).collect());
-    revolve(&[half_disc], Axis { origin: DVec3::ZERO, direction: DVec3::X }, TAU, owner, build)
+    let half_disc = Profile::new((0..=steps).map(corner).collect());
+    revolve(&[half_disc], RotationAxis { origin: DVec3::ZERO, direction: DVec3::X }, TAU, owner, build)
 }

@@ -2,9 +2,9 @@
 
 use glam::{DAffine3, DVec3};
 
-use super::skin::{each_part, place};
+use super::loft::{each_part, point_in};
 use crate::diagnostic::{Code, Outcome};
-use crate::geometry::tolerance::STRAIGHT_CORNER;
+use crate::geometry::tolerance::COLLINEAR;
 use crate::geometry::{Appearance, Solid};
 use crate::ifc::{Attr, Class, Entity, Field};
 use crate::shape::Build;
@@ -17,14 +17,14 @@ pub fn extrusion(item: Entity, build: &mut Build) -> Outcome<Solid> {
     let [swept, position, direction, depth] =
         item.fields([swept, Attr::Position, Attr::ExtrudedDirection, Attr::Depth]);
     let (frame, offset) = (position.axes()?, extrusion_offset(direction, depth)?);
-    each_part(&profile::resolved(swept, build)?, |part| Ok(extrude(part, offset, &frame, is_solid)))
+    each_part(&profile::read_repaired(swept, build)?, |part| Ok(extrude(part, offset, &frame, is_solid)))
 }
 
 /// The vector from one end of an extrusion to the other. That of a solid must leave the plane of its profile.
 pub fn extrusion_offset(direction: Field, depth: Field) -> Outcome<DVec3> {
     let offset = direction.direction()? * depth.length()?;
     let is_surface = depth.owner.class == Class::IfcSurfaceOfLinearExtrusion;
-    if (if is_surface { offset.length() } else { offset.z.abs() }) <= STRAIGHT_CORNER {
+    if (if is_surface { offset.length() } else { offset.z.abs() }) <= COLLINEAR {
         return Err(depth.owner.fault(Code::DegenerateGeometry, "has no depth"));
     }
     Ok(offset)
@@ -37,7 +37,7 @@ pub fn extrude(profile: &Profile, offset: DVec3, frame: &DAffine3, capped: bool)
     let shift = frame.transform_vector3(offset);
     let mut vertices = Vec::with_capacity(2 * count);
     for point in profile.points() {
-        let base = place(frame, point);
+        let base = point_in(frame, point);
         vertices.extend(if offset.z < 0.0 { [base + shift, base] } else { [base, base + shift] });
     }
     let mut solid = Solid::with_vertices(vertices);

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use glam::{DAffine3, DMat3, DVec2, DVec3};
 
-use super::skin::{Skin, each_part};
+use super::loft::{Loft, each_part};
 use crate::diagnostic::{Code, Outcome};
 use crate::geometry::Solid;
 use crate::geometry::tolerance::{FULL_TURN_SLACK, PARALLEL, WELD};
@@ -16,19 +16,19 @@ use crate::shape::profile::{self, Profile};
 
 /// A line to turn about.
 #[derive(Clone, Copy)]
-pub struct Axis {
+pub struct RotationAxis {
     pub origin: DVec3,
     /// Of unit length.
     pub direction: DVec3,
 }
 
-impl Axis {
+impl RotationAxis {
     /// The foot of a point of the xy plane on the axis, and the way from there to the point. A point that is
     /// within rounding of the axis is put on it.
-    fn spoke(self, point: DVec2) -> (DVec3, DVec3) {
+    fn radial(self, point: DVec2) -> (DVec3, DVec3) {
         let foot = self.origin + (point.extend(0.0) - self.origin).project_onto_normalized(self.direction);
-        let spoke = point.extend(0.0) - foot;
-        (foot, if spoke.length_squared() <= WELD * WELD { DVec3::ZERO } else { spoke })
+        let radial = point.extend(0.0) - foot;
+        (foot, if radial.length_squared() <= WELD * WELD { DVec3::ZERO } else { radial })
     }
 }
 
@@ -39,26 +39,26 @@ pub fn revolution(item: Entity, build: &mut Build) -> Outcome<Solid> {
     let [swept, axis, position, angle, end] =
         item.fields([swept, axis, Attr::Position, Attr::Angle, Attr::EndSweptArea]);
     let DAffine3 { translation: origin, matrix3: DMat3 { z_axis: direction, .. } } = axis.axes()?;
-    let axis = Axis { origin, direction };
+    let axis = RotationAxis { origin, direction };
     let angle = if is_surface { TAU } else { angle.angle()? };
     let angle = (angle * angle_correction(item, angle.abs(), build)).clamp(-TAU, TAU);
     if angle.abs() <= PARALLEL || direction.truncate().length() <= PARALLEL {
         return Err(item.fault(Code::DegenerateGeometry, "does not turn out of the plane of its profile"));
     }
     let mut solid = match end.optional() {
-        None => each_part(profile::resolved(swept, build)?, |part| {
+        None => each_part(profile::read_repaired(swept, build)?, |part| {
             revolve(&[on_one_side(part, axis, item, build)], axis, angle, item, build)
         }),
-        Some(end) => {
-            each_part(profile::matched(&[swept, end], item, build)?, |ends| revolve(&ends, axis, angle, item, build))
-        }
+        Some(end) => each_part(profile::read_matched(&[swept, end], item, build)?, |ends| {
+            revolve(&ends, axis, angle, item, build)
+        }),
     }?;
     solid.transform(&position.axes()?);
     Ok(solid)
 }
 
 /// Keeps the further-reaching side of an area that lies across its axis, since the other would turn inside out.
-fn on_one_side(area: Profile, axis: Axis, owner: Entity, build: &mut Build) -> Profile {
+fn on_one_side(area: Profile, axis: RotationAxis, owner: Entity, build: &mut Build) -> Profile {
     let (origin, along) = (axis.origin.truncate(), axis.direction.truncate().normalize());
     let sides = area.points().map(|point| along.perp_dot(point - origin));
     let (right, left) = sides.fold((0.0, 0.0), |(right, left), side| ((-side).max(right), side.max(left)));
@@ -68,28 +68,28 @@ fn on_one_side(area: Profile, axis: Axis, owner: Entity, build: &mut Build) -> P
     if left.min(right) > build.precision.flush {
         build.note_repair(owner, "has a profile across its axis, which was cut off there");
     }
-    let (middle, reach) = (origin.reject_from_normalized(along), 2.0 * Profile::max_radius([&area]));
-    let along = if left < right { along } else { -along } * reach;
+    let (middle, radius) = (origin.reject_from_normalized(along), 2.0 * Profile::max_radius([&area]));
+    let along = if left < right { along } else { -along } * radius;
     let beyond = [-along, along, along + along.perp(), along.perp() - along].map(|at| Corner::sharp(middle + at));
     profile::difference(&area.rings, &[beyond.to_vec()])
 }
 
 /// Turns the first of `ends` about an axis, while it changes evenly into the last.
-pub fn revolve(ends: &[Profile], axis: Axis, angle: f64, owner: Entity, build: &mut Build) -> Outcome<Solid> {
+pub fn revolve(ends: &[Profile], axis: RotationAxis, angle: f64, owner: Entity, build: &mut Build) -> Outcome<Solid> {
     let (start, end) = (&ends[0], &ends[ends.len() - 1]);
-    let radius = ends.iter().flat_map(Profile::points).map(|point| axis.spoke(point).1.length()).fold(0.0, f64::max);
-    let is_ring = ends.len() == 1 && angle.abs() >= TAU - FULL_TURN_SLACK;
-    let angle = if is_ring { TAU } else { angle };
-    let steps = build.precision.segments(radius, angle);
-    let mut skin = Skin::new(start, steps + 1, owner, build)?;
-    for step in 0..steps + usize::from(!is_ring) {
-        let share = step as f64 / steps as f64;
-        let (sin, cos) = (angle * share).sin_cos();
+    let radius = ends.iter().flat_map(Profile::points).map(|point| axis.radial(point).1.length()).fold(0.0, f64::max);
+    let is_closed = ends.len() == 1 && angle.abs() >= TAU - FULL_TURN_SLACK;
+    let angle = if is_closed { TAU } else { angle };
+    let steps = build.precision.chord_count(radius, angle);
+    let mut loft = Loft::new(start, steps + 1, owner, build)?;
+    for step in 0..steps + usize::from(!is_closed) {
+        let fraction = step as f64 / steps as f64;
+        let (sin, cos) = (angle * fraction).sin_cos();
         let turned = |(from, to): (DVec2, DVec2)| {
-            let (foot, spoke) = axis.spoke(from + (to - from) * share);
-            foot + spoke * cos + axis.direction.cross(spoke) * sin
+            let (foot, radial) = axis.radial(from + (to - from) * fraction);
+            foot + radial * cos + axis.direction.cross(radial) * sin
         };
-        skin.add(start.points().zip(end.points()).map(turned), true);
+        loft.add(start.points().zip(end.points()).map(turned), true);
     }
-    Ok(if is_ring { skin.into_ring(true) } else { skin.into_solid() })
+    Ok(if is_closed { loft.into_closed(true) } else { loft.into_solid() })
 }

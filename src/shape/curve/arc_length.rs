@@ -3,53 +3,53 @@
 use glam::{DAffine3, DMat3, DVec3};
 
 use super::chain::{Curve, no_length};
-use super::piece::Piece;
+use super::span::CurveSpan;
 use crate::diagnostic::Outcome;
-use crate::geometry::tolerance::{STRAIGHT_CORNER, WELD};
+use crate::geometry::tolerance::{COLLINEAR, WELD};
 use crate::ifc::axes::frame;
 use crate::ifc::{Attr, Class, Entity, Field};
 
 /// A curve that has been measured. Its first and last pieces carry on beyond its ends.
-pub struct Ruler {
-    stretches: Vec<Stretch>,
+pub struct ArcLengths {
+    spans: Vec<MeasuredSpan>,
 }
 
 /// A piece, with the distance and the parameter at its start.
 #[derive(Clone)]
-pub(super) struct Stretch {
-    pub piece: Piece,
+pub(super) struct MeasuredSpan {
+    pub span: CurveSpan,
     start: f64,
     length: f64,
     parameter: f64,
 }
 
-impl Stretch {
-    fn share(&self, distance: f64) -> f64 {
-        self.piece.share_at(distance - self.start)
+impl MeasuredSpan {
+    fn fraction(&self, distance: f64) -> f64 {
+        self.span.fraction_at(distance - self.start)
     }
 
     /// The point at a distance, its derivative by the distance, and the bank there.
     pub fn at(&self, distance: f64) -> (DVec3, DVec3, f64) {
-        let share = self.share(distance);
-        let (point, velocity) = self.piece.at(share);
-        let speed = self.piece.steady_length().unwrap_or_else(|| velocity.length());
-        (point, velocity / speed, self.piece.bank(share))
+        let fraction = self.fraction(distance);
+        let (point, velocity) = self.span.at(fraction);
+        let speed = self.span.uniform_length().unwrap_or_else(|| velocity.length());
+        (point, velocity / speed, self.span.bank(fraction))
     }
 
-    /// See [`Ruler::frame`].
+    /// See [`ArcLengths::frame`].
     pub fn frame(&self, distance: f64) -> DAffine3 {
         let (point, velocity, bank) = self.at(distance);
-        DAffine3::from_mat3_translation(upright(velocity.normalize_or(DVec3::X), bank), point)
+        DAffine3::from_mat3_translation(level_axes(velocity.normalize_or(DVec3::X), bank), point)
     }
 }
 
 /// The axes forward along a unit tangent, to the left and upward, leaning to the left by `bank`.
-pub fn upright(tangent: DVec3, bank: f64) -> DMat3 {
+pub fn level_axes(tangent: DVec3, bank: f64) -> DMat3 {
     let level = frame(DVec3::ZERO, tangent, DVec3::Z);
     DMat3::from_cols(tangent, -level.y_axis, level.x_axis) * DMat3::from_rotation_x(-bank)
 }
 
-/// The offsets of an `IfcPointByDistanceExpression` along the axes of [`Ruler::frame`].
+/// The offsets of an `IfcPointByDistanceExpression` along the axes of [`ArcLengths::frame`].
 pub fn offsets(point: Entity) -> Outcome<DVec3> {
     let [forward, left, up] = point.fields([Attr::OffsetLongitudinal, Attr::OffsetLateral, Attr::OffsetVertical]);
     Ok(DVec3::new(forward.length_or(0.0)?, left.length_or(0.0)?, up.length_or(0.0)?))
@@ -67,29 +67,29 @@ pub fn is_parameter(measure: Field) -> Option<bool> {
     measure.typed().map(|(name, _)| name.eq_ignore_ascii_case(b"IFCPARAMETERVALUE"))
 }
 
-impl Ruler {
-    pub fn new(curve: &Curve, owner: Entity) -> Outcome<Ruler> {
-        let (mut stretches, mut start) = (Vec::with_capacity(curve.pieces.len()), curve.chainage);
-        for (parameter, piece) in curve.ranges() {
-            let length = piece.length();
-            if length > STRAIGHT_CORNER && length.is_finite() {
-                stretches.push(Stretch { piece: piece.clone(), start, length, parameter });
+impl ArcLengths {
+    pub fn new(curve: &Curve, owner: Entity) -> Outcome<ArcLengths> {
+        let (mut spans, mut start) = (Vec::with_capacity(curve.spans.len()), curve.chainage);
+        for (parameter, span) in curve.ranges() {
+            let length = span.length();
+            if length > COLLINEAR && length.is_finite() {
+                spans.push(MeasuredSpan { span: span.clone(), start, length, parameter });
                 start += length;
             }
         }
-        if stretches.is_empty() { Err(no_length(owner)) } else { Ok(Ruler { stretches }) }
+        if spans.is_empty() { Err(no_length(owner)) } else { Ok(ArcLengths { spans }) }
     }
 
     /// The distances at its start and its end.
     pub fn ends(&self) -> [f64; 2] {
-        let last = &self.stretches[self.stretches.len() - 1];
-        [self.stretches[0].start, last.start + last.length]
+        let last = &self.spans[self.spans.len() - 1];
+        [self.spans[0].start, last.start + last.length]
     }
 
     /// The distance at a parameter.
     pub fn distance_at(&self, parameter: f64) -> f64 {
-        let stretch = &self.stretches[self.stretches[1..].partition_point(|next| next.parameter <= parameter)];
-        stretch.start + stretch.piece.distance_to((parameter - stretch.parameter) / stretch.piece.span)
+        let measured = &self.spans[self.spans[1..].partition_point(|next| next.parameter <= parameter)];
+        measured.start + measured.span.distance_to((parameter - measured.parameter) / measured.span.param_length)
     }
 
     /// The distance that an `IfcCurveMeasureSelect` stands for.
@@ -99,17 +99,17 @@ impl Ruler {
 
     /// The frame at a distance: x forward, y to the left and z upward. At a corner, that of the piece before it.
     pub fn frame(&self, distance: f64) -> DAffine3 {
-        self.stretches[self.stretches[1..].partition_point(|next| next.start + WELD < distance)].frame(distance)
+        self.spans[self.spans[1..].partition_point(|next| next.start + WELD < distance)].frame(distance)
     }
 
     /// The stretches between two distances, each with the range that it covers.
-    pub(super) fn cover(&self, from: f64, to: f64) -> impl Iterator<Item = (&Stretch, [f64; 2])> {
-        let first = self.stretches[1..].partition_point(|next| next.start <= from);
-        let ranges = (first..self.stretches.len()).map(move |i| {
-            let start = if i == first { from } else { self.stretches[i].start };
-            (&self.stretches[i], [start, self.stretches.get(i + 1).map_or(to, |next| next.start.min(to))])
+    pub(super) fn cover(&self, from: f64, to: f64) -> impl Iterator<Item = (&MeasuredSpan, [f64; 2])> {
+        let first = self.spans[1..].partition_point(|next| next.start <= from);
+        let ranges = (first..self.spans.len()).map(move |i| {
+            let start = if i == first { from } else { self.spans[i].start };
+            (&self.spans[i], [start, self.spans.get(i + 1).map_or(to, |next| next.start.min(to))])
         });
-        ranges.take_while(|(_, [start, end])| start < end).filter(|(_, [start, end])| end - start > STRAIGHT_CORNER)
+        ranges.take_while(|(_, [start, end])| start < end).filter(|(_, [start, end])| end - start > COLLINEAR)
     }
 
     /// The curve from one distance to another, in either order. `None` if it has no length.
@@ -121,10 +121,10 @@ impl Ruler {
     /// parameter. `None` if it has no length.
     pub fn through(&self, distances: &[f64]) -> Option<Curve> {
         let ranges = distances.windows(2).flat_map(|pair| self.cover(pair[0], pair[1]));
-        let pieces = ranges.map(|(stretch, [from, to])| Piece {
-            span: to - from,
-            ..stretch.piece.part(stretch.share(from), stretch.share(to))
+        let spans = ranges.map(|(measured, [from, to])| CurveSpan {
+            param_length: to - from,
+            ..measured.span.part(measured.fraction(from), measured.fraction(to))
         });
-        Curve::bounded(pieces.collect()).map(|curve| Curve { first: distances[0], ..curve })
+        Curve::bounded(spans.collect()).map(|curve| Curve { first: distances[0], ..curve })
     }
 }

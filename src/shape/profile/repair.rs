@@ -13,10 +13,10 @@ use super::rings::Profile;
 use crate::diagnostic::{Code, Outcome};
 use crate::geometry::polygon::{contains, ring_edges};
 use crate::geometry::predicates::orient2d_inexact;
-use crate::geometry::tolerance::{PROFILE_GRID, STRAIGHT_CORNER, WELD, WRITTEN_ROUNDING};
+use crate::geometry::tolerance::{COLLINEAR, PROFILE_GRID, WELD, WRITTEN_ROUNDING};
 use crate::ifc::Entity;
 use crate::shape::Build;
-use crate::shape::curve::ring::{self, Corner, Ring};
+use crate::shape::curve::ring::{self, Corner, CornerRing};
 
 /// With more rings than this, or more pairs of edges to compare for each edge, the boolean is the quicker test.
 const MAX_COMPARISONS: usize = 64;
@@ -25,16 +25,16 @@ const MAX_COMPARISONS: usize = 64;
 const CROSSING_COST: usize = 64;
 
 /// Makes every part a sound area, and unites parts that overlap.
-pub fn mend(parts: &mut Vec<Profile>, owner: Entity, build: &mut Build) -> Outcome<()> {
+pub fn repair(parts: &mut Vec<Profile>, owner: Entity, build: &mut Build) -> Outcome<()> {
     let mut changed = false;
     for part in parts.iter_mut().filter(|part| !part.open) {
-        part.rings.iter_mut().for_each(drop_straight_corners);
-        if !is_sound(&part.rings) {
+        part.rings.iter_mut().for_each(remove_collinear);
+        if !is_valid(&part.rings) {
             build.spend(owner, crossings(&part.rings).saturating_mul(CROSSING_COST))?;
             let (outline, holes) = part.rings.split_at(1);
-            let mended = difference(outline, holes);
-            changed |= differs(mended.area(), part.area());
-            *part = mended;
+            let repaired = difference(outline, holes);
+            changed |= differs(repaired.area(), part.area());
+            *part = repaired;
         }
     }
     parts.retain(|part| !part.rings.is_empty());
@@ -42,7 +42,7 @@ pub fn mend(parts: &mut Vec<Profile>, owner: Entity, build: &mut Build) -> Outco
         return Err(owner.fault(Code::DegenerateGeometry, "encloses no area"));
     }
     if parts.len() > 1 && parts.iter().all(|part| !part.open) {
-        let rings: Vec<Ring> = parts.iter().flat_map(|part| part.rings.clone()).collect();
+        let rings: Vec<CornerRing> = parts.iter().flat_map(|part| part.rings.clone()).collect();
         build.spend(owner, crossings(&rings).saturating_mul(CROSSING_COST))?;
         let union = difference(&rings, &[]);
         if differs(union.area(), parts.iter().map(Profile::area).sum()) {
@@ -60,15 +60,15 @@ fn differs(area: f64, other: f64) -> bool {
 }
 
 /// Removes repeated corners, corners on a straight edge, and spikes of no width.
-fn drop_straight_corners(ring: &mut Ring) {
-    let is_idle = |a: Corner, b: Corner, c: Corner| {
+fn remove_collinear(ring: &mut CornerRing) {
+    let is_collinear = |a: Corner, b: Corner, c: Corner| {
         let (before, after) = (b.at - a.at, c.at - b.at);
         let longer = before.length_squared().max(after.length_squared());
-        before.length_squared() <= WELD * WELD || before.perp_dot(after).powi(2) <= STRAIGHT_CORNER.powi(2) * longer
+        before.length_squared() <= WELD * WELD || before.perp_dot(after).powi(2) <= COLLINEAR.powi(2) * longer
     };
     let mut kept = 0;
     for next in 0..ring.len() {
-        while kept >= 2 && is_idle(ring[kept - 2], ring[kept - 1], ring[next]) {
+        while kept >= 2 && is_collinear(ring[kept - 2], ring[kept - 1], ring[next]) {
             kept -= 1;
         }
         ring[kept] = ring[next];
@@ -76,9 +76,9 @@ fn drop_straight_corners(ring: &mut Ring) {
     }
     let mut first = 0;
     while kept - first >= 3 {
-        if is_idle(ring[kept - 2], ring[kept - 1], ring[first]) {
+        if is_collinear(ring[kept - 2], ring[kept - 1], ring[first]) {
             kept -= 1;
-        } else if is_idle(ring[kept - 1], ring[first], ring[first + 1]) {
+        } else if is_collinear(ring[kept - 1], ring[first], ring[first + 1]) {
             first += 1;
         } else {
             break;
@@ -89,7 +89,7 @@ fn drop_straight_corners(ring: &mut Ring) {
 }
 
 /// Whether the rings are surely an outline and separate holes inside it.
-fn is_sound(rings: &[Ring]) -> bool {
+fn is_valid(rings: &[CornerRing]) -> bool {
     let [outline, holes @ ..] = rings else { return false };
     if rings.len() > MAX_COMPARISONS || rings.iter().any(|ring| ring.len() < 3) {
         return false;
@@ -97,12 +97,12 @@ fn is_sound(rings: &[Ring]) -> bool {
     if holes.is_empty() && is_convex(outline) {
         return true;
     }
-    let encloses = |ring: &Ring, point| contains(ring_edges(ring).map(|(a, b)| (a.at, b.at)), point);
-    let is_placed = |(i, hole): (usize, &Ring)| {
+    let encloses = |ring: &CornerRing, point| contains(ring_edges(ring).map(|(a, b)| (a.at, b.at)), point);
+    let is_placed = |(i, hole): (usize, &CornerRing)| {
         encloses(outline, hole[0].at)
             && holes.iter().enumerate().all(|(j, other)| i == j || !encloses(other, hole[0].at))
     };
-    ring::signed_area(outline) > 0.0 && edges_keep_apart(rings) && holes.iter().enumerate().all(is_placed)
+    ring::signed_area(outline) > 0.0 && edges_are_disjoint(rings) && holes.iter().enumerate().all(is_placed)
 }
 
 /// Whether a ring turns left at every corner, and goes round once.
@@ -119,7 +119,7 @@ fn is_convex(ring: &[Corner]) -> bool {
     rounds == 1
 }
 
-struct Edge {
+struct BoundedEdge {
     ends: [DVec2; 2],
     /// The numbers of its two corners.
     corners: [usize; 2],
@@ -128,15 +128,15 @@ struct Edge {
 }
 
 /// Whether edges surely meet only at the corners that they share, by a sweep from left to right.
-fn edges_keep_apart(rings: &[Ring]) -> bool {
-    let mut edges: Vec<Edge> = Vec::with_capacity(rings.iter().map(Vec::len).sum());
+fn edges_are_disjoint(rings: &[CornerRing]) -> bool {
+    let mut edges: Vec<BoundedEdge> = Vec::with_capacity(rings.iter().map(Vec::len).sum());
     for ring in rings {
         let first = edges.len();
-        edges.extend(ring_edges(ring).enumerate().map(|(i, (a, b))| Edge {
+        edges.extend(ring_edges(ring).enumerate().map(|(i, (a, b))| BoundedEdge {
             ends: [a.at, b.at],
             corners: [first + i, if i + 1 == ring.len() { first } else { first + i + 1 }],
-            min: a.at.min(b.at) - STRAIGHT_CORNER,
-            max: a.at.max(b.at) + STRAIGHT_CORNER,
+            min: a.at.min(b.at) - COLLINEAR,
+            max: a.at.max(b.at) + COLLINEAR,
         }));
     }
     edges.sort_unstable_by(|a, b| a.min.x.total_cmp(&b.min.x));
@@ -159,12 +159,12 @@ fn edges_keep_apart(rings: &[Ring]) -> bool {
 
 fn lies_to_one_side(ends: [DVec2; 2], [a, b]: [DVec2; 2]) -> bool {
     let [p, q] = ends.map(|end| orient2d_inexact(a, b, end));
-    let margin = STRAIGHT_CORNER * (b - a).abs().element_sum();
+    let margin = COLLINEAR * (b - a).abs().element_sum();
     p.min(q) > margin || p.max(q) < -margin
 }
 
 /// About how many pairs of edges cross, from a sample of the pairs. A scribble has too many to resolve.
-fn crossings(rings: &[Ring]) -> usize {
+fn crossings(rings: &[CornerRing]) -> usize {
     const SAMPLES: usize = 8;
     let edges: Vec<_> = rings.iter().flat_map(|ring| ring_edges(ring)).map(|(a, b)| [a.at, b.at]).collect();
     let straddles =
@@ -178,7 +178,7 @@ fn crossings(rings: &[Ring]) -> usize {
 }
 
 /// What the rings of `kept` wind around, less what those of `removed` do. Surviving corners keep their exact place.
-pub fn difference(kept: &[Ring], removed: &[Ring]) -> Profile {
+pub fn difference(kept: &[CornerRing], removed: &[CornerRing]) -> Profile {
     let mut known: FxHashMap<[i64; 2], (Corner, bool)> = FxHashMap::default();
     let mut overlay = Overlay::<i64>::new(kept.iter().chain(removed).map(Vec::len).sum());
     for (rings, role) in [(kept, ShapeType::Subject), (removed, ShapeType::Clip)] {
@@ -199,8 +199,9 @@ pub fn difference(kept: &[Ring], removed: &[Ring]) -> Profile {
         },
     };
     let shapes = overlay.overlay(OverlayRule::Difference, FillRule::NonZero);
-    let mut rings: Vec<Ring> = shapes.iter().flatten().map(|path| ring_edges(path).map(restore).collect()).collect();
-    rings.iter_mut().for_each(drop_straight_corners);
+    let mut rings: Vec<CornerRing> =
+        shapes.iter().flatten().map(|path| ring_edges(path).map(restore).collect()).collect();
+    rings.iter_mut().for_each(remove_collinear);
     rings.retain(|ring| ring.len() >= 3);
     Profile { rings, open: false }
 }

@@ -10,10 +10,10 @@ use crate::geometry::tolerance::{CURVE_SEARCH, DERIVATIVE_STEP};
 use crate::ifc::Entity;
 
 /// The most steps of any search along a piece.
-const SEARCH_STEPS: usize = 24;
+const MAX_NEWTON_STEPS: usize = 24;
 
 /// How many curves may be derived one from another. Each multiplies the cost of finding a point.
-const MAX_LAYERS: usize = 4;
+const MAX_DEPTH: usize = 4;
 
 /// A function of a curve's parameter.
 type Function<T> = Rc<dyn Fn(f64) -> T>;
@@ -39,7 +39,7 @@ impl GeneralCurve {
 
 /// The unbounded curve on which a piece lies.
 #[derive(Clone)]
-pub enum Track {
+pub enum Basis {
     Line {
         origin: DVec3,
         along: DVec3,
@@ -50,118 +50,124 @@ pub enum Track {
         x: DVec3,
         y: DVec3,
     },
-    Free(GeneralCurve),
+    General(GeneralCurve),
 }
 
 /// The part of a track between two of its parameters, in either order. A place on it is given as a *share*: zero
 /// at the start, one at the end, and beyond those on the rest of the track.
 #[derive(Clone)]
-pub struct Piece {
-    pub track: Track,
+pub struct CurveSpan {
+    pub basis: Basis,
     pub from: f64,
     pub to: f64,
     /// How much of its curve's parameter range it takes, in the file's own numbers.
-    pub span: f64,
+    pub param_length: f64,
 }
 
-impl Piece {
-    pub fn line(from: DVec3, to: DVec3) -> Piece {
-        Piece { track: Track::Line { origin: from, along: to - from }, from: 0.0, to: 1.0, span: 1.0 }
+impl CurveSpan {
+    pub fn line(from: DVec3, to: DVec3) -> CurveSpan {
+        CurveSpan { basis: Basis::Line { origin: from, along: to - from }, from: 0.0, to: 1.0, param_length: 1.0 }
     }
 
-    pub fn free(curve: GeneralCurve, from: f64, to: f64, span: f64) -> Piece {
-        Piece { track: Track::Free(curve), from, to, span }
+    /// The arc of a [`Basis::Conic`] from `centre + x` through the angle `turn`.
+    pub fn conic(centre: DVec3, [x, y]: [DVec3; 2], turn: f64, param_length: f64) -> CurveSpan {
+        CurveSpan { basis: Basis::Conic { centre, x, y }, from: 0.0, to: turn, param_length }
     }
 
-    fn native(&self, share: f64) -> f64 {
-        self.from + share * (self.to - self.from)
+    pub fn general(curve: GeneralCurve, from: f64, to: f64, param_length: f64) -> CurveSpan {
+        CurveSpan { basis: Basis::General(curve), from, to, param_length }
     }
 
-    /// The point at `share`, and its derivative by the share.
+    fn basis_parameter(&self, fraction: f64) -> f64 {
+        self.from + fraction * (self.to - self.from)
+    }
+
+    /// The point at `fraction`, and its derivative by the share.
     #[inline]
-    pub fn at(&self, share: f64) -> (DVec3, DVec3) {
-        let t = self.native(share);
-        let (point, velocity) = match self.track {
-            Track::Line { origin, along } => (origin + along * t, along),
-            Track::Conic { centre, x, y } => {
+    pub fn at(&self, fraction: f64) -> (DVec3, DVec3) {
+        let t = self.basis_parameter(fraction);
+        let (point, velocity) = match self.basis {
+            Basis::Line { origin, along } => (origin + along * t, along),
+            Basis::Conic { centre, x, y } => {
                 let (sin, cos) = t.sin_cos();
                 (centre + x * cos + y * sin, y * cos - x * sin)
             }
-            Track::Free(ref curve) => (curve.at)(t),
+            Basis::General(ref curve) => (curve.at)(t),
         };
         (point, velocity * (self.to - self.from))
     }
 
     #[inline]
-    pub fn point(&self, share: f64) -> DVec3 {
-        self.at(share).0
+    pub fn point(&self, fraction: f64) -> DVec3 {
+        self.at(fraction).0
     }
 
-    /// The bank angle at `share`, seen in the direction of travel.
-    pub fn bank(&self, share: f64) -> f64 {
-        let Track::Free(curve) = &self.track else { return 0.0 };
-        curve.bank.as_ref().map_or(0.0, |bank| bank(self.native(share))) * (self.to - self.from).signum()
+    /// The bank angle at `fraction`, seen in the direction of travel.
+    pub fn bank(&self, fraction: f64) -> f64 {
+        let Basis::General(curve) = &self.basis else { return 0.0 };
+        curve.bank.as_ref().map_or(0.0, |bank| bank(self.basis_parameter(fraction))) * (self.to - self.from).signum()
     }
 
     pub fn is_point(&self) -> bool {
-        matches!(self.track, Track::Line { along: DVec3::ZERO, .. })
+        matches!(self.basis, Basis::Line { along: DVec3::ZERO, .. })
     }
 
     /// See [`GeneralCurve::depth`].
     pub fn depth(&self) -> usize {
-        if let Track::Free(curve) = &self.track { curve.depth } else { 0 }
+        if let Basis::General(curve) = &self.basis { curve.depth } else { 0 }
     }
 
     /// Refuses to let `owner` be derived from a piece that has too many layers already.
-    pub fn must_be_shallow(&self, owner: Entity) -> Outcome<()> {
-        if self.depth() < MAX_LAYERS {
+    pub fn check_depth(&self, owner: Entity) -> Outcome<()> {
+        if self.depth() < MAX_DEPTH {
             return Ok(());
         }
-        Err(owner.fault(Code::LimitExceeded, format_args!("is derived through more than {MAX_LAYERS} curves")))
+        Err(owner.fault(Code::LimitExceeded, format_args!("is derived through more than {MAX_DEPTH} curves")))
     }
 
     /// The piece between two shares.
-    pub fn part(&self, from: f64, to: f64) -> Piece {
-        let span = self.span * (to - from).abs();
-        Piece { track: self.track.clone(), from: self.native(from), to: self.native(to), span }
+    pub fn part(&self, from: f64, to: f64) -> CurveSpan {
+        let param_length = self.param_length * (to - from).abs();
+        let [from, to] = [from, to].map(|fraction| self.basis_parameter(fraction));
+        CurveSpan { basis: self.basis.clone(), from, to, param_length }
     }
 
     /// Applies a rigid motion.
     pub fn transform(&mut self, &motion: &DAffine3) {
         let (point, vector) = (move |p| motion.transform_point3(p), move |v| motion.transform_vector3(v));
-        self.track = match self.track {
-            Track::Line { origin, along } => Track::Line { origin: point(origin), along: vector(along) },
-            Track::Conic { centre, x, y } => Track::Conic { centre: point(centre), x: vector(x), y: vector(y) },
-            Track::Free(ref curve) => {
+        self.basis = match self.basis {
+            Basis::Line { origin, along } => Basis::Line { origin: point(origin), along: vector(along) },
+            Basis::Conic { centre, x, y } => Basis::Conic { centre: point(centre), x: vector(x), y: vector(y) },
+            Basis::General(ref curve) => {
                 let (at, moved) = (curve.at.clone(), move |(p, v)| (point(p), vector(v)));
-                Track::Free(GeneralCurve { at: Rc::new(move |t| moved(at(t))), ..curve.clone() })
+                Basis::General(GeneralCurve { at: Rc::new(move |t| moved(at(t))), ..curve.clone() })
             }
         };
     }
 
     /// The radius, if the piece is a circular arc.
     pub fn radius(&self) -> Option<f64> {
-        let Track::Conic { x, y, .. } = self.track else { return None };
+        let Basis::Conic { x, y, .. } = self.basis else { return None };
         let radius = x.length();
         ((y.length() - radius).abs() <= radius * CURVE_SEARCH).then_some(radius)
     }
 
     /// The length, if the piece is run at constant speed.
-    pub fn steady_length(&self) -> Option<f64> {
-        let speed = match &self.track {
-            Track::Line { along, .. } => along.length(),
-            Track::Conic { .. } => self.radius()?,
-            Track::Free(curve) => curve.is_by_distance.then_some(1.0)?,
+    pub fn uniform_length(&self) -> Option<f64> {
+        let speed = match &self.basis {
+            Basis::Line { along, .. } => along.length(),
+            Basis::Conic { .. } => self.radius()?,
+            Basis::General(curve) => curve.is_by_distance.then_some(1.0)?,
         };
         Some(speed * (self.to - self.from).abs())
     }
 
-    /// The signed distance from the start to `share`.
-    pub fn distance_to(&self, share: f64) -> f64 {
-        if let Some(length) = self.steady_length() {
-            return length * share;
+    /// The signed distance from the start to `fraction`.
+    pub fn distance_to(&self, fraction: f64) -> f64 {
+        if let Some(length) = self.uniform_length() {
+            return length * fraction;
         }
-        quadrature(0.0, share).map(|(share, weight)| self.at(share).1.length() * weight).sum()
+        quadrature(0.0, fraction).map(|(fraction, weight)| self.at(fraction).1.length() * weight).sum()
     }
 
     pub fn length(&self) -> f64 {
@@ -169,37 +175,37 @@ impl Piece {
     }
 
     /// The share at a signed distance from the start.
-    pub fn share_at(&self, distance: f64) -> f64 {
+    pub fn fraction_at(&self, distance: f64) -> f64 {
         let length = self.length();
         let guess = if length > 0.0 { distance / length } else { 0.0 };
-        if self.steady_length().is_some() {
+        if self.uniform_length().is_some() {
             return guess;
         }
-        newton(guess, |share| (self.distance_to(share) - distance) / self.at(share).1.length())
+        newton(guess, |fraction| (self.distance_to(fraction) - distance) / self.at(fraction).1.length())
     }
 
     /// The share of the point nearest to `target`. It lies within the piece, unless the track is a line.
     pub fn nearest(&self, target: DVec3) -> f64 {
         let range = self.to - self.from;
-        match self.track {
+        match self.basis {
             _ if range == 0.0 => 0.0,
-            Track::Line { along: DVec3::ZERO, .. } => 0.0,
-            Track::Line { origin, along } => {
+            Basis::Line { along: DVec3::ZERO, .. } => 0.0,
+            Basis::Line { origin, along } => {
                 ((target - origin).dot(along) / along.length_squared() - self.from) / range
             }
-            Track::Conic { centre, x, y } => {
+            Basis::Conic { centre, x, y } => {
                 let along = |axis: DVec3| (target - centre).dot(axis) / axis.length_squared();
                 let turn = ((along(y).atan2(along(x)) - self.from) * range.signum()).rem_euclid(TAU);
                 if turn - range.abs() > TAU - turn { 0.0 } else { (turn / range.abs()).min(1.0) }
             }
-            Track::Free(_) => {
+            Basis::General(_) => {
                 const SEEDS: u32 = 8;
                 let seeds = (0..=SEEDS).map(|i| f64::from(i) / f64::from(SEEDS));
-                let seeds = seeds.map(|share| (share, self.point(share).distance_squared(target)));
+                let seeds = seeds.map(|fraction| (fraction, self.point(fraction).distance_squared(target)));
                 let seed = seeds.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0.0, |seed| seed.0);
-                newton(seed, |share| {
-                    let (point, velocity) = self.at(share);
-                    ((point - target).dot(velocity) / velocity.length_squared()).clamp(share - 1.0, share)
+                newton(seed, |fraction| {
+                    let (point, velocity) = self.at(fraction);
+                    ((point - target).dot(velocity) / velocity.length_squared()).clamp(fraction - 1.0, fraction)
                 })
             }
         }
@@ -214,7 +220,7 @@ pub fn derivative(function: impl Fn(f64) -> DVec3, t: f64, range: f64) -> DVec3 
 
 /// Subtracts `correction` from a guess until it settles, or stops being a number.
 pub fn newton(mut guess: f64, correction: impl Fn(f64) -> f64) -> f64 {
-    for _ in 0..SEARCH_STEPS {
+    for _ in 0..MAX_NEWTON_STEPS {
         let step = correction(guess);
         if !step.is_finite() {
             break;

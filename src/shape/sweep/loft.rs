@@ -3,14 +3,14 @@
 use glam::{DAffine3, DVec2, DVec3};
 
 use crate::diagnostic::Outcome;
-use crate::geometry::tolerance::{STRAIGHT_CORNER, SWEPT_WARP};
+use crate::geometry::tolerance::{COLLINEAR, SWEPT_WARP};
 use crate::geometry::{Appearance, Solid};
 use crate::ifc::Entity;
 use crate::shape::Build;
 use crate::shape::profile::Profile;
 
 /// The faces between the sections added so far. Each section has a point for each corner of the profile.
-pub struct Skin<'p> {
+pub struct Loft<'p> {
     profile: &'p Profile,
     solid: Solid,
     /// The vertices of the first section, of the latest, and of the one being added.
@@ -20,25 +20,25 @@ pub struct Skin<'p> {
 }
 
 /// Where a point of a profile lies when the profile is in the xy plane of `frame`.
-pub fn place(frame: &DAffine3, point: DVec2) -> DVec3 {
+pub fn point_in(frame: &DAffine3, point: DVec2) -> DVec3 {
     frame.translation + frame.x_axis * point.x + frame.y_axis * point.y
 }
 
-impl<'p> Skin<'p> {
+impl<'p> Loft<'p> {
     /// Makes room for this many sections, unless that passes the limit on triangles.
-    pub fn new(profile: &'p Profile, sections: usize, owner: Entity, build: &mut Build) -> Outcome<Skin<'p>> {
+    pub fn new(profile: &'p Profile, sections: usize, owner: Entity, build: &mut Build) -> Outcome<Loft<'p>> {
         let vertices = profile.corner_count().saturating_mul(sections);
         build.spend(owner, vertices.saturating_mul(2))?;
         let mut solid = Solid::with_vertices(Vec::with_capacity(vertices));
         solid.reserve(vertices, 4 * vertices);
-        Ok(Skin { profile, solid, first: Vec::new(), latest: Vec::new(), next: Vec::new() })
+        Ok(Loft { profile, solid, first: Vec::new(), latest: Vec::new(), next: Vec::new() })
     }
 
     /// Adds a section, reached along a curve if `curved`. A corner that has not moved keeps its vertex.
     pub fn add(&mut self, section: impl Iterator<Item = DVec3>, curved: bool) {
         self.next.clear();
         for (corner, point) in section.enumerate() {
-            let is_here = |&vertex: &u32| self.solid.vertices[vertex as usize].abs_diff_eq(point, STRAIGHT_CORNER);
+            let is_here = |&vertex: &u32| self.solid.vertices[vertex as usize].abs_diff_eq(point, COLLINEAR);
             let vertex = self.latest.get(corner).copied().filter(is_here);
             self.next.push(vertex.unwrap_or_else(|| self.solid.push_vertex(point)));
         }
@@ -52,7 +52,7 @@ impl<'p> Skin<'p> {
 
     /// Adds the profile itself, in the xy plane of `frame`.
     pub fn add_in(&mut self, frame: &DAffine3, curved: bool) {
-        self.add(self.profile.points().map(|point| place(frame, point)), curved);
+        self.add(self.profile.points().map(|point| point_in(frame, point)), curved);
     }
 
     fn join(&mut self, curved: bool) {
@@ -79,7 +79,7 @@ impl<'p> Skin<'p> {
     }
 
     /// Joins the latest section to the first.
-    pub fn into_ring(mut self, curved: bool) -> Solid {
+    pub fn into_closed(mut self, curved: bool) -> Solid {
         self.next.clone_from(&self.first);
         self.join(curved);
         self.outward()
