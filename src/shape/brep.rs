@@ -1,4 +1,4 @@
-//! B-reps and surface models: shells of faces that name their points.
+//! B-reps and surface models: shells of `IfcFace`s. Shells with edge loops go to [`advanced`].
 
 use std::collections::hash_map::Entry;
 
@@ -55,7 +55,7 @@ pub fn surface(item: Entity, styles: &Styles, build: &mut Build) -> Outcome<Piec
     Ok(piece)
 }
 
-/// Several shells as one piece, each in its own colours.
+/// Merges shells into one piece. Each keeps its styles.
 fn merge(mut parts: Vec<Piece>) -> Piece {
     if parts.len() == 1 {
         return parts.remove(0);
@@ -109,7 +109,7 @@ struct PolyLoopReader {
     facets: Facets,
     /// The vertex of each point read so far, by its id.
     vertex_of: FxHashMap<u64, u32>,
-    /// Whether a loop of another kind turned up, which makes the whole shell one for [`advanced`].
+    /// Whether a loop of another kind was found. The whole shell is then read again by [`advanced`].
     needs_advanced: bool,
 }
 
@@ -135,7 +135,7 @@ impl PolyLoopReader {
 
     #[inline]
     fn vertex(&mut self, point: Field) -> Outcome<u32> {
-        // What is not a reference is never in the table, and fails as a point.
+        // A value that is not a reference is never in the table, so `point` reports it.
         Ok(match self.vertex_of.entry(point.value.reference().unwrap_or(u64::MAX)) {
             Entry::Occupied(known) => *known.get(),
             Entry::Vacant(new) => *new.insert(self.facets.solid.push_vertex(point.point()?)),

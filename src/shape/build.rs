@@ -1,4 +1,4 @@
-//! What is carried along while one item is built.
+//! The tolerances, limits and notes that apply while one item is built.
 
 use std::fmt::Display;
 
@@ -6,7 +6,7 @@ use crate::diagnostic::{Code, Fault, Outcome};
 use crate::geometry::tolerance;
 use crate::ifc::Entity;
 
-/// How closely shapes are followed, and how large they may grow.
+/// How finely curves are tessellated, and how large a shape may grow.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Precision {
     /// The greatest distance between a curve and its chords, in metres.
@@ -49,7 +49,7 @@ impl Build {
         Build { precision, ..Build::default() }
     }
 
-    /// Runs one step of a recursion through `entity`, unless it closes a cycle or nests too deep.
+    /// Runs one step of a recursion through `entity`. Fails on a reference cycle, or beyond the maximum depth.
     pub fn nested<T>(&mut self, entity: Entity, step: impl FnOnce(&mut Build) -> Outcome<T>) -> Outcome<T> {
         if self.path.contains(&entity.id) {
             return Err(entity.fault(Code::Cycle, "is defined in terms of itself"));
@@ -81,7 +81,7 @@ impl Build {
         }
     }
 
-    /// Counts `count` points or triangles against the limit. Call it before making them.
+    /// Counts `count` points or triangles against the triangle limit. Call it before allocating them.
     pub fn spend(&mut self, entity: Entity, count: usize) -> Outcome<()> {
         self.spent = self.spent.saturating_add(count);
         let limit = self.precision.max_triangles;

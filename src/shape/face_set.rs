@@ -14,10 +14,10 @@ use crate::ifc::style::{Style, Styles};
 use crate::ifc::{Attr, Class, Entity, Field};
 use crate::step::Kind;
 
-/// A list with this many points that one face set leaves unused is taken to serve others too.
+/// If a face set leaves this many points of its list unused, the list is probably shared, and is cached.
 const MIN_UNUSED_POINTS: usize = 256;
 
-/// Point lists that several face sets share, kept so that they are not parsed for each.
+/// A cache of the point lists that several face sets share, so that each is parsed once.
 #[derive(Default)]
 pub struct PointLists(Mutex<FxHashMap<u64, Arc<Vec<DVec3>>>>);
 
@@ -77,7 +77,7 @@ fn point_indices(field: Field) -> Outcome<Vec<u32>> {
     Ok(indices)
 }
 
-/// The item of a list at an index that counts from one.
+/// The item of a list at a one-based index.
 #[inline]
 fn nth<T: Copy>(list: &[T], index: u32) -> Option<T> {
     list.get(index.wrapping_sub(1) as usize).copied()
@@ -88,7 +88,7 @@ struct FaceSetReader<'p> {
     pn_index: Vec<u32>,
     /// The vertex of each point. Only points that are used get one.
     vertex_of: Vec<u32>,
-    /// The style_slot of each face, from the colour map.
+    /// The style slot of each face, from the `IfcIndexedColourMap`.
     style_slots: Vec<u32>,
     facets: Facets,
 }
@@ -129,7 +129,7 @@ impl FaceSetReader<'_> {
     }
 
     fn triangles(&mut self, rows: Field, normals: Field, flags: Field, build: &mut Build) -> Outcome<()> {
-        // Normals only tell which triangles are facets of a curved surface, so faulty ones cost nothing else.
+        // Normals only mark triangles as smooth, so invalid normals are ignored.
         let mut directions = Vec::new();
         normals.value.for_each_point(|normal| directions.push(DVec3::from(normal)));
         // A negative flag marks a triangle of a terrain as a hole or a void.

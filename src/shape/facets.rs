@@ -1,4 +1,4 @@
-//! Gathers the polygons that a file lists into a solid.
+//! Collects the polygons of a B-rep or face set into a solid, and orients their holes.
 
 use glam::DVec3;
 
@@ -11,7 +11,7 @@ use crate::geometry::{Appearance, Solid};
 /// In a face with more loops than this, all but the largest are taken for holes without a test.
 const MAX_LOOPS_TESTED: usize = 256;
 
-/// A boundary being read, face by face.
+/// A shell that is being read, face by face.
 #[derive(Default)]
 pub struct Facets {
     pub solid: Solid,
@@ -46,7 +46,7 @@ impl Facets {
         count
     }
 
-    /// Ends a face whose loops were `read`, or leaves it out if they could not be. Only a limit stops the rest.
+    /// Ends a face, or skips it if `read` is a fault. Only an exceeded limit is returned as an error.
     #[inline]
     pub fn end_face(&mut self, read: Outcome<()>, appearance: Appearance) -> Outcome<()> {
         match read {
@@ -61,7 +61,7 @@ impl Facets {
         Ok(())
     }
 
-    /// Files often run a hole the same way as its outline, so a loop within the largest is made to oppose it.
+    /// Files often orient a hole like its outer loop, so each loop inside the largest is oriented against it.
     fn push_with_holes(&mut self) {
         let vertices = &self.solid.vertices;
         let mut start = 0;
@@ -90,7 +90,7 @@ impl Facets {
         }
     }
 
-    /// The faces read so far. Those that were left out give one note, or the fault if there are no others.
+    /// The faces read so far. Skipped faces give one note, or an error if no face was read.
     pub fn into_piece(self, build: &mut Build) -> Outcome<Piece> {
         match self.skipped {
             Some((fault, _)) if self.solid.is_empty() => return Err(fault),

@@ -1,4 +1,4 @@
-//! Half-spaces, as finite solids around what they cut.
+//! Replaces a half-space by a finite solid that equals it near the solid that it cuts.
 
 use glam::{DAffine3, DVec2, DVec3};
 
@@ -11,11 +11,11 @@ use crate::geometry::tolerance::{GRAZING_BOUNDARY, HALF_SPACE_MARGIN};
 use crate::geometry::{Bounds, Plane, Solid};
 use crate::ifc::{Attr, Class, Entity};
 
-/// An `IfcHalfSpaceSolid`. The enclosure of a boxed one is only a hint of where to look, and changes nothing.
+/// An `IfcHalfSpaceSolid`. The `Enclosure` of an `IfcBoxedHalfSpace` is only a search hint, and is ignored.
 pub struct HalfSpace {
     /// The material is where z is positive in this right-handed frame.
     frame: DAffine3,
-    /// A polygon in the xy plane of a frame, whose endless prism confines the material.
+    /// The `PolygonalBoundary`, in the xy plane of a frame. The material is limited to its infinite prism.
     boundary: Option<(DAffine3, Profile)>,
 }
 
@@ -50,19 +50,19 @@ impl HalfSpace {
         Plane::through(self.frame.translation, self.frame.matrix3.z_axis)
     }
 
-    /// How far behind the plane the farthest of `points` lies, on the side of the material.
+    /// The greatest signed distance of `points` from the plane, positive in the material.
     pub fn depth(&self, points: &[DVec3]) -> f64 {
         let plane = self.plane();
         points.iter().map(|&point| plane.distance(point)).fold(f64::NEG_INFINITY, f64::max)
     }
 
-    /// Whether any of a box lies behind the plane.
+    /// Whether any part of a box is on the material's side of the plane.
     pub fn overlaps(&self, bounds: &Bounds) -> bool {
         let plane = self.plane();
         plane.distance(DVec3::select(plane.normal.cmpgt(DVec3::ZERO), bounds.max, bounds.min)) > 0.0
     }
 
-    /// The ends of the part of an edge that lies behind the plane, if any does.
+    /// Clips a segment to the material's side of the plane, and gives the ends of what remains.
     pub fn clipped(&self, [from, to]: [DVec3; 2]) -> impl Iterator<Item = DVec3> {
         let [start, end] = [from, to].map(|point| self.plane().distance(point));
         let crossing = ((start > 0.0) != (end > 0.0)).then(|| from.lerp(to, start / (start - end)));
@@ -98,7 +98,7 @@ impl HalfSpace {
         if grazing { boolean::intersect(&prism, &[&self.block(&prism.vertices, flush)], flush).solid } else { prism }
     }
 
-    /// A box that stands on the plane and covers the `points` behind it.
+    /// A box with one face on the plane, which contains those of `points` that are in the material.
     fn block(&self, points: &[DVec3], flush: f64) -> Solid {
         let mut bounds = padded_box(&self.frame, points, flush);
         bounds.min.z = bounds.min.z.max(0.0);
@@ -111,7 +111,7 @@ impl HalfSpace {
     }
 }
 
-/// The box in a rigid `frame` that holds `points` with room to spare.
+/// The bounding box of `points` in a rigid `frame`, with a margin.
 fn padded_box(frame: &DAffine3, points: &[DVec3], flush: f64) -> Bounds {
     let inverse = frame.matrix3.transpose();
     let bounds = Bounds::of(points.iter().map(|&point| inverse * (point - frame.translation)));

@@ -1,4 +1,4 @@
-//! One representation item that is neither a boolean nor a mapping, to its piece.
+//! Builds the piece of one representation item that is neither a boolean nor a mapped item.
 
 use std::sync::Arc;
 
@@ -12,7 +12,7 @@ use crate::geometry::{Bounds, Solid, repair, topology};
 use crate::ifc::style::Styles;
 use crate::ifc::{Attr, Class, Entity};
 
-/// What the items of a document share.
+/// Builds items, with the styles and caches that all those of a document share.
 pub struct ItemBuilder {
     pub styles: Arc<Styles>,
     point_lists: PointLists,
@@ -65,7 +65,7 @@ impl ItemBuilder {
 fn swept(item: Entity, build: &mut Build) -> Outcome<Piece> {
     let solid = sweep::solid(item, build)?;
     let closed = topology::is_closed(&solid);
-    // The facets of other sweeps may be warped.
+    // Other sweeps may have non-planar faces.
     let repaired = closed && item.class == Class::IfcExtrudedAreaSolid;
     Ok(Piece { solid, closed, repaired, ..Piece::default() })
 }

@@ -1,4 +1,4 @@
-//! Mapped items: where they put their map, and how deep maps nest.
+//! Mapped items: their transforms, and the check on how their representation maps nest.
 
 use glam::{DAffine3, DVec3};
 use rustc_hash::FxHashMap;
@@ -23,7 +23,7 @@ pub fn source(item: Entity) -> Outcome<(Entity, DAffine3)> {
     }
 }
 
-/// The axes follow the schema's `IfcBaseAxis`: they are square, and the second tells only whether they mirror.
+/// The axes follow the schema's `IfcBaseAxis`: they are orthonormal, and `Axis2` decides only their handedness.
 fn operator(operator: Entity) -> Outcome<DAffine3> {
     let [x, y, z, origin, scale, scale_y, scale_z] = operator.fields([
         Attr::Axis1,
@@ -52,13 +52,13 @@ fn operator(operator: Entity) -> Outcome<DAffine3> {
     Ok(axes * DAffine3::from_scale(scales))
 }
 
-/// The representation that a map shares.
+/// The `MappedRepresentation` of a map.
 pub fn representation(map: Entity) -> Outcome<Entity> {
     map.get(Attr::MappedRepresentation).entity_of(Class::IfcRepresentation)
 }
 
-/// Checks that the maps within `map` neither lead into a circle nor nest more than `limit` deep. The answer depends
-/// on `map` alone, not on the way by which it was reached.
+/// Checks that the maps within `map` have no cycle, and nest at most `limit` deep. The answer depends on `map` alone,
+/// not on the path by which it was reached.
 pub fn check_nesting(map: Entity, limit: usize) -> Outcome<()> {
     match (Nesting { limit, path: Vec::new(), heights: FxHashMap::default() }).height(map) {
         Ok(_) => Ok(()),

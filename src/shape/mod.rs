@@ -1,4 +1,4 @@
-//! A representation item to solids: curves, profiles, sweeps, B-reps, face sets and CSG trees.
+//! Turns representation items into solids: curves, profiles, sweeps, B-reps, face sets and CSG trees.
 
 pub mod advanced;
 mod brep;

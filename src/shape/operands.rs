@@ -1,4 +1,4 @@
-//! A shape's pieces, made ready for a cut.
+//! Repairs a shape's pieces, so that they can be operands of a boolean.
 
 use glam::DAffine3;
 
@@ -9,11 +9,11 @@ use crate::geometry::BoxTree;
 use crate::geometry::repair;
 use crate::geometry::topology::UnionFind;
 
-/// More surfaces than this are stitched all together or not at all, since each might touch every other.
+/// With more open pieces than this, all are stitched as one group, since finding those that touch is quadratic.
 const MAX_GROUPED: usize = 4096;
 
 impl Shape {
-    /// Every piece in the shape's own frame and in the style that it inherits, welded and mended. Surfaces that are
+    /// Every piece in the shape's own frame and in the style that it inherits, welded and repaired. Surfaces that are
     /// closed together become one piece, and an item that lists several solids becomes one piece for each.
     pub fn hosts(&self, flush: f64) -> Vec<Piece> {
         let mut pieces = Vec::with_capacity(self.pieces.len());
@@ -31,7 +31,7 @@ impl Shape {
         pieces
     }
 
-    /// As [`hosts`](Self::hosts), but a piece that only lacks some flat faces gets them, and a note.
+    /// As [`hosts`](Self::hosts), but the planar holes of an open piece are capped, with a note.
     pub fn cutters(&self, flush: f64, notes: &mut Vec<Fault>) -> Vec<Piece> {
         let mut pieces = self.hosts(flush);
         pieces.iter_mut().for_each(|piece| piece.cap(flush, notes));
@@ -40,7 +40,7 @@ impl Shape {
 }
 
 impl Piece {
-    /// Its separate solids, each mended, and any surfaces that are left over.
+    /// Its lumps, each repaired, and any dangling faces as further pieces.
     pub(super) fn into_operands(self, flush: f64) -> Vec<Piece> {
         let mut pieces = Vec::with_capacity(1);
         self.repair_into(flush, &mut pieces);
@@ -48,7 +48,7 @@ impl Piece {
         pieces
     }
 
-    /// Adds its separate solids to `pieces`, each mended.
+    /// Adds its lumps to `pieces`, each repaired.
     fn repair_into(self, flush: f64, pieces: &mut Vec<Piece>) {
         if self.repaired {
             return pieces.push(self);
@@ -60,14 +60,14 @@ impl Piece {
     }
 
     fn into_repaired(mut self, flush: f64) -> Piece {
-        // Reveals have no style_slot, so a piece that is painted all over lends them the colour of its first face.
+        // Reveals have no style slot. If every face has one, reveals take the style of the first face.
         if self.style.is_none() && self.solid.faces().all(|face| face.appearance.style_slot != 0) {
             self.style = self.solid.faces().next().and_then(|face| self.style_of(face.appearance));
         }
         Piece { closed: repair::make_operand(&mut self.solid, flush), repaired: true, ..self }
     }
 
-    /// Closes the flat holes of a mended surface, if that makes it a solid.
+    /// Caps the planar holes of a repaired surface, if that closes it.
     pub(super) fn cap(&mut self, flush: f64, notes: &mut Vec<Fault>) {
         if let Some(solid) = (!self.closed).then(|| repair::cap_holes(&self.solid, flush)).flatten() {
             let message = format!("#{} is not closed; flat faces were added so that it can cut", self.item);
@@ -77,7 +77,7 @@ impl Piece {
     }
 }
 
-/// Replaces each group of touching surfaces that is closed as a whole by one piece, named for the first.
+/// Replaces each group of touching surfaces that is closed as a whole by one piece, with the first one's item id.
 fn stitch(pieces: &mut Vec<Piece>, flush: f64) {
     let open: Vec<usize> = (0..pieces.len()).filter(|&index| !pieces[index].closed).collect();
     if open.len() > 1 {
@@ -104,7 +104,7 @@ fn stitch(pieces: &mut Vec<Piece>, flush: f64) {
     pieces.retain(|piece| !piece.solid.is_empty());
 }
 
-/// Where a surface is a solid with faces too many, makes those a piece of their own, so that the solid gets reveals.
+/// Moves dangling faces to a piece of their own where the rest is closed, so that a cut in the rest gets reveals.
 fn split_off_dangling_faces(pieces: &mut Vec<Piece>) {
     let mut surfaces = Vec::new();
     for piece in pieces.iter_mut().filter(|piece| !piece.closed) {

@@ -11,11 +11,11 @@ pub struct Piece {
     pub solid: Solid,
     /// The item's STEP id.
     pub item: u64,
-    /// The style of faces that have no style_slot.
+    /// The style of faces whose style slot is zero.
     pub style: Option<Style>,
-    /// The styles that [`Appearance::style_slot`] counts through.
+    /// The styles that [`Appearance::style_slot`] indexes, from one.
     pub palette: Vec<Style>,
-    /// Whether its edges pair up and its faces are outward. If not, it is a surface, to be seen from both sides.
+    /// Whether it is closed and oriented outward. If not, it is a two-sided surface.
     pub closed: bool,
     /// Whether it needs no repair before a cut.
     pub(super) repaired: bool,
@@ -39,7 +39,7 @@ impl Piece {
     }
 }
 
-/// Styles that are being given to faces, each listed once.
+/// A palette under construction, with each style listed once.
 #[derive(Default)]
 pub(super) struct Palette {
     pub styles: Vec<Style>,
@@ -57,7 +57,7 @@ impl Palette {
         })
     }
 
-    /// The solid of `piece`, painted to keep its colours as part of a piece that has this palette and `style`.
+    /// The solid of `piece`, with the style slots that keep its colours in a piece that has this palette and `style`.
     pub fn adopt(&mut self, piece: &Piece, style: Option<Style>) -> Solid {
         let mut solid = piece.solid.clone();
         for appearance in solid.appearances_mut() {

@@ -1,4 +1,4 @@
-//! Representations to shapes, with each representation map shared among all that use it.
+//! Builds the shapes of representations. Each representation map is built once, and shared.
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
@@ -10,7 +10,7 @@ use crate::diagnostic::{Code, Outcome};
 use crate::ifc::style::Styles;
 use crate::ifc::{Attr, Class, Entity, Field};
 
-/// How many triangles a use counts as, besides those of its shape, so that the limit also bounds instances.
+/// What a mapped item counts against the triangle limit besides its shape, so that the limit also bounds instances.
 const USE_COST: usize = 100;
 
 /// Builds the representations of one document, on any number of threads.
@@ -20,7 +20,7 @@ pub struct Shapes {
     maps: Mutex<FxHashMap<u64, Arc<CachedMap>>>,
 }
 
-/// What is known of a representation map. Neither part depends on who asked first.
+/// The cached results for a representation map. Neither depends on which thread or item asked first.
 #[derive(Default)]
 struct CachedMap {
     shape: OnceLock<Arc<Shape>>,
@@ -58,7 +58,7 @@ impl Shapes {
             if let (true, Ok(item)) = (shape.triangles > self.precision.max_triangles, item) {
                 let limit = self.precision.max_triangles;
                 let what = format!("takes its shape past {limit} triangles; it and later items are left out");
-                // Maps within it may have been cut short too, one at each level. The outermost speaks for them all.
+                // Nested maps may have exceeded the limit too, one at each level. Only the outermost is reported.
                 shape.faults.retain(|fault| !fault.message.ends_with(&what));
                 shape.faults.push(item.fault(Code::LimitExceeded, what));
                 shape.pieces.truncate(pieces);
@@ -93,8 +93,8 @@ impl Shapes {
         Ok(())
     }
 
-    /// The shape of a map. Within another map it must nest soundly, which bounds the recursion and cuts each circle
-    /// in the same places whichever of its maps is asked for first.
+    /// The shape of a map. Within another map its nesting is checked first, which bounds the recursion and breaks each
+    /// cycle at the same items whichever of its maps is built first.
     fn shared(&self, map: Entity, within_map: bool) -> Outcome<Arc<Shape>> {
         let known = self.maps.lock().unwrap_or_else(PoisonError::into_inner).entry(map.id).or_default().clone();
         if within_map {
@@ -105,8 +105,8 @@ impl Shapes {
         }
         let items = items(mapping::representation(map));
         let assemble = || Arc::new(self.assemble(&items, true));
-        // A boolean may fork on the thread pool, and a thread that waited here could hold one of its tasks. So such
-        // a map is not waited for: threads that meet it at the same moment each build it, and the first is kept.
+        // A boolean may fork on the thread pool, and a thread that blocked here could deadlock its tasks.
+        // So threads that need such a map at the same moment each build it, and the first result is kept.
         let may_fork = items.iter().flatten().any(|&item| item.class == Class::IfcMappedItem || csg::handles(item));
         let built = may_fork.then(assemble);
         Ok(known.shape.get_or_init(|| built.unwrap_or_else(assemble)).clone())

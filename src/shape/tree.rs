@@ -18,13 +18,13 @@ pub struct Shape {
     pub uses: Vec<Use>,
     /// What went wrong in it or in the shapes that it uses, each fault once.
     pub faults: Vec<Fault>,
-    /// The last resort that any of its booleans needed.
+    /// The last kernel in the order of fallback that any of its booleans needed.
     pub kernel: Kernel,
-    /// About how many triangles it has once every use is expanded, with some for the cost of each use.
+    /// About how many triangles it has once every use is expanded, plus a fixed cost for each use.
     pub triangles: usize,
 }
 
-/// A mapped item: a shared shape in a place of its own.
+/// A mapped item: a shared shape and its transform.
 #[derive(Clone, Debug)]
 pub struct Use {
     /// The STEP id of the `IfcRepresentationMap`.
@@ -36,7 +36,7 @@ pub struct Use {
     pub style: Option<Style>,
 }
 
-/// The pieces of one shape, where they appear within another.
+/// A shape, with its transform into the outermost shape that uses it.
 #[derive(Clone, Copy)]
 pub struct PlacedShape<'s> {
     /// The map that `shape` belongs to; `None` for the outermost shape.

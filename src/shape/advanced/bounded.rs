@@ -1,4 +1,4 @@
-//! Surfaces that are items by themselves, and curves that are drawn in a surface's parameters.
+//! Surfaces that are representation items themselves, and their boundary curves, which may be `IfcPcurve`s.
 
 use std::rc::Rc;
 
@@ -88,7 +88,7 @@ fn bounded_surface(item: Entity, build: &mut Build) -> Outcome<Solid> {
     push_curved(vec![CurvedFace { entity: item, style_slot: 0, surface, loops, same_sense: true }], solid, build)
 }
 
-/// The points round a closed curve, without repeats. A part that is not drawn on a surface is drawn in `frame`.
+/// The points of a closed curve, without repeats. Segments other than `IfcPcurve`s are transformed by `frame`.
 fn boundary(curve: Entity, frame: &DAffine3, build: &mut Build) -> Outcome<Vec<DVec3>> {
     let mut part = |curve: Entity| -> Outcome<Vec<DVec3>> {
         if curve.class == Class::IfcPcurve {
@@ -114,7 +114,7 @@ fn boundary(curve: Entity, frame: &DAffine3, build: &mut Build) -> Outcome<Vec<D
     Ok(points)
 }
 
-/// Carries points of a pcurve's reference curve on to its surface. They were read as lengths, and are parameters.
+/// Maps points of a pcurve's reference curve onto its surface. They are parameters, so the length unit is undone.
 fn lift(flat: &[DVec3], pcurve: Entity, surface: &Surface, build: &mut Build) -> Outcome<Vec<DVec3>> {
     let uv = |point: &DVec3| surface.uv_of_parameters(point.xy() / pcurve.document.units.metres);
     follow(&flat.iter().map(uv).collect::<Vec<_>>(), surface, pcurve, build)

@@ -1,7 +1,7 @@
-//! A triangulation kept Delaunay by flipping edges (Lawson, 1977).
+//! Constrained Delaunay triangulation by edge flips (Lawson, 1977), with incremental insertion of points.
 //!
-//! It starts from given triangles and never alters their boundary, even where that crosses itself, so the face that
-//! it fills always meets its neighbours.
+//! The input is any triangulation of a polygon. Its boundary is never altered, even where it crosses itself, so the
+//! face always meets its neighbours. The number of flips is quadratic at worst, so the caller limits them.
 
 use glam::DVec2;
 use rustc_hash::FxHashMap;
@@ -13,7 +13,7 @@ use crate::geometry::tolerance::MIN_FLIP_ANGLE;
 pub struct Delaunay {
     points: Vec<DVec2>,
     corners: Vec<u32>,
-    /// The half-edge that runs the other way. There is none on the boundary.
+    /// The opposite half-edge. There is none on the boundary.
     twins: Vec<Option<u32>>,
     /// Half-edges that may need flipping.
     pending: Vec<usize>,
@@ -59,7 +59,7 @@ impl Delaunay {
         }
     }
 
-    /// Flips up to `max_flips` suspect edges, and tells whether that settled them all.
+    /// Flips up to `max_flips` pending edges that are not locally Delaunay, and returns whether none is still pending.
     pub fn legalize(&mut self, max_flips: usize) -> bool {
         let mut flips = 0;
         while flips < max_flips
@@ -85,8 +85,8 @@ impl Delaunay {
         (3 * triangle..3 * triangle + 3).find(|&edge| orient2d(self.start(edge), self.start(next(edge)), point) < 0.0)
     }
 
-    /// The triangle that holds a point, found by walking from the newest one, or else by trying all. Each triangle
-    /// that is tried adds one to `steps`.
+    /// The triangle that contains a point, found by a visibility walk from the newest one, or else by testing all.
+    /// Each triangle that is tested adds one to `steps`.
     pub fn locate(&self, point: DVec2, steps: &mut usize) -> Option<usize> {
         let count = self.triangles().len();
         let mut triangle = count.checked_sub(1)?;
@@ -99,7 +99,7 @@ impl Delaunay {
         (0..count).inspect(|_| *steps += 1).find(|&triangle| self.exit(triangle, point).is_none())
     }
 
-    /// Splits a triangle in three at a new point. If that is on an edge, relaxing removes the flat one.
+    /// Splits a triangle in three at a new point. If that is on an edge, a later flip removes the degenerate triangle.
     pub fn insert(&mut self, triangle: usize, point: DVec2) {
         let (first, second, third) = (3 * triangle, self.corners.len(), self.corners.len() + 3);
         let ([a, b, c], new) = (self.triangles()[triangle], self.points.len() as u32);
@@ -116,8 +116,8 @@ impl Delaunay {
     }
 }
 
-/// Whether the corners at `left` and `right` of the edge from `from` to `to` add up to more than a half turn, and the
-/// other diagonal makes two anticlockwise triangles.
+/// The Delaunay test: whether the angles at `left` and `right`, opposite the edge from `from` to `to`, sum to more
+/// than π, and the other diagonal makes two anticlockwise triangles.
 fn should_flip([from, to, left, right]: [DVec2; 4]) -> bool {
     let corner = |at: DVec2, a: DVec2, b: DVec2| DVec2::new((a - at).dot(b - at), orient2d_inexact(at, a, b));
     let sum = corner(left, from, to).rotate(corner(right, to, from));

@@ -16,9 +16,9 @@ use crate::shape::{Build, curve};
 #[derive(Clone, Default)]
 pub struct Loops {
     corners: Vec<u32>,
-    /// Each loop's place in `corners`, and whether the file calls it an outer bound.
+    /// Each loop's range in `corners`, and whether the file calls it an outer bound.
     loops: Vec<(Range<usize>, bool)>,
-    /// Whether a loop was left out for being so thin that its chords coincide.
+    /// Whether a loop was left out because tessellation left it fewer than three corners.
     has_collapsed: bool,
 }
 
@@ -35,7 +35,7 @@ impl Loops {
         self.loops.is_empty()
     }
 
-    /// Whether the face had edges, and is too thin for chords to show.
+    /// Whether the face had loops, and all of them collapsed.
     pub fn is_sliver(&self) -> bool {
         self.is_empty() && self.has_collapsed
     }
@@ -51,7 +51,7 @@ impl Loops {
         self.close(start, is_outer);
     }
 
-    /// Makes a loop of the corners from `start` on, unless they bound nothing.
+    /// Makes a loop of the corners from `start` on, unless they are fewer than three.
     fn close(&mut self, start: usize, is_outer: bool) {
         if self.corners.len() > start + 1 && self.corners.last() == Some(&self.corners[start]) {
             self.corners.pop();
@@ -64,7 +64,7 @@ impl Loops {
         }
     }
 
-    /// Adds the planar face within the loops. A hole that runs the same way as the outline is turned.
+    /// Adds the planar face within the loops. A hole that is oriented like the outer loop is reversed.
     pub fn push_flat(&mut self, style_slot: u32, solid: &mut Solid) {
         if self.loops.len() > 1 {
             let area = |ring: &[u32]| area_vector([ring.iter().map(|&corner| solid.vertices[corner as usize])]);
@@ -82,14 +82,14 @@ impl Loops {
     }
 }
 
-/// An edge as vertices: its two ends, and the run of those between them.
+/// A tessellated edge: its two end vertices, and the range of those between them.
 #[derive(Clone)]
 struct SampledEdge {
     ends: [u32; 2],
     inner: Range<u32>,
 }
 
-/// The vertices and edges met so far, by the ids of their records.
+/// The vertices and edges read so far, by STEP id.
 pub struct EdgeCache {
     vertices: FxHashMap<u64, u32>,
     edges: FxHashMap<u64, SampledEdge>,
@@ -129,7 +129,7 @@ impl EdgeCache {
                         loops.corners.push(self.vertex(point, Field::point, solid)?);
                     }
                 }
-                // It marks a pole or a whole surface, and the surface itself says where those are.
+                // It marks a pole or a whole surface, and both are found from the surface itself.
                 Class::IfcVertexLoop => {}
                 _ => return Err(ring.unsupported()),
             }
@@ -142,7 +142,7 @@ impl EdgeCache {
         Ok(())
     }
 
-    /// An edge that meets its neighbour only when turned round is turned, whatever its flag says.
+    /// An edge that meets its neighbour only when reversed is reversed, whatever its `Orientation` says.
     fn edge_loop(&mut self, ring: Entity, corners: &mut Vec<u32>, solid: &mut Solid, build: &mut Build) -> Outcome<()> {
         self.chain.clear();
         for edge in ring.get(Attr::EdgeList).list()? {
@@ -234,7 +234,7 @@ fn whole_edge<'d>(edge: Entity<'d>, build: &mut Build) -> Outcome<Entity<'d>> {
     }
 }
 
-/// Whether a curve is plainly straight, so that an edge on it need not read it. Most edges are.
+/// A cheap test for a straight curve, which an edge need not read. Most edges are straight.
 fn is_straight(curve: Entity) -> bool {
     match curve.class {
         Class::IfcLine => true,

@@ -13,8 +13,8 @@ use crate::geometry::{Solid, Triangulator};
 use crate::ifc::{Attr, Class, Entity};
 use crate::shape::Build;
 
-/// The facets of any mix of faces, each given with its style_slot, not yet repaired. A face whose surface cannot be followed
-/// is drawn flat between its edges, with a note, so that the shell stays closed.
+/// The facets of planar and curved faces, each given with its style slot, not yet repaired. A face whose surface cannot
+/// be evaluated is drawn flat between its edges, with a note, so that the shell stays closed.
 pub fn faces(faces: &[(Entity, u32)], build: &mut Build) -> Outcome<Solid> {
     let (mut solid, mut edges, mut loops) = (Solid::default(), EdgeCache::for_faces(faces.len()), Loops::default());
     let (mut curved, mut surfaces) = (Vec::new(), FxHashMap::default());

@@ -1,4 +1,7 @@
-//! A part of a chart to triangles on its surface.
+//! Triangulates a region of a chart, and maps the triangles onto the surface.
+//!
+//! The polygon is triangulated and made Delaunay. On a doubly curved surface, the integer grid points in it are then
+//! inserted as Steiner points. No vertex is added on the boundary. All work counts against the triangle limit.
 
 use std::cmp::Reverse;
 
@@ -15,7 +18,7 @@ use crate::geometry::{Appearance, Solid, Triangulator};
 use crate::ifc::Entity;
 use crate::shape::Build;
 
-/// Adds the triangles of a region to `solid`, wound as the face's loops are.
+/// Adds the triangles of a region to `solid`, oriented as the face's loops are.
 pub fn region(
     region: &ChartRegion,
     face: &CurvedFace,
@@ -64,8 +67,8 @@ fn legalize(mesh: &mut Delaunay, face: Entity, build: &mut Build) -> Outcome<()>
     Ok(())
 }
 
-/// The places at whole coordinates that lie well within some rings. Coarser grids come first, so that each place
-/// disturbs few triangles when it is added.
+/// The integer grid points that are inside some rings and clear of their edges, found by scanlines. Coarser grids come
+/// first, so that each insertion flips few edges.
 fn steiner_points(rings: &[ChartRing], face: Entity, build: &mut Build) -> Outcome<Vec<DVec2>> {
     let (mut crossings, mut near_boundary) = (Vec::new(), FxHashSet::default());
     for (from, to) in rings.iter().flat_map(ChartRing::segments).map(|(from, to)| (from.uv, to.uv)) {
@@ -121,7 +124,7 @@ pub fn rectangle(
     Ok(())
 }
 
-/// Two coordinates, with the whole ones between them if the axis is curved.
+/// Two coordinates, with the integers between them if the axis is curved.
 fn grid_lines(axis: &ChartAxis, from: f64, to: f64) -> Vec<f64> {
     let (min, max) = (from.min(to), from.max(to));
     let mut lines = vec![min];

@@ -1,7 +1,7 @@
-//! Faces on curved surfaces, bounded by edges on curves.
+//! Tessellates advanced B-reps: trimmed faces on curved surfaces, bounded by edges on curves.
 //!
-//! Each edge is sampled once, so faces that share it share its vertices. A curved face is then laid out in its
-//! surface's chart ([`mod@surface`]), cut open at seams and poles ([`region`]), and filled with triangles ([`fill`]).
+//! Each edge is sampled once, so faces that share it share its vertices. A curved face is then projected into its
+//! surface's chart ([`mod@surface`]), cut open at seams and poles ([`region`]), and triangulated ([`fill`]).
 
 mod bounded;
 mod delaunay;

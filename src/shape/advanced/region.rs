@@ -1,7 +1,8 @@
-//! The part of a chart that a face covers, as a plain polygon with holes.
+//! Turns the loops of a trimmed face into a polygon with holes in the chart of its surface.
 //!
-//! A face that goes right round its surface lies between two rings that wind in opposite directions, of which a pole
-//! may be one. A seam from one to the other, by way of any holes in between, cuts it open.
+//! A ring *winds* if it goes round a periodic axis. A face that goes right round its surface lies between two rings
+//! that wind in opposite directions, of which a pole may be one. A seam from one to the other, through any holes in
+//! between, cuts it open. The search for a seam is quadratic at worst, and counts against the triangle limit.
 
 use std::rc::Rc;
 
@@ -17,7 +18,7 @@ use crate::geometry::tolerance::{SAME_UV, STRAIGHT_EXTENT};
 use crate::ifc::Entity;
 use crate::shape::Build;
 
-/// How many steps of a search count as one triangle against the limit, so that no face takes without end.
+/// How many steps of a search count as one triangle against the limit, which thereby bounds the time too.
 pub const STEPS_PER_TRIANGLE: usize = 16;
 
 /// A face that is not planar.
@@ -26,7 +27,7 @@ pub struct CurvedFace<'d> {
     pub style_slot: u32,
     pub surface: Rc<Surface>,
     pub loops: Loops,
-    /// Whether the file says that it faces the way its surface does.
+    /// `SameSense`: whether the face's normal agrees with its surface's.
     pub same_sense: bool,
 }
 
@@ -43,7 +44,7 @@ impl ChartRegion {
         self.is_reversed ^= true;
     }
 
-    /// What coordinates are multiplied by to compare distances: the region is squashed along a straight axis.
+    /// The scale of each axis for comparing distances. A straight axis is shrunk to [`STRAIGHT_EXTENT`].
     pub fn scale(&self, surface: &Surface) -> DVec2 {
         let bounds = self.rings.iter().flat_map(ChartRing::bounds);
         let size = bounds.clone().fold(DVec2::NEG_INFINITY, DVec2::max) - bounds.fold(DVec2::INFINITY, DVec2::min);
@@ -52,7 +53,7 @@ impl ChartRegion {
     }
 }
 
-/// How many chords a step across a chart needs. One that is a little over a cell is let be.
+/// How many chords a step across a chart needs. Up to one and a half cells, that is one.
 fn parts(step: DVec2) -> u32 {
     step.abs().max_element().round().max(1.0) as u32
 }
@@ -63,7 +64,7 @@ impl CurvedFace<'_> {
         self.entity.fault(Code::ApproximatedGeometry, format_args!("{why}, so was drawn flat between its edges"))
     }
 
-    /// Its loops in the chart, as they are.
+    /// Projects its loops into the chart, without cutting them open.
     pub fn trace(&self, solid: &Solid, build: &mut Build) -> Outcome<ChartRegion> {
         let mut region = ChartRegion { rings: Vec::new(), is_reversed: !self.same_sense };
         for corners in self.loops.iter() {
@@ -71,7 +72,7 @@ impl CurvedFace<'_> {
             if region.is_reversed {
                 corners.reverse();
             }
-            // The path may run along the whole line of a pole each time that it meets one.
+            // Each visit to a pole may add a node for every cell along the pole's line.
             for pole in Pole::all(&self.surface) {
                 let visits = corners.iter().filter(|&&corner| pole.is_at(solid.vertices[corner as usize])).count();
                 build.spend(self.entity, visits.saturating_mul(self.surface.axes[1 - pole.axis].cells as usize))?;
@@ -82,7 +83,7 @@ impl CurvedFace<'_> {
         Ok(region)
     }
 
-    /// Asks for the chords of its edges to be no longer than the cells beside them.
+    /// Requests a split of each boundary chord that is longer than a cell, except beside a pole.
     pub fn request_splits(&self, region: &ChartRegion, splits: &mut ChordSplits, build: &mut Build) -> Outcome<()> {
         for (from, to) in region.rings.iter().flat_map(ChartRing::segments) {
             let is_near = |pole: Pole, node: ChartNode| (node.uv[pole.axis] - pole.coordinate).abs() <= 1.0;
@@ -95,8 +96,8 @@ impl CurvedFace<'_> {
         Ok(())
     }
 
-    /// Makes a plain polygon of its traced loops. Vertices that seams and poles need are added to `solid`. The file's
-    /// flags choose a side of the loops only where both sides could be a face, since exporters often get them wrong.
+    /// Makes a polygon with holes of its traced loops. Vertices that seams and poles need are added to `solid`. The
+    /// file's orientation flags are often wrong, so they count only where either side of the loops could be the face.
     pub fn unfold(&self, mut region: ChartRegion, solid: &mut Solid, build: &mut Build) -> Outcome<ChartRegion> {
         // Winding rings first, and then the rest from the largest down.
         let rank = |ring: &ChartRing| if ring.winds() { f64::INFINITY } else { ring.area().abs() };
@@ -127,7 +128,7 @@ impl CurvedFace<'_> {
         Ok(region)
     }
 
-    /// Whether the face is the whole of a closed surface but for its loops.
+    /// Whether the face is a whole closed surface, with all its loops as holes.
     fn lies_outside(&self, largest: &ChartRing) -> bool {
         let [min, max] = largest.bounds();
         let has_seam = (0..2).any(|axis| max[axis] - min[axis] + SAME_UV >= self.surface.axes[axis].cells);
@@ -153,8 +154,8 @@ impl CurvedFace<'_> {
         Ok(ChartRing { nodes: pole.line(start, start + winding, solid.push_vertex(pole.point)).collect(), winding })
     }
 
-    /// Two winding rings with the whole of a closed surface between them: its poles, or both sides of a line that
-    /// misses every hole.
+    /// Two winding rings with the whole of a closed surface between them: its poles, or both sides of an isoparametric
+    /// line that misses every hole.
     fn outer_rings(
         &self,
         holes: &[ChartRing],
@@ -214,8 +215,8 @@ impl CurvedFace<'_> {
         Some(())
     }
 
-    /// Joins the first ring, from its highest node, to the nearest node in sight above it, until it has reached the
-    /// other winding ring. Nothing of its own can be in the way.
+    /// Joins the highest node of the first ring to the nearest visible node above it, and repeats until it has reached
+    /// the other winding ring. Starting at the highest node means that the first ring cannot block the seam.
     fn cut_seam(&self, region: &mut ChartRegion, solid: &mut Solid, build: &mut Build) -> Outcome<()> {
         let scale = region.scale(&self.surface);
         let mut outline = region.rings.remove(0);
@@ -286,7 +287,7 @@ fn crosses(end: DVec2, from: DVec2, to: DVec2) -> bool {
     sides([DVec2::ZERO, end], [from, to]) <= 0.0 && sides([from, to], [DVec2::ZERO, end]) < 0.0
 }
 
-/// Leads a ring from its end along a seam, once round another ring, and back along the seam.
+/// Extends a ring from its end along a seam, once round another ring, and back along the seam.
 fn splice(ring: &mut ChartRing, seam: &[ChartNode], other: ChartRing) {
     ring.nodes.push(ring.end());
     ring.nodes.extend(seam.iter().chain(&other.nodes).copied().chain([other.end()]));

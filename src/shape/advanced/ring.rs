@@ -1,4 +1,4 @@
-//! A loop of a face, traced in the chart of its surface.
+//! A loop of a face, projected into the chart of its surface.
 
 use glam::{DVec2, DVec3};
 
@@ -6,18 +6,18 @@ use super::surface::Surface;
 use crate::geometry::polygon;
 use crate::geometry::tolerance::{CHORD_SAG, SAME_UV, SURFACE_GAP};
 
-/// A vertex at a place in a chart. A vertex on a seam or at a pole has several.
+/// A vertex with its chart coordinates. A vertex on a seam or at a pole has several nodes.
 #[derive(Clone, Copy)]
 pub struct ChartNode {
     pub uv: DVec2,
     pub vertex: u32,
 }
 
-/// A closed path on a surface, unrolled. It has at least one node.
+/// A closed path on a surface, unwrapped so that it is continuous in the chart. It has at least one node.
 #[derive(Clone)]
 pub struct ChartRing {
     pub nodes: Vec<ChartNode>,
-    /// From the first node to where the path meets it again: whole periods if it winds round the surface.
+    /// The offset from the first node to its repeat at the end: whole periods if the ring winds, and otherwise zero.
     pub winding: DVec2,
 }
 
@@ -46,7 +46,7 @@ impl Pole {
         DVec2::AXES[self.axis].perp() * if self.coordinate == 0.0 { -1.0 } else { 1.0 }
     }
 
-    /// The place on its line that is level with `uv`.
+    /// The point of its line that is nearest to `uv`.
     pub fn nearest_uv(self, mut uv: DVec2) -> DVec2 {
         uv[self.axis] = self.coordinate;
         uv
@@ -61,12 +61,12 @@ impl Pole {
 }
 
 impl ChartRing {
-    /// Follows vertices that have their face on the left in the chart. `None` if one is not on the surface.
+    /// Projects a loop that has its face on the left in the chart. `None` if a vertex is not on the surface.
     pub fn trace(corners: &[u32], vertices: &[DVec3], surface: &Surface) -> Option<ChartRing> {
         let pole_at = |corner: u32| Pole::all(surface).find(|pole| pole.is_at(vertices[corner as usize]));
         let count = corners.len();
         let is_plain = |index: usize| pole_at(corners[index % count]).is_none();
-        // Starting just after a pole leaves the way round that pole until the rest of the path is known.
+        // Starting just after a pole defers the choice of direction along that pole until the rest is known.
         let start = (0..count).find(|&index| is_plain(index) && !is_plain(index + count - 1)).unwrap_or(0);
         let first = ChartNode { uv: surface.project(vertices[corners[start] as usize], None)?, vertex: corners[start] };
         let (mut nodes, mut last, mut crossing) = (vec![first], first, None);
@@ -105,7 +105,7 @@ impl ChartRing {
         self.winding != DVec2::ZERO
     }
 
-    /// The first node, where the path meets it again.
+    /// The repeat of the first node at the end of the path.
     pub fn end(&self) -> ChartNode {
         ChartNode { uv: self.nodes[0].uv + self.winding, ..self.nodes[0] }
     }
@@ -129,13 +129,13 @@ impl ChartRing {
         polygon::signed_area(self.uvs())
     }
 
-    /// Whether a ring that does not wind is so thin that its chords may run the other way round from its curves.
+    /// Whether a ring that does not wind is so thin that tessellation may have flipped its orientation.
     pub fn is_sliver(&self) -> bool {
         let length: f64 = self.segments().map(|(from, to)| from.uv.distance(to.uv)).sum();
         2.0 * self.area().abs() / length <= CHORD_SAG * (length / 2.0).min(1.0)
     }
 
-    /// Whether a ring that does not wind surrounds a place.
+    /// Whether a ring that does not wind contains a point.
     pub fn contains(&self, uv: DVec2) -> bool {
         polygon::contains(self.segments().map(|(from, to)| (from.uv, to.uv)), uv)
     }

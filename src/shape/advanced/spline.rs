@@ -1,4 +1,5 @@
-//! B-spline surfaces, rational or not. They are evaluated by `truck`, whose types stay in this file.
+//! B-spline surfaces, rational or not, evaluated by `truck`. The chart's cells are sized from sampled chord sag, and
+//! points are projected by Gauss-Newton iteration, starting from a neighbour or from the nearest cell centre.
 
 use std::cell::OnceCell;
 
@@ -15,10 +16,10 @@ use crate::shape::knots::{Knots, from_truck};
 /// The highest degree that is read. Modellers stop at 25.
 const MAX_DEGREE: usize = 32;
 
-/// The most steps of a search for a point.
+/// The most Gauss-Newton steps in projecting a point.
 const MAX_NEWTON_STEPS: usize = 24;
 
-/// The most curves across a surface on which its bending is measured.
+/// The most isoparametric curves on which a surface's curvature is sampled.
 const MAX_PROBES: usize = 13;
 
 impl Knots {
@@ -38,7 +39,7 @@ impl Knots {
         Ok(knots)
     }
 
-    /// The span that holds a parameter, the share of the way through it, and its width.
+    /// The span that contains a parameter, the fraction of the way through it, and its width.
     fn locate(&self, parameter: f64) -> (usize, f64, f64) {
         let span = self.spans[1..].partition_point(|&start| self.values[start] <= parameter);
         let [from, to] = self.ends(span);
@@ -50,7 +51,7 @@ impl Knots {
         self.spans.get(span + 1).is_none_or(|next| next - self.spans[span] >= self.degree)
     }
 
-    /// Steps through a span that are fine enough to see all its bending.
+    /// Intervals of a span that are short enough for the sag of each to measure its curvature.
     fn steps(&self, span: usize) -> impl Iterator<Item = [f64; 2]> {
         let ([from, to], count) = (self.ends(span), if self.degree == 1 { 1 } else { self.degree + 1 });
         (0..count).map(move |step| [step, step + 1].map(|end| from + (to - from) * end as f64 / count as f64))
@@ -65,7 +66,7 @@ impl Knots {
     }
 }
 
-/// A surface over its own parameters.
+/// A B-spline surface in the file's parameters.
 struct ControlNet {
     knots: [Knots; 2],
     /// Homogeneous control points, a row for each step in u.
@@ -107,7 +108,7 @@ impl ControlNet {
         Ok(ControlNet { knots: [u, v], controls, patches: vec![OnceCell::new(); count] })
     }
 
-    /// The patch that holds some parameters, their shares of it, and its widths.
+    /// The patch that contains some parameters, their fractions of it, and its widths.
     fn patch(&self, parameters: DVec2) -> (&BSplineSurface<Vector4>, DVec2, DVec2) {
         let [u, v] = &self.knots;
         let ((row, x, width), (column, y, height)) = (u.locate(parameters.x), v.locate(parameters.y));
@@ -134,7 +135,7 @@ impl ControlNet {
         (point, slopes.map(from_truck).map(tangent))
     }
 
-    /// The chart's axis along one parameter: cells that share the bending evenly, and end at every crease.
+    /// The chart's axis along one parameter: cells of equal chord error, with a boundary at every crease.
     fn axis(&self, direction: usize, surface: Entity, build: &mut Build) -> Outcome<ChartAxis> {
         let (knots, probes) = (&self.knots[direction], self.knots[1 - direction].probes());
         let at = |along, across| self.point(if direction == 0 { [along, across] } else { [across, along] }.into());
@@ -169,7 +170,7 @@ impl ControlNet {
         Ok(ChartAxis { is_periodic, poles, ..ChartAxis::from_breaks(breaks) })
     }
 
-    /// Into how many parts each cell must be cut both ways, for its triangles to follow a twist.
+    /// Into how many parts each cell must be divided both ways, to keep a twisted cell within the deflection.
     fn parts_for_twist(&self, [u, v]: &[ChartAxis; 2], build: &Build) -> usize {
         let sampled = |axis: &ChartAxis| -> Vec<[f64; 2]> {
             let stride = axis.breaks.len().div_ceil(MAX_PROBES);
@@ -185,7 +186,7 @@ impl ControlNet {
     }
 }
 
-/// The parameters at which the running total of some steps' needs passes each multiple of `fraction`.
+/// The parameters at which the running total of the cells that `steps` need passes each multiple of `fraction`.
 fn equidistribute(steps: &[([f64; 2], f64)], fraction: f64) -> impl Iterator<Item = f64> {
     let (mut steps, mut remaining) = (steps, 0.0);
     std::iter::from_fn(move || {
@@ -203,19 +204,19 @@ fn equidistribute(steps: &[([f64; 2], f64)], fraction: f64) -> impl Iterator<Ite
 struct SplineChart {
     net: ControlNet,
     axes: [ChartAxis; 2],
-    /// The middle of each cell, from which searches start.
+    /// The centre of each cell, in the chart and in space: the initial guesses for projection.
     seeds: OnceCell<Vec<(DVec2, DVec3)>>,
     max_distance: f64,
 }
 
 impl SplineChart {
-    /// The parameters at a place, and their derivatives.
+    /// The file's parameters at a point of the chart, and their derivatives.
     fn parameters(&self, uv: DVec2) -> (DVec2, DVec2) {
         let [(u, du), (v, dv)] = [0, 1].map(|axis| self.axes[axis].parameter(uv[axis]));
         (DVec2::new(u, v), DVec2::new(du, dv))
     }
 
-    /// The nearest place that Gauss-Newton steps of at most a cell lead to, and its distance.
+    /// The closest point that Gauss-Newton steps of at most a cell find, and its distance from `target`.
     fn gauss_newton(&self, mut uv: DVec2, target: DVec3) -> (DVec2, f64) {
         let mut best = (uv, f64::INFINITY);
         for _ in 0..MAX_NEWTON_STEPS {

@@ -1,7 +1,7 @@
-//! A surface with its chart: coordinates in which one unit, a *cell*, is the longest step that a chord may take.
+//! A surface with its *chart*: a reparameterisation in which one unit, a *cell*, is the longest chord allowed.
 //!
-//! Points at whole coordinates therefore make a mesh that is just fine enough, and a triangle that is well shaped in
-//! the chart is close to the surface. The chart keeps the sense of the surface's own parameters.
+//! The integer grid is therefore a mesh that is just fine enough, and a triangle that is well shaped in the chart is
+//! close to the surface. `uv` always means chart coordinates, which keep the orientation of the file's *parameters*.
 
 use glam::{DVec2, DVec3};
 
@@ -9,7 +9,7 @@ use glam::{DVec2, DVec3};
 pub trait Chart {
     fn point(&self, uv: DVec2) -> DVec3;
 
-    /// The place of a point, or `None` if the point is not on the surface. `near` is the place of a neighbour.
+    /// The chart coordinates of a point, or `None` if it is not on the surface. `near` is those of a neighbour.
     fn project(&self, point: DVec3, near: Option<DVec2>) -> Option<DVec2>;
 }
 
@@ -19,19 +19,19 @@ pub struct ChartAxis {
     pub cells: f64,
     /// The file's parameter at two or more evenly spaced coordinates, from the first to the last.
     pub breaks: Vec<f64>,
-    /// Whether the surface comes round to its start.
+    /// Whether the surface is closed in this direction.
     pub is_periodic: bool,
     /// The point to which the surface shrinks at either end, if it does.
     pub poles: [Option<DVec3>; 2],
 }
 
 impl ChartAxis {
-    /// An axis with a cell between each mark and the next.
+    /// An axis with one cell between each break and the next.
     pub fn from_breaks(breaks: Vec<f64>) -> ChartAxis {
         ChartAxis { cells: (breaks.len() - 1) as f64, breaks, is_periodic: false, poles: [None; 2] }
     }
 
-    /// Whether a chord of any length follows the surface in this direction.
+    /// Whether the surface is straight in this direction, so that a chord may have any length.
     pub fn is_straight(&self) -> bool {
         self.cells == 1.0
     }
@@ -65,7 +65,7 @@ impl ChartAxis {
     }
 }
 
-/// Which of `count` intervals holds a fractional index, and how far along it. The end intervals carry on.
+/// Which of `count` intervals contains a fractional index, and how far along it. The end intervals extrapolate.
 pub fn split_index(index: f64, count: usize) -> (usize, f64) {
     let interval = (index as usize).min(count - 1);
     (interval, index - interval as f64)
@@ -78,18 +78,18 @@ pub struct Surface {
 }
 
 impl Surface {
-    /// The point at a place, in any period.
+    /// The point at some chart coordinates, in any period.
     pub fn point(&self, uv: DVec2) -> DVec3 {
         self.chart.point(self.wrapped(uv))
     }
 
-    /// The place of a point, in the period nearest to `near`. `None` if the point is not on the surface.
+    /// The chart coordinates of a point, in the period nearest to `near`. `None` if it is not on the surface.
     pub fn project(&self, point: DVec3, near: Option<DVec2>) -> Option<DVec2> {
         let uv = self.chart.project(point, near.map(|near| self.wrapped(near))).filter(|uv| uv.is_finite())?;
         Some(near.map_or(uv, |near| uv + self.periods_in(near - uv)))
     }
 
-    /// The place of a pair of the file's parameters.
+    /// The chart coordinates of a pair of the file's parameters.
     pub fn uv_of_parameters(&self, parameters: DVec2) -> DVec2 {
         self.per_axis(parameters, ChartAxis::coordinate)
     }
@@ -107,17 +107,17 @@ impl Surface {
         DVec2::new(each(&self.axes[0], pair.x), each(&self.axes[1], pair.y))
     }
 
-    /// Whether it bends both ways, so that a face on it needs points away from its edges.
+    /// Whether it is curved in both directions, so that a face on it needs interior points.
     pub fn is_doubly_curved(&self) -> bool {
         !self.axes.iter().any(ChartAxis::is_straight)
     }
 
-    /// Whether it has no edge, like a sphere or a torus. A loop on it then has a face on either side.
+    /// Whether it has no boundary, like a sphere or a torus. A loop on it then has a face on either side.
     pub fn is_closed(&self) -> bool {
         self.axes.iter().all(|axis| axis.is_periodic || axis.poles.iter().all(Option::is_some))
     }
 
-    /// Opposite corners of the whole chart, in the order that gives a rectangle its sense or the other.
+    /// Opposite corners of the whole chart, ordered so that their rectangle has the surface's sense, or the opposite.
     pub fn whole(&self, same_sense: bool) -> [DVec2; 2] {
         let end = DVec2::new(self.axes[0].cells, self.axes[1].cells);
         if same_sense { [DVec2::ZERO, end] } else { [end.with_y(0.0), end.with_x(0.0)] }

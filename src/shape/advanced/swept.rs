@@ -1,5 +1,5 @@
-//! Surfaces made by sliding or turning a section. Planes, cylinders, spheres and tori are among them, and a point is
-//! found on each without iteration.
+//! Surfaces of extrusion and revolution, including planes, cylinders, spheres and tori. A point is projected onto
+//! each without iteration.
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 use std::ops::Range;
@@ -13,9 +13,9 @@ use crate::ifc::{Attr, Class, Entity, axes};
 use crate::shape::curve::{Curve, no_length};
 use crate::shape::{Build, profile};
 
-/// A plane curve with one coordinate of a chart along it.
+/// The plane curve that is extruded or revolved. One axis of the chart runs along it.
 enum Generatrix {
-    /// A cell to each chord. The end chords carry on. Each z rides along, and does not count for distance.
+    /// A polyline with one cell for each chord. The end chords extrapolate. Distances ignore z, which is interpolated.
     Chords { points: Vec<DVec3>, max_distance: f64 },
     /// An anticlockwise arc about a point on the x axis, whose middle is at the angle `middle`.
     Arc { centre: f64, radius: f64, middle: f64, cells: f64, cell_angle: f64 },
@@ -77,7 +77,7 @@ fn nearest(points: &[DVec3], chords: Range<usize>, target: DVec2) -> Option<(f64
     })
 }
 
-/// A section in the xy plane of a frame, which may be skew, slid along its z axis.
+/// A generatrix in the xy plane of a frame, which may be skew, extruded along its z axis.
 struct Extruded {
     frame: DAffine3,
     inverse: DAffine3,
@@ -96,7 +96,7 @@ impl Chart for Extruded {
     }
 }
 
-/// A section of radius and height, turned about the z axis of a frame.
+/// A generatrix of radius and height, revolved about the z axis of a frame.
 struct Revolved {
     frame: DAffine3,
     cell_angle: f64,
@@ -132,7 +132,7 @@ fn extruded(frame: DAffine3, generatrix: Generatrix, axes: [ChartAxis; 2]) -> Su
     Surface { axes, chart: Box::new(Extruded { frame, inverse: frame.inverse(), generatrix }) }
 }
 
-/// `widest` is the greatest radius. An end of the section that lies on the axis is a pole.
+/// `widest` is the greatest radius. An end of the generatrix that lies on the axis is a pole.
 fn revolved(
     surface: Entity,
     frame: DAffine3,
@@ -240,7 +240,7 @@ pub fn revolution(surface: Entity, build: &mut Build) -> Outcome<Surface> {
     Ok(revolved(surface, position.axes()? * frame, Generatrix::chords(points, build), along, widest, build))
 }
 
-/// The radius and height along a curve that turns about the z axis and is widest on the side of positive x.
+/// The radius and height along a curve that is revolved about the z axis, and is farthest from it at positive x.
 fn meridian(curve: &[(DVec3, f64)], surface: Entity, build: &mut Build) -> Outcome<Vec<(DVec3, f64)>> {
     let between =
         |a: (DVec3, f64), b: (DVec3, f64), fraction: f64| (a.0.lerp(b.0, fraction), a.1 + (b.1 - a.1) * fraction);
@@ -256,7 +256,7 @@ fn meridian(curve: &[(DVec3, f64)], surface: Entity, build: &mut Build) -> Outco
             generatrix.extend((1..=parts).map(|part| between(pair[0], pair[1], part as f64 / parts as f64)));
         }
     } else if let [a, b] = *curve {
-        // A cone is carried on to its apex.
+        // A cone is extended to its apex.
         let is_cone = (a.0.x - b.0.x).abs() > PARALLEL * a.0.distance(b.0) + SURFACE_GAP;
         generatrix.extend(match is_cone {
             true if a.0.x < b.0.x => [on_axis(a, b), b],

@@ -1,4 +1,4 @@
-//! Computes terms in the kernel.
+//! Evaluates a [`Term`] with the boolean kernel.
 
 use std::borrow::Cow;
 use std::rc::Rc;
@@ -15,7 +15,7 @@ use crate::shape::half_space::HalfSpace;
 use crate::shape::piece::Palette;
 use crate::shape::{Build, Piece};
 
-/// How many plain half-spaces are subtracted in the first batch.
+/// How many half-spaces without a polygonal boundary are subtracted in the first batch.
 const FIRST_CLIPS: usize = 8;
 
 pub struct Evaluator<'d, 'b> {
@@ -34,7 +34,7 @@ impl Evaluator<'_, '_> {
         };
         let mut lumps = Rc::unwrap_or_clone(lumps).into_iter().filter(|lump| !lump.solid.is_empty());
         let mut whole = lumps.next().ok_or_else(|| self.item.fault(Code::HostConsumed, "leaves nothing"))?;
-        // Lumps stem from one item, so they share its palette.
+        // The lumps come from one item, so they share its palette.
         for lump in lumps {
             whole.solid.append(&lump.solid);
             (whole.closed, whole.repaired) = (whole.closed && lump.closed, false);
@@ -71,7 +71,7 @@ impl Evaluator<'_, '_> {
         Ok(if finite { CsgOperand::Solids(Rc::new(lumps)) } else { CsgOperand::Unbounded(Rc::new(lumps)) })
     }
 
-    /// What is left of each of a term's additions.
+    /// Each of a term's additions, less the cutters that come after it in the tree.
     fn cut_additions(&mut self, additions: &[(CsgOperand, usize)], cutters: &[CsgOperand]) -> Outcome<Vec<Piece>> {
         let bounds = |cutter: &CsgOperand| match cutter {
             CsgOperand::Solids(lumps) => Bounds::of(lumps.iter().flat_map(|lump| lump.solid.vertices.iter().copied())),
@@ -92,8 +92,8 @@ impl Evaluator<'_, '_> {
         Ok(left)
     }
 
-    /// Plain half-spaces are taken in a scattered order, in batches that double. Each then cuts off only a small
-    /// corner that the batches before left, so that those of a batch keep apart and a long chain takes n log n time.
+    /// Half-spaces without a boundary are subtracted in bit-reversed order, in batches that double. Each then removes
+    /// only a small corner that earlier batches left, so those of a batch rarely overlap, and n take O(n log n).
     fn subtract<'o>(&mut self, host: &mut Piece, others: impl IntoIterator<Item = &'o CsgOperand>) -> Outcome<()> {
         let (mut clips, mut cutters) = (Vec::new(), Vec::new());
         for other in others {
@@ -118,7 +118,7 @@ impl Evaluator<'_, '_> {
         Ok(())
     }
 
-    /// For each half-space that reaches into `host`, a block around just the part that it covers.
+    /// For each half-space that intersects `host`, a box around just the part that it removes.
     fn blocks<'c>(
         &self,
         host: &Solid,
@@ -170,7 +170,7 @@ impl Evaluator<'_, '_> {
         Ok(Piece { style, palette: palette.styles, ..whole })
     }
 
-    /// The solids of a second operand that matter within the hull of `points`, none of them empty.
+    /// The non-empty solids of a second operand. A half-space is exact only within the convex hull of `points`.
     fn pieces<'o>(&mut self, operand: &'o CsgOperand, points: &[DVec3]) -> Vec<Cow<'o, Piece>> {
         let mut pieces: Vec<_> = match operand {
             CsgOperand::Solids(lumps) | CsgOperand::Unbounded(lumps) => lumps.iter().map(Cow::Borrowed).collect(),
@@ -188,7 +188,7 @@ impl Evaluator<'_, '_> {
         Piece { solid, item: self.item.id, closed: true, repaired: true, ..Piece::default() }
     }
 
-    /// Runs the kernel, and notes what it could not do.
+    /// Runs one boolean, with a note for each operand that it skips.
     fn apply(
         &mut self,
         kernel: fn(&Solid, &[&Solid], f64) -> Cut,

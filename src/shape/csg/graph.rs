@@ -1,4 +1,4 @@
-//! A CSG tree as a flat list, read without recursion.
+//! Reads a CSG tree, which may share nodes, into a list in post-order. It uses no recursion, so any depth is safe.
 
 use rustc_hash::FxHashMap;
 
@@ -76,7 +76,7 @@ pub fn read<'d>(root: Entity<'d>, styles: &Styles) -> Vec<CsgNode<'d>> {
     nodes
 }
 
-/// Plans the reading of a boolean result or a CSG solid.
+/// Pushes the steps that read a boolean result or a CSG solid.
 fn open<'d>(entity: Entity<'d>, style: Option<Style>, steps: &mut Vec<Step<'d>>) -> Outcome<()> {
     let enter = |operand: Field<'d>| Step::Enter(operand.entity(), style);
     if entity.class == Class::IfcCsgSolid {

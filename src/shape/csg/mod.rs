@@ -1,7 +1,7 @@
-//! Boolean results and CSG solids.
+//! Evaluates an `IfcBooleanResult` or `IfcCsgSolid` to one piece.
 //!
-//! A run of booleans is gathered into a single [`Term`], and so into a few calls of the kernel however long it is. A
-//! node that several others use is computed once.
+//! A chain of booleans is collected into one [`Term`], and so takes a few calls of the kernel however long it is. A
+//! node that several others use is evaluated once.
 
 mod evaluator;
 mod graph;
@@ -21,8 +21,8 @@ pub use graph::handles;
 use graph::{CsgNode, Operator};
 use term::{CsgOperand, Term};
 
-/// The piece of a tree, in the style of its first operand unless it has one, and the last resort that it needed. A
-/// second operand that cannot be built is left out, with a note.
+/// The piece of a tree, in the style of its first operand unless it has one, and the kernel that it needed. A second
+/// operand that cannot be built is left out, with a note.
 pub fn evaluate(item: Entity, items: &ItemBuilder, build: &mut Build) -> Outcome<(Piece, Kernel)> {
     let nodes = graph::read(item, &items.styles);
     let mut users = vec![0; nodes.len()];
@@ -73,7 +73,7 @@ pub fn evaluate(item: Entity, items: &ItemBuilder, build: &mut Build) -> Outcome
     Ok((piece, evaluator.kernel))
 }
 
-/// A node's term, for one of its users. If more are to come it is computed now, and they share the result.
+/// Takes a node's term for one of its parents. If it is `shared` with more, it is evaluated now and the result kept.
 fn take(slot: &mut Option<Outcome<Term>>, shared: bool, evaluator: &mut Evaluator) -> Outcome<Term> {
     let term = slot.take().unwrap_or_else(|| Err(evaluator.item.fault(Code::InternalError, "has a lost operand")));
     if !shared {

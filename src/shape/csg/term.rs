@@ -1,4 +1,4 @@
-//! Booleans that are gathered up, to be computed together.
+//! Collects a chain of booleans into one n-ary operation.
 
 use std::rc::Rc;
 
@@ -9,9 +9,9 @@ use crate::shape::half_space::HalfSpace;
 
 #[derive(Clone)]
 pub enum CsgOperand {
-    /// The union of some mended solids.
+    /// The union of some repaired solids.
     Solids(Rc<Vec<Piece>>),
-    /// The part of an endless solid that lies around the tree's finite leaves.
+    /// An unbounded solid, clipped to a box around the tree's finite leaves.
     Unbounded(Rc<Vec<Piece>>),
     HalfSpace(Rc<HalfSpace>),
 }
@@ -26,13 +26,13 @@ impl CsgOperand {
     }
 }
 
-/// One operand, with others still to be taken from it, added to it or intersected with it.
+/// A boolean that is not yet evaluated: `first`, combined with each of `others` by one operator.
 pub struct Term {
     pub first: CsgOperand,
     pub operator: Operator,
     pub others: Vec<CsgOperand>,
-    /// For a difference: what was added on the way, each with the number of `others` that came before it. Since
-    /// ((A - B) + C) - D is (A - B - D) + (C - D), a chain that keeps changing between the two is still one term.
+    /// For a difference: operands united along the chain, each with the number of `others` that came before it. Since
+    /// ((A - B) + C) - D is (A - B - D) + (C - D), a chain that alternates between the two is still one term.
     pub additions: Vec<(CsgOperand, usize)>,
 }
 
@@ -45,7 +45,7 @@ impl Term {
         self.operator == operator || self.others.is_empty()
     }
 
-    /// The term for a boolean of two terms. As little as possible is given to `compute` yet.
+    /// The term for a boolean of two terms. It calls `compute` only on a term that cannot be flattened into the result.
     pub fn combined(
         self,
         operator: Operator,

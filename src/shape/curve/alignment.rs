@@ -1,4 +1,4 @@
-//! The curves of roads and railways: placed segments, heights over a plan, and cant.
+//! The alignment curves of roads and railways: `IfcCurveSegment`, `IfcGradientCurve` and cant.
 
 use std::rc::Rc;
 
@@ -15,8 +15,8 @@ use crate::geometry::tolerance::{COLLINEAR, CURVE_SEARCH};
 use crate::ifc::{Attr, Class, Entity, Field};
 use crate::shape::Build;
 
-/// An `IfcCurveSegment`: part of its parent, moved so that it sets off along the x axis of its placement. `None` for
-/// one of no length, such as closes an alignment.
+/// An `IfcCurveSegment`: part of its parent, moved so that it starts along the x axis of its placement. `None` for a
+/// segment of zero length, such as the last of an alignment.
 pub fn segment(segment: Entity, build: &mut Build) -> Outcome<Option<Curve>> {
     let [placement, start, length, parent] =
         segment.fields([Attr::Placement, Attr::SegmentStart, Attr::SegmentLength, Attr::ParentCurve]);
@@ -54,7 +54,7 @@ fn spiral_between(spiral: Entity, start: Field, length: Field) -> Outcome<(Spira
     Ok((Spiral::read(spiral, from, length)?, [from, from + length]))
 }
 
-/// Lays a law over each stretch of `base` between the two distances that go with each of `ranges`.
+/// Derives a curve from `base`, with one span for each overlap of a span of `base` and a range of distances.
 fn overlay<T: Clone>(
     curve: Entity,
     base: &ArcLengths,
@@ -75,7 +75,7 @@ fn overlay<T: Clone>(
     Ok(Curve { first: chainage / metres, chainage, ..whole })
 }
 
-/// A stretch of a plan, lifted by a piece whose x is the distance and whose y is the height.
+/// A span of the horizontal alignment, with heights from a span whose x is the distance and whose y is the height.
 fn graded(plan: MeasuredSpan, profile: CurveSpan) -> GeneralCurve {
     let depth = plan.span.depth().max(profile.depth()) + 1;
     let at = move |distance: f64| {
@@ -99,7 +99,7 @@ pub fn gradient(curve: Entity, build: &mut Build) -> Outcome<Curve> {
             span.check_depth(curve)?;
             build.spend(curve, CHORD_COST)?;
             let range = [0.0, 1.0].map(|fraction| span.point(fraction).x);
-            // Each holds until the next begins, whatever rounding has done to its length.
+            // Each range ends where the next begins, whatever rounding has done to its length.
             if let Some((before, _)) = ranges.last_mut() {
                 before[1] = range[0];
             }
@@ -112,13 +112,13 @@ pub fn gradient(curve: Entity, build: &mut Build) -> Outcome<Curve> {
     overlay(curve, &plan, &ranges, build, graded)
 }
 
-/// How rise and bank change along one segment of a cant.
+/// How the rise and the bank angle change along one segment of a cant.
 #[derive(Clone)]
 struct CantSegment {
     distances: [f64; 2],
     /// The rise and the bank at each end.
     ends: [DVec2; 2],
-    /// They change as its curvature does between these distances; evenly if there is none.
+    /// They change in proportion to this spiral's curvature between these distances, or linearly if there is none.
     easing: Option<(Spiral, [f64; 2])>,
 }
 

@@ -1,4 +1,4 @@
-//! Places on a curve by their distance along it.
+//! Arc-length parameterisation: points and frames by their distance along a curve.
 
 use glam::{DAffine3, DMat3, DVec3};
 
@@ -9,12 +9,12 @@ use crate::geometry::tolerance::{COLLINEAR, WELD};
 use crate::ifc::axes::frame;
 use crate::ifc::{Attr, Class, Entity, Field};
 
-/// A curve that has been measured. Its first and last pieces carry on beyond its ends.
+/// A curve with the arc length of each span. Distances beyond its ends extrapolate its first and last spans.
 pub struct ArcLengths {
     spans: Vec<MeasuredSpan>,
 }
 
-/// A piece, with the distance and the parameter at its start.
+/// A span, with the distance and the parameter at its start.
 #[derive(Clone)]
 pub(super) struct MeasuredSpan {
     pub span: CurveSpan,
@@ -43,7 +43,7 @@ impl MeasuredSpan {
     }
 }
 
-/// The axes forward along a unit tangent, to the left and upward, leaning to the left by `bank`.
+/// The axes forward (a unit tangent), left and up, rolled to the left by `bank`.
 pub fn level_axes(tangent: DVec3, bank: f64) -> DMat3 {
     let level = frame(DVec3::ZERO, tangent, DVec3::Z);
     DMat3::from_cols(tangent, -level.y_axis, level.x_axis) * DMat3::from_rotation_x(-bank)
@@ -97,12 +97,12 @@ impl ArcLengths {
         if is_parameter(measure) == Some(true) { Ok(self.distance_at(measure.real()?)) } else { measure.length() }
     }
 
-    /// The frame at a distance: x forward, y to the left and z upward. At a corner, that of the piece before it.
+    /// The frame at a distance: x forward, y to the left and z upward. At a corner, that of the span before it.
     pub fn frame(&self, distance: f64) -> DAffine3 {
         self.spans[self.spans[1..].partition_point(|next| next.start + WELD < distance)].frame(distance)
     }
 
-    /// The stretches between two distances, each with the range that it covers.
+    /// The spans between two distances, each with the range of distances that it covers.
     pub(super) fn cover(&self, from: f64, to: f64) -> impl Iterator<Item = (&MeasuredSpan, [f64; 2])> {
         let first = self.spans[1..].partition_point(|next| next.start <= from);
         let ranges = (first..self.spans.len()).map(move |i| {
@@ -117,8 +117,8 @@ impl ArcLengths {
         self.through(&[from.min(to), from.max(to)]).map(|part| if to < from { part.reversed() } else { part })
     }
 
-    /// The curve from the first of these rising distances to the last, with a joint at each and the distance as its
-    /// parameter. `None` if it has no length.
+    /// The curve from the first of these increasing distances to the last, with a span ending at each and the distance
+    /// as its parameter. `None` if it has no length.
     pub fn through(&self, distances: &[f64]) -> Option<Curve> {
         let ranges = distances.windows(2).flat_map(|pair| self.cover(pair[0], pair[1]));
         let spans = ranges.map(|(measured, [from, to])| CurveSpan {

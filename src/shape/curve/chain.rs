@@ -1,4 +1,4 @@
-//! A curve as a chain of pieces, with the parameterisation that the standard gives it.
+//! A curve as a chain of spans, with the parameterisation that the standard gives it.
 
 use std::f64::consts::TAU;
 use std::mem::swap;
@@ -16,17 +16,17 @@ pub fn no_length(curve: Entity) -> Fault {
     curve.fault(Code::DegenerateGeometry, "has no length")
 }
 
-/// What lies beyond a curve's pieces.
+/// How a curve continues beyond its spans.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Extent {
     Bounded,
-    /// Its one piece carries on both ways.
+    /// Its one span extends without limit in both directions.
     Unbounded,
-    /// Its one piece is a whole turn of a conic.
+    /// Its one span is a whole turn of a conic.
     Periodic,
 }
 
-/// An exact curve. It has at least one piece.
+/// An exact curve. It has at least one span.
 #[derive(Clone)]
 pub struct Curve {
     pub(super) spans: Vec<CurveSpan>,
@@ -38,7 +38,7 @@ pub struct Curve {
 }
 
 impl Curve {
-    /// `None` if there are no pieces.
+    /// `None` if there are no spans.
     pub(super) fn bounded(spans: Vec<CurveSpan>) -> Option<Curve> {
         (!spans.is_empty()).then_some(Curve { spans, first: 0.0, chainage: 0.0, extent: Extent::Bounded })
     }
@@ -81,7 +81,7 @@ impl Curve {
         self.spans.iter().map(CurveSpan::length).sum()
     }
 
-    /// Each piece with the parameter at its start.
+    /// Each span with the parameter at its start.
     pub(super) fn ranges(&self) -> impl Iterator<Item = (f64, &CurveSpan)> {
         let start = |next: &mut f64, span: &CurveSpan| Some(std::mem::replace(next, *next + span.param_length));
         self.spans.iter().scan(self.first, start).zip(&self.spans)
@@ -121,13 +121,13 @@ impl Curve {
         span.at((parameter - start) / span.param_length)
     }
 
-    /// The bank at its start.
+    /// The bank angle at its start.
     pub fn first_bank(&self) -> f64 {
         self.spans[0].bank(0.0)
     }
 
-    /// The part from one parameter to another. On a closed curve `forward` picks the way round, and equal ends
-    /// give the whole loop. `None` if nothing lies between them.
+    /// The part from one parameter to another. On a closed curve `forward` chooses the direction, and equal ends give
+    /// the whole loop. `None` if nothing lies between them.
     pub fn trimmed(mut self, from: f64, to: f64, forward: bool) -> Option<Curve> {
         if self.extent != Extent::Bounded {
             let span = &mut self.spans[0];

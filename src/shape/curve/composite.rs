@@ -1,4 +1,4 @@
-//! Composite curves, whose segments often fail to meet.
+//! `IfcCompositeCurve`: joins segments end to end, and repairs gaps, reversed segments and wrong angle units.
 
 use glam::DVec3;
 
@@ -26,8 +26,8 @@ impl Joined {
     }
 }
 
-/// Reads an `IfcCompositeCurve`. Where its arcs meet their neighbours only if degrees are taken for radians, or
-/// radians for degrees, they are.
+/// Reads an `IfcCompositeCurve`. If its arcs meet their neighbours only when their trims are read in the other angle
+/// unit (degrees or radians), that unit is used.
 pub fn read(curve: Entity, build: &mut Build) -> Outcome<Curve> {
     let note_count = build.notes.len();
     let mut joined = join(curve, None, build)?;
@@ -74,8 +74,8 @@ fn join(curve: Entity, correction: Option<f64>, build: &mut Build) -> Outcome<Jo
     joined.ok_or_else(|| no_length(curve))
 }
 
-/// Reverses `next`, or `before` if it is a lone segment, or both, where that makes them meet. The last
-/// segment is expected to end where the first began.
+/// Reverses `next`, or `before` if it is a single segment, or both, where that makes them meet, and returns whether it
+/// did. The last segment is expected to end where the first began.
 fn reverse_to_meet(before: &mut Curve, next: &mut Curve, before_is_lone: bool, next_is_last: bool) -> bool {
     let meet = |a: DVec3, b: DVec3| a.distance(b) <= CURVE_GAP;
     let reverse_before = before_is_lone
@@ -91,14 +91,14 @@ fn reverse_to_meet(before: &mut Curve, next: &mut Curve, before_is_lone: bool, n
     reverse_before || reverse_next
 }
 
-/// Tells of a gap that was closed, unless it is within the tolerance.
+/// Notes a gap that was closed, unless it is within the tolerance.
 pub(super) fn note_gap(curve: Entity, gap: f64, build: &mut Build) {
     if gap > build.precision.flush {
         build.note_repair(curve, format_args!("has a gap of {:.1} mm, which was closed", gap * 1000.0));
     }
 }
 
-/// `None` for a segment of no length. If that leaves a gap, the gap is told of.
+/// `None` for a segment of zero length. The caller notes any gap that this leaves.
 fn segment(segment: Entity, correction: Option<f64>, build: &mut Build) -> Outcome<Option<Curve>> {
     if segment.class == Class::IfcCurveSegment {
         return alignment::segment(segment, build);

@@ -1,4 +1,4 @@
-//! Rounds the corners of a polyline in space.
+//! Fillets the corners of a 3D polyline.
 
 use glam::DVec3;
 

@@ -1,4 +1,7 @@
-//! Curves: read exactly, trimmed by parameter, point or distance, and then followed by chords.
+//! Curves: read exactly, trimmed by parameter, point or distance, and then tessellated into chords.
+//!
+//! `read` and the modules `composite`, `offset` and `alignment` import each other because IFC's grammar is recursive:
+//! those curves are defined by other curves. [`Build::nested`] bounds the recursion.
 
 mod alignment;
 mod arc_length;
@@ -30,8 +33,8 @@ pub fn points(curve: Entity, build: &mut Build) -> Outcome<Vec<DVec3>> {
     Ok(Curve::read(curve, build)?.stations(curve, 0.0, build)?.iter().map(|station| station.point).collect())
 }
 
-/// Points along an edge, from exactly `from` to exactly `to`. On a closed curve `forward` tells whether the edge
-/// runs with it, and equal ends give the whole loop.
+/// Points along an edge, from exactly `from` to exactly `to`. On a closed curve `forward` says whether the edge has
+/// the curve's direction, and equal ends give the whole loop.
 pub fn between(curve: Entity, from: DVec3, to: DVec3, forward: bool, build: &mut Build) -> Outcome<Vec<DVec3>> {
     let mut points = vec![from];
     if curve.class != Class::IfcLine {

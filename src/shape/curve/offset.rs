@@ -1,4 +1,4 @@
-//! Curves that are made from another's points: offsets, and curves drawn on a surface.
+//! Curves derived point by point from another: offset curves and `IfcPcurve`.
 
 use glam::{DVec2, DVec3};
 
@@ -44,7 +44,7 @@ pub fn parallel(curve: Entity, build: &mut Build) -> Outcome<Curve> {
     Ok(offset)
 }
 
-/// Reads an `IfcOffsetCurveByDistances`. The offset changes evenly between those given, and holds beyond them.
+/// Reads an `IfcOffsetCurveByDistances`. The offset is linear between those given, and constant beyond them.
 pub fn by_distances(curve: Entity, build: &mut Build) -> Outcome<Curve> {
     let [basis, values] = curve.fields([Attr::BasisCurve, Attr::OffsetValues]);
     let lengths = ArcLengths::new(&base_of(basis, build)?, curve)?;

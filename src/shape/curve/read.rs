@@ -1,4 +1,4 @@
-//! Curve entities to exact curves.
+//! Reads an `IfcCurve` as an exact [`Curve`].
 
 use std::f64::consts::TAU;
 
@@ -111,7 +111,7 @@ fn indexed(curve: Entity) -> Outcome<Curve> {
     Curve::bounded(spans).ok_or_else(|| no_length(curve))
 }
 
-/// The arc from `a` through `b` to `c`, whose span is its angle in units of `radians`. `None` if they are in line.
+/// The arc from `a` through `b` to `c`, parameterised by angle in units of `radians`. `None` if they are collinear.
 fn arc_through(a: DVec3, b: DVec3, c: DVec3, radians: f64) -> Option<CurveSpan> {
     let (ab, ac) = (b - a, c - a);
     let normal = ab.cross(ac);
@@ -125,8 +125,8 @@ fn arc_through(a: DVec3, b: DVec3, c: DVec3, radians: f64) -> Option<CurveSpan> 
     Some(CurveSpan::conic(a + to_centre, [x, y], turn, turn / radians))
 }
 
-/// What angles are multiplied by to be in the file's unit: one, unless that is the radian and `largest` is more
-/// than two turns, which only a writer of degrees would put.
+/// The factor that corrects angles written in the wrong unit. It is one, unless the file's unit is the radian and
+/// `largest` is more than two turns: such angles are taken to be degrees.
 pub fn angle_correction(owner: Entity, largest: f64, build: &mut Build) -> f64 {
     if owner.document.units.radians != 1.0 || largest <= 2.0 * TAU {
         return 1.0;

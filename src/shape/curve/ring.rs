@@ -34,12 +34,12 @@ impl From<&Station> for Corner {
 /// A closed polygon. It does not repeat its first corner.
 pub type CornerRing = Vec<Corner>;
 
-/// The corners of a curve from end to end, seen from above.
+/// The corners of a curve from end to end, projected on the xy plane.
 pub fn corners(curve: Entity, build: &mut Build) -> Outcome<Vec<Corner>> {
     if curve.class != Class::IfcPolyline {
         return Ok(Curve::read(curve, build)?.stations(curve, 0.0, build)?.iter().map(Corner::from).collect());
     }
-    // Most profiles are short polylines, which need no pieces and no tangents.
+    // Most profiles are short polylines, which need no spans and no tangents.
     let mut corners: Vec<Corner> = Vec::with_capacity(8);
     for point in curve.get(Attr::Points).list()? {
         let at = point.point()?.truncate();
@@ -51,7 +51,7 @@ pub fn corners(curve: Entity, build: &mut Build) -> Outcome<Vec<Corner>> {
     Ok(corners)
 }
 
-/// The anticlockwise ring along a curve, which is closed if it is not yet.
+/// The anticlockwise ring along a curve. An open curve is closed by a straight edge.
 pub fn ring(curve: Entity, build: &mut Build) -> Outcome<CornerRing> {
     let mut ring = corners(curve, build)?;
     let gap = ring.first().zip(ring.last()).map_or(0.0, |(first, last)| first.at.distance(last.at));
@@ -73,9 +73,9 @@ pub fn signed_area(ring: &[Corner]) -> f64 {
     polygon::signed_area(ring.iter().map(|corner| corner.at))
 }
 
-/// Runs a ring the other way from the same first corner.
+/// Reverses a ring, keeping its first corner.
 pub fn reverse(ring: &mut [Corner]) {
-    // Reversing all puts each edge's flag in its new place; the points then lie one place too early.
+    // Reversing the list puts each edge's flag at its new index. The points must then move up by one.
     ring.reverse();
     let Some(mut carried) = ring.last().map(|corner| corner.at) else { return };
     ring.iter_mut().for_each(|corner| std::mem::swap(&mut corner.at, &mut carried));

@@ -1,4 +1,6 @@
-//! Curves as chords.
+//! Tessellates a [`Curve`] into [`Station`]s: the ends of chords that keep within the deflection and the angle.
+//!
+//! Circular arcs are divided evenly, and other curves by adaptive bisection. The cost is linear in the chords.
 
 use std::f64::consts::TAU;
 
@@ -15,12 +17,12 @@ use crate::shape::{Build, Precision};
 /// What a chord counts against the limit on triangles: the fewest that sweeping it makes.
 pub const CHORD_COST: usize = 4;
 
-/// How often a piece may be halved.
+/// The greatest depth of bisection.
 const MAX_BISECTIONS: u32 = 18;
 
 impl Precision {
-    /// How many equal chords follow an arc closely enough. A whole circle gets a multiple of four, so that it
-    /// reaches its true extent along both axes.
+    /// How many equal chords keep an arc within the deflection and the angle. A whole circle gets a multiple of four,
+    /// so that its bounding box is exact.
     pub fn chord_count(&self, radius: f64, sweep_angle: f64) -> usize {
         let by_deflection = 4.0 * (self.deflection / (2.0 * radius.abs())).min(1.0).sqrt().asin();
         let step = self.angle.min(by_deflection).min(TAU / 4.0);
@@ -33,11 +35,11 @@ impl Precision {
 #[derive(Clone, Copy)]
 pub struct Station {
     pub point: DVec3,
-    /// The curve's unit tangent as it arrives.
+    /// The curve's unit tangent just before the point.
     pub incoming: DVec3,
-    /// The curve's unit tangent as it leaves, which differs at a corner.
+    /// The curve's unit tangent just after the point, which differs at a corner.
     pub outgoing: DVec3,
-    /// Whether the chord to the next station stands for a curve.
+    /// Whether the chord to the next station approximates a curve.
     pub curved: bool,
     pub parameter: f64,
     /// How far the curve's upward direction leans to the left, in radians.
@@ -45,13 +47,13 @@ pub struct Station {
 }
 
 impl Station {
-    /// The direction halfway through the corner.
+    /// The bisector of the incoming and outgoing tangents.
     pub fn tangent(&self) -> DVec3 {
         (self.incoming + self.outgoing).normalize_or(self.incoming)
     }
 
-    /// Stretches an offset that is square to [`tangent`](Self::tangent), so that it keeps its distance from the
-    /// chords on both sides of a corner.
+    /// Scales an offset that is perpendicular to [`tangent`](Self::tangent) for a mitre joint, so that it keeps its
+    /// distance from the chords on both sides of a corner.
     pub fn mitred(&self, offset: DVec3) -> DVec3 {
         let Some(inward) = (self.outgoing - self.incoming).try_normalize() else { return offset };
         let scale = 1.0 / self.tangent().dot(self.outgoing).max(MIN_MITRE_COSINE);
@@ -65,7 +67,7 @@ pub fn is_loop(stations: &[Station]) -> bool {
 }
 
 impl Curve {
-    /// Two or more stations, close enough for anything that is carried within `sweep_radius` of the curve.
+    /// Two or more stations, close enough that a profile of radius `sweep_radius` keeps within the deflection.
     pub fn stations(&self, owner: Entity, sweep_radius: f64, build: &mut Build) -> Outcome<Vec<Station>> {
         if self.extent == Extent::Unbounded {
             return Err(owner.fault(Code::InvalidAttribute, "has no ends"));
@@ -86,7 +88,7 @@ impl Curve {
     }
 }
 
-/// A share of a piece, with the point and the derivative there.
+/// A fraction of a span, with the point and the derivative there.
 #[derive(Clone, Copy)]
 struct CurveSample {
     fraction: f64,
@@ -94,12 +96,12 @@ struct CurveSample {
     velocity: DVec3,
 }
 
-/// Divides pieces into chords.
+/// Divides spans into chords.
 struct Tessellator<'a> {
     owner: Entity<'a>,
     sweep_radius: f64,
     build: &'a mut Build,
-    /// The ends of the chords of the latest piece, from its start on.
+    /// The ends of the chords of the latest span, from its start on.
     samples: Vec<CurveSample>,
 }
 
@@ -133,11 +135,11 @@ impl Tessellator<'_> {
         Ok(&self.samples)
     }
 
-    /// Goes on from the latest sample to `end`, in as many chords as it takes.
+    /// Adds chords from the latest sample to `end`, bisecting until each is within the tolerances.
     fn bisect(&mut self, span: &CurveSpan, end: CurveSample, depth: u32) -> Outcome<()> {
         let (start, precision) = (self.samples[self.samples.len() - 1], self.build.precision);
         let along = (end.point - start.point).normalize_or_zero();
-        // Uneven places, so that a curve that repeats itself cannot pass for straight.
+        // Unevenly spaced, so that a periodic curve is not mistaken for a straight one.
         let inner = [0.21, 0.5, 0.73].map(|part| sample(span, start.fraction + part * (end.fraction - start.fraction)));
         let sags = inner.iter().map(|inner| (inner.point - start.point).reject_from_normalized(along).length());
         let sag = sags.fold(0.0, f64::max);
@@ -159,7 +161,7 @@ impl Tessellator<'_> {
     }
 }
 
-/// Adds a piece's chords, leaving out those of no length. A gap before the piece is closed or bridged.
+/// Adds a span's chords, leaving out those of no length. A gap before the span is closed or bridged.
 fn append(stations: &mut Vec<Station>, span: &CurveSpan, start: f64, samples: &[CurveSample]) {
     let curved = !matches!(span.basis, Basis::Line { .. });
     let station = |&CurveSample { fraction, point, velocity }: &CurveSample| {
@@ -180,7 +182,7 @@ fn append(stations: &mut Vec<Station>, span: &CurveSpan, start: f64, samples: &[
     }
 }
 
-/// Where a tangent is zero, the chord's own direction serves.
+/// Adds a chord, unless it has no length. A zero tangent is replaced by the chord's direction.
 fn push_chord(stations: &mut Vec<Station>, outgoing: DVec3, next: Station, curved: bool) {
     let is_first = stations.len() == 1;
     let Some(last) = stations.last_mut().filter(|last| last.point.distance(next.point) > WELD) else { return };

@@ -1,4 +1,4 @@
-//! One smooth stretch of a curve.
+//! One smooth span of a curve, and the numerical methods for its arc length and its closest point.
 
 use std::f64::consts::TAU;
 use std::rc::Rc;
@@ -9,10 +9,10 @@ use crate::diagnostic::{Code, Outcome};
 use crate::geometry::tolerance::{CURVE_SEARCH, DERIVATIVE_STEP};
 use crate::ifc::Entity;
 
-/// The most steps of any search along a piece.
+/// The most steps of Newton's method.
 const MAX_NEWTON_STEPS: usize = 24;
 
-/// How many curves may be derived one from another. Each multiplies the cost of finding a point.
+/// The limit on [`GeneralCurve::depth`]. Each level multiplies the cost of evaluating a point.
 const MAX_DEPTH: usize = 4;
 
 /// A function of a curve's parameter.
@@ -37,14 +37,14 @@ impl GeneralCurve {
     }
 }
 
-/// The unbounded curve on which a piece lies.
+/// The unbounded curve on which a span lies.
 #[derive(Clone)]
 pub enum Basis {
     Line {
         origin: DVec3,
         along: DVec3,
     },
-    /// `centre + x cos t + y sin t`, with `x` square to `y`.
+    /// `centre + x cos t + y sin t`, with `x` perpendicular to `y`.
     Conic {
         centre: DVec3,
         x: DVec3,
@@ -53,14 +53,14 @@ pub enum Basis {
     General(GeneralCurve),
 }
 
-/// The part of a track between two of its parameters, in either order. A place on it is given as a *share*: zero
-/// at the start, one at the end, and beyond those on the rest of the track.
+/// The part of a basis curve between two of its parameters, in either order. A point on it is given by a *fraction*:
+/// zero at the start and one at the end. Fractions outside that range extrapolate along the basis curve.
 #[derive(Clone)]
 pub struct CurveSpan {
     pub basis: Basis,
     pub from: f64,
     pub to: f64,
-    /// How much of its curve's parameter range it takes, in the file's own numbers.
+    /// The length of its parameter range within the whole curve, in the file's units.
     pub param_length: f64,
 }
 
@@ -82,7 +82,7 @@ impl CurveSpan {
         self.from + fraction * (self.to - self.from)
     }
 
-    /// The point at `fraction`, and its derivative by the share.
+    /// The point at `fraction`, and its derivative by the fraction.
     #[inline]
     pub fn at(&self, fraction: f64) -> (DVec3, DVec3) {
         let t = self.basis_parameter(fraction);
@@ -117,7 +117,7 @@ impl CurveSpan {
         if let Basis::General(curve) = &self.basis { curve.depth } else { 0 }
     }
 
-    /// Refuses to let `owner` be derived from a piece that has too many layers already.
+    /// Fails if the span is already too deeply derived for `owner` to be derived from it.
     pub fn check_depth(&self, owner: Entity) -> Outcome<()> {
         if self.depth() < MAX_DEPTH {
             return Ok(());
@@ -125,7 +125,7 @@ impl CurveSpan {
         Err(owner.fault(Code::LimitExceeded, format_args!("is derived through more than {MAX_DEPTH} curves")))
     }
 
-    /// The piece between two shares.
+    /// The span between two fractions.
     pub fn part(&self, from: f64, to: f64) -> CurveSpan {
         let param_length = self.param_length * (to - from).abs();
         let [from, to] = [from, to].map(|fraction| self.basis_parameter(fraction));
@@ -145,14 +145,14 @@ impl CurveSpan {
         };
     }
 
-    /// The radius, if the piece is a circular arc.
+    /// The radius, if the span is a circular arc.
     pub fn radius(&self) -> Option<f64> {
         let Basis::Conic { x, y, .. } = self.basis else { return None };
         let radius = x.length();
         ((y.length() - radius).abs() <= radius * CURVE_SEARCH).then_some(radius)
     }
 
-    /// The length, if the piece is run at constant speed.
+    /// The length, if the parameterisation has constant speed.
     pub fn uniform_length(&self) -> Option<f64> {
         let speed = match &self.basis {
             Basis::Line { along, .. } => along.length(),
@@ -174,7 +174,7 @@ impl CurveSpan {
         self.distance_to(1.0)
     }
 
-    /// The share at a signed distance from the start.
+    /// The fraction at a signed distance from the start.
     pub fn fraction_at(&self, distance: f64) -> f64 {
         let length = self.length();
         let guess = if length > 0.0 { distance / length } else { 0.0 };
@@ -184,7 +184,7 @@ impl CurveSpan {
         newton(guess, |fraction| (self.distance_to(fraction) - distance) / self.at(fraction).1.length())
     }
 
-    /// The share of the point nearest to `target`. It lies within the piece, unless the track is a line.
+    /// The fraction of the point nearest to `target`. It lies within the span, unless the basis curve is a line.
     pub fn nearest(&self, target: DVec3) -> f64 {
         let range = self.to - self.from;
         match self.basis {
@@ -218,7 +218,7 @@ pub fn derivative(function: impl Fn(f64) -> DVec3, t: f64, range: f64) -> DVec3 
     (function(t + step) - function(t - step)) / (2.0 * step)
 }
 
-/// Subtracts `correction` from a guess until it settles, or stops being a number.
+/// Newton's method: subtracts `correction` from a guess until it converges, or the correction is not finite.
 pub fn newton(mut guess: f64, correction: impl Fn(f64) -> f64) -> f64 {
     for _ in 0..MAX_NEWTON_STEPS {
         let step = correction(guess);
@@ -233,7 +233,7 @@ pub fn newton(mut guess: f64, correction: impl Fn(f64) -> f64) -> f64 {
     guess
 }
 
-/// Places and weights for integrating a smooth function: three-point Gauss-Legendre on each of sixteen panels.
+/// Nodes and weights for integrating a smooth function: three-point Gauss-Legendre on each of sixteen panels.
 pub fn quadrature(from: f64, to: f64) -> impl Iterator<Item = (f64, f64)> {
     const PANELS: u32 = 16;
     let (width, node) = ((to - from) / f64::from(PANELS), 0.15f64.sqrt());

@@ -21,7 +21,7 @@ const TERMS: [Attr; 8] = [
     Attr::SepticTerm,
 ];
 
-/// The most that a segment may turn, in radians, for its points to be found accurately.
+/// The most that a segment may turn, in radians, for the quadrature to be accurate.
 const MAX_TURN: f64 = 4.0 * TAU;
 
 /// The most coefficients of one coordinate of a polynomial curve.
@@ -40,7 +40,7 @@ pub struct Spiral {
 }
 
 impl Spiral {
-    /// Reads any `IfcSpiral`. The waves of a sine or cosine spiral fit the `length` of its segment.
+    /// Reads any `IfcSpiral`. The period of a sine or cosine spiral depends on the `length` of its segment.
     pub fn read(spiral: Entity, anchor: f64, length: f64) -> Outcome<Spiral> {
         let coefficient = |field: Field, power: i32| {
             let term = field.length_or(0.0)?;
@@ -93,7 +93,7 @@ pub fn speed(spiral: Entity) -> Outcome<f64> {
     }
 }
 
-/// A spiral by itself.
+/// A spiral that is not the parent of an `IfcCurveSegment`.
 pub fn whole(spiral: Entity) -> Outcome<Curve> {
     if matches!(spiral.class, Class::IfcSineSpiral | Class::IfcCosineSpiral) {
         return Err(spiral.fault(Code::Unsupported, "has a shape only as the parent of an IfcCurveSegment"));

@@ -88,7 +88,7 @@ pub fn read(curve: Entity) -> Outcome<Curve> {
     Ok(Curve { first: nurbs.knots.values[degree], ..whole })
 }
 
-/// The knots that the file lists, or those that a piecewise Bézier curve implies.
+/// The knots that the file lists, or those that a spanwise Bézier curve implies.
 fn knots(curve: Entity, degree: usize, controls: usize) -> Outcome<Knots> {
     let needed = controls + degree + 1;
     let values = if curve.is_a(Class::IfcBezierCurve) {

@@ -1,4 +1,4 @@
-//! Placements at the crossing of two grid axes.
+//! `IfcGridPlacement`: a placement at the intersection of two grid axes, found by Newton's method.
 
 use glam::{DAffine3, DVec2, DVec3};
 use rustc_hash::FxHashMap;
@@ -10,10 +10,10 @@ use crate::ifc::{Attr, Class, Document, Entity, Field};
 use crate::shape::Build;
 use crate::shape::curve::Curve;
 
-/// How many places along each axis are tried as the start of the search for a crossing.
+/// How many points along each axis are tried as the initial guess.
 const SEEDS: u32 = 16;
 
-/// The most steps of that search. Straight axes need one, and curved ones a few.
+/// The most Newton steps. Straight axes need one, and curved ones a few.
 const MAX_STEPS: usize = 32;
 
 /// The placement of the grid that each axis belongs to, by the id of the axis.
@@ -51,7 +51,7 @@ pub fn read(placement: Entity) -> Outcome<DAffine3> {
 }
 
 /// The point of an `IfcVirtualGridIntersection`, and the direction of its first axis there. Axes that stop short of
-/// each other are carried on straight.
+/// each other are extended along their tangents.
 fn intersection(field: Field) -> Outcome<(DVec3, DVec2)> {
     let intersection = field.entity_of(Class::IfcVirtualGridIntersection)?;
     let [axes, offsets] = intersection.fields([Attr::IntersectingAxes, Attr::OffsetDistances]);

@@ -9,12 +9,12 @@ use crate::ifc::{Attr, Entity, Field};
 use crate::shape::Build;
 use crate::shape::curve::{ArcLengths, Curve, linear_placement, offsets};
 
-/// The curves measured so far, by id: thousands of sleepers may lie along one.
+/// The arc lengths of the curves read so far, by id: thousands of placements may lie along one curve.
 #[derive(Default)]
 pub struct ArcLengthCache(FxHashMap<u64, Outcome<ArcLengths>>);
 
-/// The transform of an `IfcLinearPlacement`. Its `CartesianPosition` serves where its curve cannot be followed, and
-/// `note` then says why.
+/// The transform of an `IfcLinearPlacement`. If its curve cannot be evaluated, its `CartesianPosition` is used, and
+/// `note` says why.
 pub fn read(placement: Entity, cache: &mut ArcLengthCache, note: &mut Option<Fault>) -> Outcome<DAffine3> {
     let [relative, cartesian] = placement.fields([Attr::RelativePlacement, Attr::CartesianPosition]);
     along_curve(relative, cache).or_else(|fault| {

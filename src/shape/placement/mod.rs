@@ -32,7 +32,7 @@ struct PlacementNode {
 }
 
 impl Placements {
-    /// Reads the placements in parallel. A fault in one is kept for those who ask for it or for one that rests on it.
+    /// Reads the placements in parallel. A fault in one is returned for it and for every placement relative to it.
     pub fn new(document: &Document) -> Placements {
         let entities = document.select(&[Class::IfcObjectPlacement]);
         let numbers: FxHashMap<_, _> =
@@ -86,7 +86,7 @@ fn number_of(placement: Entity, numbers: &FxHashMap<u64, usize>) -> Outcome<usiz
     numbers.get(&placement.id).copied().ok_or_else(|| placement.fault(Code::WrongType, "is not an object placement"))
 }
 
-/// The placement that this one rests on, and its rigid transform into that one's frame.
+/// The parent of a placement, and the rigid transform into the parent's frame.
 fn read<'d>(
     placement: Entity<'d>,
     grids: Option<&Grids<'d>>,

@@ -1,4 +1,6 @@
 //! Gives the sections of a tapered or sectioned sweep corners that correspond one to one.
+//!
+//! Rings with equal numbers of corners are matched by index. Others are resampled by normalised arc length.
 
 use std::f64::consts::TAU;
 
@@ -23,7 +25,7 @@ pub fn read_matched(fields: &[Field], owner: Entity, build: &mut Build) -> Outco
     }
     let mut parts = by_part(fields, owner, build)?;
     if !parts.iter().all(|sections| correspond(sections)) {
-        // Arcs of different radii get as many chords as each other when the angle alone decides.
+        // With only the angle tolerance in force, arcs of different radii get equal numbers of chords.
         let (usual, note_count) = (build.precision, build.notes.len());
         let radius = Profile::max_radius(parts.iter().flatten());
         build.precision =
@@ -60,7 +62,7 @@ fn correspond(sections: &[Profile]) -> bool {
     sections.windows(2).all(|pair| pair[0].rings.iter().map(Vec::len).eq(pair[1].rings.iter().map(Vec::len)))
 }
 
-/// Gives one ring of each section a corner wherever any of them has one, by share of the way round.
+/// Gives one ring of each section a corner wherever any of them has one, by fraction of the perimeter.
 fn match_by_distance(sections: &mut [Profile], ring: usize, owner: Entity, build: &mut Build) -> Outcome<()> {
     let open = sections[0].open;
     if !open {
@@ -91,7 +93,7 @@ fn centroid(ring: &CornerRing) -> DVec2 {
     ring.iter().map(|corner| corner.at).sum::<DVec2>() / ring.len() as f64
 }
 
-/// Starts a ring at the corner that lies most nearly in a direction from its middle.
+/// Starts a ring at the corner whose direction from the centroid is nearest to `towards`.
 fn start_towards(ring: &mut CornerRing, towards: DVec2) {
     let centroid = centroid(ring);
     let agreement = |i: &usize| (ring[*i].at - centroid).normalize_or_zero().dot(towards);
@@ -99,7 +101,7 @@ fn start_towards(ring: &mut CornerRing, towards: DVec2) {
     ring.rotate_left(first.unwrap_or(0));
 }
 
-/// The share of the whole length at the start of each edge, and then one.
+/// The fraction of the whole length at the start of each edge, and then one.
 fn fractions(ring: &CornerRing, open: bool) -> Vec<f64> {
     let (mut fractions, mut length) = (vec![0.0], 0.0);
     for (from, to) in ring_edges(ring).take(ring.len() - usize::from(open)) {

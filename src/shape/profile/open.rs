@@ -23,7 +23,7 @@ pub fn curve(profile: Entity, build: &mut Build) -> Outcome<Profile> {
     open(ring::corners(curve, build)?, curve)
 }
 
-/// An `IfcOpenCrossProfileDef`: a run of widths and slopes.
+/// An `IfcOpenCrossProfileDef`: a polyline given by widths and slopes.
 pub fn cross(profile: Entity, build: &mut Build) -> Outcome<Profile> {
     let [horizontal, widths, slopes, start] =
         profile.fields([Attr::HorizontalWidths, Attr::Widths, Attr::Slopes, Attr::OffsetPoint]);

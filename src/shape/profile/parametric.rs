@@ -68,7 +68,7 @@ pub fn circle(outer: f64, inner: f64, owner: Entity, build: &mut Build) -> Outco
     Ok(if inner > WELD { disc.with_hole(ellipse(DVec2::splat(inner), count)) } else { disc })
 }
 
-/// `count` is a multiple of four. Each quarter is the one before it turned, so the ring is exactly symmetric.
+/// `count` is a multiple of four. Each quadrant is a rotated copy of the one before, so the ring is exactly symmetric.
 fn ellipse(half: DVec2, count: usize) -> CornerRing {
     let mut ring: CornerRing = Vec::with_capacity(count);
     for i in 0..count {
@@ -96,7 +96,7 @@ fn hollow_rectangle(profile: Entity, build: &mut Build) -> Outcome<Profile> {
     Ok(area.with_hole(rounded_rectangle(bore, inner.length_or(0.0)?, profile, build)?))
 }
 
-/// A polygon with rounded corners. Where two roundings need more than the edge between them, both shrink to fit.
+/// A polygon with filleted corners. Where two fillets need more than the edge between them, both shrink to fit.
 fn rounded(corners: &[RoundedCorner], owner: Entity, build: &mut Build) -> Outcome<CornerRing> {
     let count = corners.len();
     let edge = |i: usize| corners[(i + 1) % count].0 - corners[i % count].0;

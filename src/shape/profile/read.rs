@@ -12,7 +12,7 @@ use crate::shape::Build;
 use crate::shape::curve::ring;
 
 /// The parts of the profile that a field refers to: one, unless it is composite. No ring crosses itself or another,
-/// and every corner turns.
+/// and no three consecutive corners are collinear.
 pub fn read_repaired(field: Field, build: &mut Build) -> Outcome<Vec<Profile>> {
     let profile = field.entity()?;
     let mut parts = read_raw(profile, build)?;
@@ -20,7 +20,7 @@ pub fn read_repaired(field: Field, build: &mut Build) -> Outcome<Vec<Profile>> {
     Ok(parts)
 }
 
-/// The parts of a profile with all the corners that the file gives them, for matching with another's.
+/// The parts of a profile, not repaired: they keep every corner, so that sections can be matched.
 pub fn read_raw(profile: Entity, build: &mut Build) -> Outcome<Vec<Profile>> {
     let parts = match profile.class {
         Class::IfcCompositeProfileDef => build.nested(profile, |build| composite(profile, build))?,
@@ -88,7 +88,7 @@ fn derived(profile: Entity, build: &mut Build) -> Outcome<Vec<Profile>> {
         Class::IfcMirroredProfileDef => DAffine2::from_scale(DVec2::new(-1.0, 1.0)),
         _ => operator_2d(operator.entity_of(Class::IfcCartesianTransformationOperator)?)?,
     };
-    // Chords stray from their curve in proportion to the scale.
+    // The chord error grows in proportion to the scale.
     let deflection = build.precision.deflection;
     build.precision.deflection /= transform.x_axis.length().max(transform.y_axis.length());
     let parts = parent.entity().and_then(|parent| read_raw(parent, build));

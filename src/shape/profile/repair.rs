@@ -1,4 +1,7 @@
-//! Mends profiles whose rings cross, touch or stray. Cheap tests pass sound ones; the rest take a 2D boolean.
+//! Repairs profiles whose rings cross or touch, or whose holes lie outside. The result has simple, disjoint rings.
+//!
+//! A convexity test or a sweep over the edges accepts most profiles unchanged. The rest go through a 2D boolean with
+//! the non-zero fill rule, by `i_overlay` on an integer grid.
 
 use std::hash::BuildHasher;
 
@@ -24,7 +27,7 @@ const MAX_COMPARISONS: usize = 64;
 /// What a crossing counts against the limit on triangles, since resolving one is slow.
 const CROSSING_COST: usize = 64;
 
-/// Makes every part a sound area, and unites parts that overlap.
+/// Makes every part a valid polygon with holes, and unites parts that overlap.
 pub fn repair(parts: &mut Vec<Profile>, owner: Entity, build: &mut Build) -> Outcome<()> {
     let mut changed = false;
     for part in parts.iter_mut().filter(|part| !part.open) {
@@ -59,7 +62,7 @@ fn differs(area: f64, other: f64) -> bool {
     (area - other).abs() > area.abs() * WRITTEN_ROUNDING
 }
 
-/// Removes repeated corners, corners on a straight edge, and spikes of no width.
+/// Removes repeated corners, collinear corners, and spikes of zero width.
 fn remove_collinear(ring: &mut CornerRing) {
     let is_collinear = |a: Corner, b: Corner, c: Corner| {
         let (before, after) = (b.at - a.at, c.at - b.at);
@@ -88,7 +91,7 @@ fn remove_collinear(ring: &mut CornerRing) {
     ring.drain(..first);
 }
 
-/// Whether the rings are surely an outline and separate holes inside it.
+/// Whether the rings are a simple outline with disjoint holes inside it. It may be false for valid rings.
 fn is_valid(rings: &[CornerRing]) -> bool {
     let [outline, holes @ ..] = rings else { return false };
     if rings.len() > MAX_COMPARISONS || rings.iter().any(|ring| ring.len() < 3) {
@@ -121,13 +124,13 @@ fn is_convex(ring: &[Corner]) -> bool {
 
 struct BoundedEdge {
     ends: [DVec2; 2],
-    /// The numbers of its two corners.
+    /// The indices of its two corners.
     corners: [usize; 2],
     min: DVec2,
     max: DVec2,
 }
 
-/// Whether edges surely meet only at the corners that they share, by a sweep from left to right.
+/// Whether edges meet only at the corners that they share, by a sweep in x. False if that takes too many comparisons.
 fn edges_are_disjoint(rings: &[CornerRing]) -> bool {
     let mut edges: Vec<BoundedEdge> = Vec::with_capacity(rings.iter().map(Vec::len).sum());
     for ring in rings {
@@ -163,7 +166,7 @@ fn lies_to_one_side(ends: [DVec2; 2], [a, b]: [DVec2; 2]) -> bool {
     p.min(q) > margin || p.max(q) < -margin
 }
 
-/// About how many pairs of edges cross, from a sample of the pairs. A scribble has too many to resolve.
+/// Estimates how many pairs of edges cross, from a sample, so that too costly a boolean is refused beforehand.
 fn crossings(rings: &[CornerRing]) -> usize {
     const SAMPLES: usize = 8;
     let edges: Vec<_> = rings.iter().flat_map(|ring| ring_edges(ring)).map(|(a, b)| [a.at, b.at]).collect();
@@ -177,7 +180,7 @@ fn crossings(rings: &[CornerRing]) -> usize {
     (0..edges.len() * SAMPLES).filter(crosses).count().saturating_mul(edges.len()) / (2 * SAMPLES)
 }
 
-/// What the rings of `kept` wind around, less what those of `removed` do. Surviving corners keep their exact place.
+/// The region of non-zero winding number of `kept`, less that of `removed`. Surviving corners keep their coordinates.
 pub fn difference(kept: &[CornerRing], removed: &[CornerRing]) -> Profile {
     let mut known: FxHashMap<[i64; 2], (Corner, bool)> = FxHashMap::default();
     let mut overlay = Overlay::<i64>::new(kept.iter().chain(removed).map(Vec::len).sum());

@@ -21,7 +21,7 @@ impl Profile {
         Profile { rings: vec![outline], open: false }
     }
 
-    /// Takes away the area inside an anticlockwise ring.
+    /// Adds a hole, given as an anticlockwise ring.
     pub fn with_hole(mut self, mut hole: CornerRing) -> Profile {
         ring::reverse(&mut hole);
         self.rings.push(hole);

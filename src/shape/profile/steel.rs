@@ -32,7 +32,7 @@ fn radius(field: Field) -> Outcome<f64> {
     field.length_or(0.0)
 }
 
-/// Rise over run. No section slopes by anything like a radian, so such a number is in degrees.
+/// Rise over run. No real section slopes by a radian, so an angle of one or more is read as degrees.
 fn slope(field: Field) -> Outcome<f64> {
     let angle = field.optional().map_or(Ok(0.0), Field::angle)?;
     Ok(if angle.abs() >= 1.0 { angle.to_radians() } else { angle }.tan())

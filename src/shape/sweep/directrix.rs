@@ -131,7 +131,7 @@ fn normals(surface: Entity, stations: &[Station], build: &mut Build) -> Outcome<
     })
 }
 
-/// The edge of a profile that is nearest to a point when both are seen along a unit `direction`, as a vector.
+/// The edge of a profile that is nearest to a point when both are projected along a unit `direction`, as a vector.
 fn nearest_edge(parts: &[Profile], point: DVec3, direction: DVec3) -> DVec3 {
     let seen = |vector: DVec3| vector.reject_from_normalized(direction);
     let edges = parts

@@ -1,4 +1,4 @@
-//! The frames in which a profile stands along a directrix: z forward, and x and y in the plane of the profile.
+//! Moving frames along a directrix: z is the tangent, and x and y span the plane of the profile.
 
 use glam::{DAffine3, DMat3, DQuat, DVec3};
 
@@ -6,14 +6,14 @@ use crate::geometry::tolerance::PARALLEL_REFERENCE;
 use crate::ifc::axes::frame;
 use crate::shape::curve::{Station, is_loop};
 
-/// The frame at a station whose x axis is the unit vector `x`. At a corner it is stretched into the mitre.
+/// The frame at a station whose x axis is the unit vector `x`. At a corner it is scaled to make a mitre joint.
 pub fn mitred(station: &Station, x: DVec3) -> DAffine3 {
     let tangent = station.tangent();
     DAffine3::from_cols(station.mitred(x), station.mitred(tangent.cross(x)), tangent, station.point)
 }
 
-/// The x axis at each station. It points where `guide` does, and is carried along without twist where that is zero
-/// or runs with the directrix. It never jumps to the far side, so `first` decides which of two opposites is meant.
+/// The x axis at each station: `guide`, made perpendicular to the tangent. Where that is zero, the previous axis is
+/// parallel-transported. The axis never flips between stations, so `first` decides its sign.
 pub fn guided(stations: &[Station], first: DVec3, guide: impl Fn(&Station) -> DVec3) -> Vec<DVec3> {
     let mut along = stations[0].tangent();
     let mut x = frame(DVec3::ZERO, along, first).x_axis;
@@ -34,7 +34,7 @@ pub fn guided(stations: &[Station], first: DVec3, guide: impl Fn(&Station) -> DV
     stations.iter().map(axis_at).collect()
 }
 
-/// The x axes that twist least. The first is square to the plane of the first bend, and a loop ends as it began.
+/// Rotation-minimising x axes. The first is normal to the plane of the first bend. A loop is twisted evenly to close.
 pub fn rotation_minimizing(stations: &[Station]) -> Vec<DVec3> {
     let start = stations[0].tangent();
     let mut bends = stations.iter().map(|station| start.cross(station.outgoing));

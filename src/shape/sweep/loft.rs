@@ -1,4 +1,6 @@
-//! Joins a run of sections into a solid or a surface.
+//! Lofting: joins a sequence of sections, whose corners correspond, into a solid or a surface.
+//!
+//! Every face is planar, since a warped quadrilateral is split in two. A solid is oriented outward.
 
 use glam::{DAffine3, DVec2, DVec3};
 
@@ -25,7 +27,7 @@ pub fn point_in(frame: &DAffine3, point: DVec2) -> DVec3 {
 }
 
 impl<'p> Loft<'p> {
-    /// Makes room for this many sections, unless that passes the limit on triangles.
+    /// Allocates for this many sections, unless that exceeds the triangle limit.
     pub fn new(profile: &'p Profile, sections: usize, owner: Entity, build: &mut Build) -> Outcome<Loft<'p>> {
         let vertices = profile.corner_count().saturating_mul(sections);
         build.spend(owner, vertices.saturating_mul(2))?;
@@ -66,7 +68,7 @@ impl<'p> Loft<'p> {
                 _ if warp(quad.map(|vertex| self.solid.vertices[vertex as usize])) <= SWEPT_WARP => {
                     self.solid.push_face(quad, appearance);
                 }
-                // Splitting every twisted facet the same way would make the solid too fat or too thin.
+                // Splitting every warped quadrilateral along the same diagonal would bias the volume.
                 _ if (p as usize / self.next.len()).is_multiple_of(2) => self.split([p, q, r, s]),
                 _ => self.split([q, r, s, p]),
             }
@@ -85,7 +87,7 @@ impl<'p> Loft<'p> {
         self.outward()
     }
 
-    /// Covers both ends of an area.
+    /// Caps both ends, unless the profile is an open curve.
     pub fn into_solid(mut self) -> Solid {
         if !self.profile.open {
             let rings = self.profile.ring_ranges();
@@ -125,7 +127,7 @@ pub fn warp([p, q, r, s]: [DVec3; 4]) -> f64 {
     (r - p).cross(s - q).normalize_or_zero().dot(q - p).abs()
 }
 
-/// The most steps into which one twisted stretch is divided.
+/// The most steps into which the loft between two sections is divided.
 const MAX_TWIST_STEPS: f64 = 64.0;
 
 /// How many steps keep the ruled faces between two sections within the deflection. It is even unless it is one.

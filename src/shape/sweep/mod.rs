@@ -27,7 +27,7 @@ const FAMILIES: [Class; 7] = [
     Class::IfcSweptSurface,
 ];
 
-/// Whether an item is one for [`solid`].
+/// Whether [`solid`] builds this item.
 pub fn handles(item: Entity) -> bool {
     item.class == Class::IfcExtrudedAreaSolid || FAMILIES.iter().any(|&family| item.is_a(family))
 }

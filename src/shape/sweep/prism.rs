@@ -1,4 +1,4 @@
-//! Straight extrusion, the commonest shape of all.
+//! Linear extrusion, the commonest shape of all.
 
 use glam::{DAffine3, DVec3};
 
@@ -30,8 +30,8 @@ pub fn extrusion_offset(direction: Field, depth: Field) -> Outcome<DVec3> {
     Ok(offset)
 }
 
-/// Moves a profile from the xy plane of the right-handed `frame` along `offset`, which is given in that frame.
-/// An area gets both ends if `capped`.
+/// Extrudes a profile from the xy plane of the right-handed `frame` along `offset`, which is given in that frame.
+/// An area gets a face at each end if `capped`.
 pub fn extrude(profile: &Profile, offset: DVec3, frame: &DAffine3, capped: bool) -> Solid {
     let count = profile.corner_count();
     let shift = frame.transform_vector3(offset);

@@ -14,7 +14,7 @@ use crate::shape::curve::angle_correction;
 use crate::shape::curve::ring::Corner;
 use crate::shape::profile::{self, Profile};
 
-/// A line to turn about.
+/// An axis of revolution.
 #[derive(Clone, Copy)]
 pub struct RotationAxis {
     pub origin: DVec3,
@@ -23,8 +23,8 @@ pub struct RotationAxis {
 }
 
 impl RotationAxis {
-    /// The foot of a point of the xy plane on the axis, and the way from there to the point. A point that is
-    /// within rounding of the axis is put on it.
+    /// The projection of a point of the xy plane onto the axis, and the vector from there to the point. Within
+    /// [`WELD`] of the axis, that vector is zero.
     fn radial(self, point: DVec2) -> (DVec3, DVec3) {
         let foot = self.origin + (point.extend(0.0) - self.origin).project_onto_normalized(self.direction);
         let radial = point.extend(0.0) - foot;
@@ -57,7 +57,7 @@ pub fn revolution(item: Entity, build: &mut Build) -> Outcome<Solid> {
     Ok(solid)
 }
 
-/// Keeps the further-reaching side of an area that lies across its axis, since the other would turn inside out.
+/// Clips an area that crosses its axis to the side that extends farther, since the other would be inside out.
 fn on_one_side(area: Profile, axis: RotationAxis, owner: Entity, build: &mut Build) -> Profile {
     let (origin, along) = (axis.origin.truncate(), axis.direction.truncate().normalize());
     let sides = area.points().map(|point| along.perp_dot(point - origin));
@@ -74,7 +74,7 @@ fn on_one_side(area: Profile, axis: RotationAxis, owner: Entity, build: &mut Bui
     profile::difference(&area.rings, &[beyond.to_vec()])
 }
 
-/// Turns the first of `ends` about an axis, while it changes evenly into the last.
+/// Revolves the first of `ends` about an axis, interpolating linearly to the last.
 pub fn revolve(ends: &[Profile], axis: RotationAxis, angle: f64, owner: Entity, build: &mut Build) -> Outcome<Solid> {
     let (start, end) = (&ends[0], &ends[ends.len() - 1]);
     let radius = ends.iter().flat_map(Profile::points).map(|point| axis.radial(point).1.length()).fold(0.0, f64::max);

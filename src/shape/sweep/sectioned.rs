@@ -13,7 +13,7 @@ use crate::shape::Build;
 use crate::shape::curve::{ArcLengths, Curve, Station, level_axes, linear_placement, offsets};
 use crate::shape::profile::{self, Profile};
 
-/// A frame along the path, through which the sections are blended.
+/// A frame along the directrix, in which a section is interpolated.
 struct PathFrame {
     frame: DAffine3,
     distance: f64,
@@ -27,19 +27,19 @@ impl PathFrame {
     }
 }
 
-/// Where one section stands: at which rib, and how in that rib's frame.
+/// Where one section lies: the index of a [`PathFrame`], and the section's transform in that frame.
 struct SectionPose {
     index: usize,
     pose: DAffine3,
 }
 
-/// The rib that is nearest to a distance.
+/// The index of the frame that is nearest to a distance.
 fn nearest_frame(frames: &[PathFrame], distance: f64) -> usize {
     let after = frames[..frames.len() - 1].partition_point(|index| index.distance < distance);
     after - usize::from(after > 0 && distance - frames[after - 1].distance < frames[after].distance - distance)
 }
 
-/// Joins each section to the next through the ribs between them. There is a seat for each, and they never go back.
+/// Lofts each section to the next through the frames between them. Each has a pose, in order along the directrix.
 fn loft(
     sections: &[Profile],
     placed: &[SectionPose],
@@ -76,7 +76,7 @@ fn loft(
     Ok(if owner.class == Class::IfcSectionedSurface { loft.into_surface() } else { loft.into_solid() })
 }
 
-/// Joins sections that stand in these frames by straight lines.
+/// Joins sections that lie in these frames by ruled surfaces.
 fn ruled(parts: &[Vec<Profile>], poses: &[DAffine3], owner: Entity, build: &mut Build) -> Outcome<Solid> {
     let placed = Vec::from_iter(poses.iter().map(|&pose| SectionPose { index: 0, pose }));
     let frames = [PathFrame { frame: DAffine3::IDENTITY, distance: 0.0, curved: false }];
@@ -147,7 +147,7 @@ pub fn along_alignment(item: Entity, build: &mut Build) -> Outcome<Solid> {
     each_part(&parts, |sections| loft(sections, &placed, &frames, item, build))
 }
 
-/// The pose in a rib's frame of a section whose placement is given forward, to the left and upward. The reference
+/// The transform in a [`PathFrame`] of a section whose placement is given forward, left and up. The reference
 /// direction is the section's normal, or its x axis if it points more sideways than forward.
 fn section_pose(offset: DVec3, up: DVec3, reference: DVec3) -> DAffine3 {
     let in_frame = |v: DVec3| DVec3::new(v.y, v.z, v.x);
