@@ -1,4 +1,4 @@
-//! B-reps and surface models: shells of faces that name their points.
+//! B-reps and surface models: shells of `IfcFace`s. Shells with edge loops go to [`advanced`].
 
 use std::collections::hash_map::Entry;
 
@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::facets::Facets;
 use super::piece::Palette;
 use super::{Build, Piece, advanced};
-use crate::diagnostic::{Code, Outcome};
+use crate::diagnostic::Outcome;
 use crate::geometry::tolerance::WELD;
 use crate::geometry::{Appearance, repair};
 use crate::ifc::style::Styles;
@@ -16,20 +16,19 @@ use crate::ifc::{Attr, Class, Entity, Field};
 /// An `IfcManifoldSolidBrep`, with its voids.
 pub fn solid(item: Entity, styles: &Styles, build: &mut Build) -> Outcome<Piece> {
     let [outer, voids] = item.fields([Attr::Outer, Attr::Voids]);
-    let mut whole = shell(outer.entity_of(Class::IfcConnectedFaceSet)?, styles, build)?;
-    whole.closed = repair::orient_outward(&mut whole.solid, true);
-    if let Some(voids) = voids.optional() {
-        let mut parts = vec![whole];
-        for void in voids.list()? {
-            // Files wind a void either way.
-            let mut void = shell(void.entity_of(Class::IfcConnectedFaceSet)?, styles, build)?;
-            void.closed = repair::orient_outward(&mut void.solid, true);
-            void.solid.flip();
-            parts.push(void);
-        }
-        whole = together(parts);
+    let mut closed_shell = |field: Field| -> Outcome<Piece> {
+        let mut piece = shell(field.entity_of(Class::IfcConnectedFaceSet)?, styles, build)?;
+        piece.closed = repair::orient_outward(&mut piece.solid, true);
+        Ok(piece)
+    };
+    let mut parts = vec![closed_shell(outer)?];
+    for void in voids.list_or_empty()? {
+        // Files give a void either orientation.
+        let mut void = closed_shell(void)?;
+        void.solid.flip();
+        parts.push(void);
     }
-    Ok(whole)
+    Ok(merge(parts))
 }
 
 /// An `IfcShellBasedSurfaceModel` or `IfcFaceBasedSurfaceModel`. Its shells may be closed, alone or together.
@@ -37,14 +36,11 @@ pub fn surface_model(item: Entity, styles: &Styles, build: &mut Build) -> Outcom
     let shells = if item.class == Class::IfcShellBasedSurfaceModel { Attr::SbsmBoundary } else { Attr::FbsmFaces };
     let mut parts = Vec::new();
     for listed in item.get(shells).list()? {
-        match listed.entity_of(Class::IfcConnectedFaceSet).and_then(|set| surface(set, styles, build)) {
-            Ok(part) => parts.push(part),
-            Err(fault) if fault.code == Code::LimitExceeded => return Err(fault),
-            Err(fault) => build.notes.push(fault),
-        }
+        let part = listed.entity_of(Class::IfcConnectedFaceSet).and_then(|set| surface(set, styles, build));
+        parts.extend(build.recover(part)?);
     }
     let several = parts.len() > 1;
-    let mut whole = together(parts);
+    let mut whole = merge(parts);
     if several && !whole.closed {
         whole.closed = repair::orient_outward(&mut whole.solid, false);
     }
@@ -59,8 +55,8 @@ pub fn surface(item: Entity, styles: &Styles, build: &mut Build) -> Outcome<Piec
     Ok(piece)
 }
 
-/// Several shells as one piece, each in its own colours.
-fn together(mut parts: Vec<Piece>) -> Piece {
+/// Merges shells into one piece. Each keeps its styles.
+fn merge(mut parts: Vec<Piece>) -> Piece {
     if parts.len() == 1 {
         return parts.remove(0);
     }
@@ -82,14 +78,14 @@ fn shell(set: Entity, styles: &Styles, build: &mut Build) -> Outcome<Piece> {
 }
 
 fn faces(listed: &[Outcome<Entity>], styles: &Styles, build: &mut Build) -> Outcome<Piece> {
-    let mut reader = Polygons::default();
+    let mut reader = PolyLoopReader::default();
     reader.vertex_of.reserve(listed.len());
     reader.facets.solid.vertices.reserve(listed.len() + 2);
     reader.facets.solid.reserve(listed.len(), 4 * listed.len());
     for face in listed {
         let read = face.clone().and_then(|face| reader.face(face, build));
-        if reader.met_edges {
-            return curved_faces(listed, styles, build);
+        if reader.needs_advanced {
+            return advanced_faces(listed, styles, build);
         }
         let style_slot = reader.facets.palette.style_slot(face.as_ref().ok().and_then(|face| styles.of_face(face.id)));
         reader.facets.end_face(read, Appearance { smooth: false, style_slot })?;
@@ -97,11 +93,11 @@ fn faces(listed: &[Outcome<Entity>], styles: &Styles, build: &mut Build) -> Outc
     reader.facets.into_piece(build)
 }
 
-fn curved_faces(listed: &[Outcome<Entity>], styles: &Styles, build: &mut Build) -> Outcome<Piece> {
+fn advanced_faces(listed: &[Outcome<Entity>], styles: &Styles, build: &mut Build) -> Outcome<Piece> {
     let mut palette = Palette::default();
-    let painted =
+    let styled =
         listed.iter().cloned().map(|face| face.map(|face| (face, palette.style_slot(styles.of_face(face.id)))));
-    let faces: Vec<_> = painted.collect::<Outcome<_>>()?;
+    let faces: Vec<_> = styled.collect::<Outcome<_>>()?;
     let mut solid = advanced::faces(&faces, build)?;
     repair::weld(&mut solid, WELD);
     Ok(Piece { solid, palette: palette.styles, ..Piece::default() })
@@ -109,22 +105,22 @@ fn curved_faces(listed: &[Outcome<Entity>], styles: &Styles, build: &mut Build) 
 
 /// Reads faces that are bounded by `IfcPolyLoop`s.
 #[derive(Default)]
-struct Polygons {
+struct PolyLoopReader {
     facets: Facets,
     /// The vertex of each point read so far, by its id.
     vertex_of: FxHashMap<u64, u32>,
-    /// Whether a loop of another kind turned up, which makes the whole shell one for [`advanced`].
-    met_edges: bool,
+    /// Whether a loop of another kind was found. The whole shell is then read again by [`advanced`].
+    needs_advanced: bool,
 }
 
-impl Polygons {
+impl PolyLoopReader {
     #[inline]
     fn face(&mut self, face: Entity, build: &mut Build) -> Outcome<()> {
         for bound in face.get(Attr::Bounds).list()? {
             let [ring, orientation] = bound.entity_of(Class::IfcFaceBound)?.fields([Attr::Bound, Attr::Orientation]);
             let ring = ring.entity_of(Class::IfcLoop)?;
             if ring.class != Class::IfcPolyLoop {
-                self.met_edges = true;
+                self.needs_advanced = true;
                 return Ok(());
             }
             for point in ring.get(Attr::Polygon).list()? {
@@ -139,7 +135,7 @@ impl Polygons {
 
     #[inline]
     fn vertex(&mut self, point: Field) -> Outcome<u32> {
-        // What is not a reference is never in the table, and fails as a point.
+        // A value that is not a reference is never in the table, so `point` reports it.
         Ok(match self.vertex_of.entry(point.value.reference().unwrap_or(u64::MAX)) {
             Entry::Occupied(known) => *known.get(),
             Entry::Vacant(new) => *new.insert(self.facets.solid.push_vertex(point.point()?)),

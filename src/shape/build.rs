@@ -1,10 +1,12 @@
-//! What is carried along while one item is built.
+//! The tolerances, limits and notes that apply while one item is built.
+
+use std::fmt::Display;
 
 use crate::diagnostic::{Code, Fault, Outcome};
 use crate::geometry::tolerance;
 use crate::ifc::Entity;
 
-/// How closely shapes are followed, and how large they may grow.
+/// How finely curves are tessellated, and how large a shape may grow.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Precision {
     /// The greatest distance between a curve and its chords, in metres.
@@ -47,8 +49,8 @@ impl Build {
         Build { precision, ..Build::default() }
     }
 
-    /// Runs one step of a recursion through `entity`, unless it closes a cycle or nests too deep.
-    pub fn within<T>(&mut self, entity: Entity, step: impl FnOnce(&mut Build) -> Outcome<T>) -> Outcome<T> {
+    /// Runs one step of a recursion through `entity`. Fails on a reference cycle, or beyond the maximum depth.
+    pub fn nested<T>(&mut self, entity: Entity, step: impl FnOnce(&mut Build) -> Outcome<T>) -> Outcome<T> {
         if self.path.contains(&entity.id) {
             return Err(entity.fault(Code::Cycle, "is defined in terms of itself"));
         }
@@ -63,7 +65,23 @@ impl Build {
         result
     }
 
-    /// Counts `count` points or triangles against the limit. Call it before making them.
+    /// Notes that `entity` was at fault, and was repaired.
+    pub fn note_repair(&mut self, entity: Entity, what: impl Display) {
+        self.notes.push(entity.fault(Code::RepairedGeometry, what));
+    }
+
+    /// Turns a fault into a note, so that the rest of the item is built. An exceeded limit stays an error.
+    pub fn recover<T>(&mut self, outcome: Outcome<T>) -> Outcome<Option<T>> {
+        match outcome {
+            Err(fault) if fault.code != Code::LimitExceeded => {
+                self.notes.push(fault);
+                Ok(None)
+            }
+            outcome => outcome.map(Some),
+        }
+    }
+
+    /// Counts `count` points or triangles against the triangle limit. Call it before allocating them.
     pub fn spend(&mut self, entity: Entity, count: usize) -> Outcome<()> {
         self.spent = self.spent.saturating_add(count);
         let limit = self.precision.max_triangles;

@@ -9,17 +9,15 @@ use super::facets::Facets;
 use super::{Build, Piece};
 use crate::diagnostic::{Code, Outcome};
 use crate::geometry::tolerance::CURVED_NORMALS;
-use crate::geometry::{Appearance, repair};
+use crate::geometry::{Appearance, NONE, repair};
 use crate::ifc::style::{Style, Styles};
 use crate::ifc::{Attr, Class, Entity, Field};
 use crate::step::Kind;
 
-const UNUSED: u32 = u32::MAX;
+/// If a face set leaves this many points of its list unused, the list is probably shared, and is cached.
+const MIN_UNUSED_POINTS: usize = 256;
 
-/// A list with this many points that one face set leaves unused is taken to serve others too.
-const MANY_SPARE_POINTS: usize = 256;
-
-/// Point lists that several face sets share, kept so that they are not parsed for each.
+/// A cache of the point lists that several face sets share, so that each is parsed once.
 #[derive(Default)]
 pub struct PointLists(Mutex<FxHashMap<u64, Arc<Vec<DVec3>>>>);
 
@@ -36,7 +34,7 @@ impl PointLists {
 
 /// An `IfcTriangulatedFaceSet`, `IfcTriangulatedIrregularNetwork` or `IfcPolygonalFaceSet`.
 pub fn piece(item: Entity, styles: &Styles, lists: &PointLists, build: &mut Build) -> Outcome<Piece> {
-    let [list, closed, normals, triangles, polygons, indirection, flags] = item.fields([
+    let [list, closed, normals, triangles, polygons, pn_index, flags] = item.fields([
         Attr::Coordinates,
         Attr::Closed,
         Attr::Normals,
@@ -47,10 +45,10 @@ pub fn piece(item: Entity, styles: &Styles, lists: &PointLists, build: &mut Buil
     ]);
     let list = list.entity_of(Class::IfcCartesianPointList)?;
     let points = lists.read(list)?;
-    let mut reader = Reader {
+    let mut reader = FaceSetReader {
         points: &points,
-        indirection: point_indices(indirection)?,
-        vertex_of: vec![UNUSED; points.len()],
+        pn_index: point_indices(pn_index)?,
+        vertex_of: vec![NONE; points.len()],
         style_slots: Vec::new(),
         facets: Facets::default(),
     };
@@ -62,7 +60,7 @@ pub fn piece(item: Entity, styles: &Styles, lists: &PointLists, build: &mut Buil
     } else {
         reader.triangles(triangles, normals, flags, build)?;
     }
-    if points.len() >= reader.facets.solid.vertices.len() + MANY_SPARE_POINTS {
+    if points.len() >= reader.facets.solid.vertices.len() + MIN_UNUSED_POINTS {
         lists.keep(list, &points);
     }
     let mut piece = reader.facets.into_piece(build)?;
@@ -79,30 +77,30 @@ fn point_indices(field: Field) -> Outcome<Vec<u32>> {
     Ok(indices)
 }
 
-/// The item of a list at an index that counts from one.
+/// The item of a list at a one-based index.
 #[inline]
 fn nth<T: Copy>(list: &[T], index: u32) -> Option<T> {
     list.get(index.wrapping_sub(1) as usize).copied()
 }
 
-struct Reader<'p> {
+struct FaceSetReader<'p> {
     points: &'p [DVec3],
-    indirection: Vec<u32>,
+    pn_index: Vec<u32>,
     /// The vertex of each point. Only points that are used get one.
     vertex_of: Vec<u32>,
-    /// The style_slot of each face, from the colour map.
+    /// The style slot of each face, from the `IfcIndexedColourMap`.
     style_slots: Vec<u32>,
     facets: Facets,
 }
 
-impl Reader<'_> {
+impl FaceSetReader<'_> {
     fn read_colours(&mut self, map: Entity) -> Outcome<()> {
         let [opacity, colours, indices] = map.fields([Attr::Opacity, Attr::Colours, Attr::ColourIndex]);
-        let opacity = opacity.optional().map_or(Ok(1.0), Field::real)?;
+        let opacity = opacity.real_or(1.0)?;
         let mut style_slots = Vec::new();
         for colour in colours.entity_of(Class::IfcColourRgbList)?.get(Attr::ColourList).list()? {
-            style_slots
-                .push(self.facets.palette.style_slot(Some(Style::colour(colour.coordinates()?.to_array(), opacity))));
+            let style = Style::colour(colour.coordinates()?.to_array(), opacity);
+            style_slots.push(self.facets.palette.style_slot(Some(style)));
         }
         indices.for_each_index(|index| self.style_slots.push(nth(&style_slots, index).unwrap_or(0)))?;
         match self.style_slots.contains(&0) {
@@ -116,12 +114,12 @@ impl Reader<'_> {
     #[inline]
     fn ring(&mut self, owner: Entity, indices: &[u32]) -> Outcome<()> {
         for &index in indices {
-            let point = if self.indirection.is_empty() { index } else { nth(&self.indirection, index).unwrap_or(0) };
+            let point = if self.pn_index.is_empty() { index } else { nth(&self.pn_index, index).unwrap_or(0) };
             let point = point.wrapping_sub(1) as usize;
             let Some(vertex) = self.vertex_of.get_mut(point) else {
                 return Err(owner.fault(Code::IndexOutOfRange, format_args!("has the index {index}, of no point")));
             };
-            if *vertex == UNUSED {
+            if *vertex == NONE {
                 *vertex = self.facets.solid.push_vertex(self.points[point]);
             }
             self.facets.push_corner(*vertex);
@@ -131,7 +129,7 @@ impl Reader<'_> {
     }
 
     fn triangles(&mut self, rows: Field, normals: Field, flags: Field, build: &mut Build) -> Outcome<()> {
-        // Normals only tell which triangles are facets of a curved surface, so faulty ones cost nothing else.
+        // Normals only mark triangles as smooth, so invalid normals are ignored.
         let mut directions = Vec::new();
         normals.value.for_each_point(|normal| directions.push(DVec3::from(normal)));
         // A negative flag marks a triangle of a terrain as a hole or a void.
@@ -165,8 +163,7 @@ impl Reader<'_> {
     #[inline]
     fn polygon(&mut self, face: Entity, indices: &mut Vec<u32>, build: &mut Build) -> Outcome<()> {
         let [outline, holes] = face.fields([Attr::CoordIndex, Attr::InnerCoordIndices]);
-        let holes = holes.optional().map(Field::list).transpose()?;
-        for ring in std::iter::once(outline).chain(holes.into_iter().flatten()) {
+        for ring in std::iter::once(outline).chain(holes.list_or_empty()?) {
             indices.clear();
             ring.for_each_index(|index| indices.push(index))?;
             build.spend(face, indices.len().max(3) - 2)?;

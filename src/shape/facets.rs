@@ -1,4 +1,4 @@
-//! Gathers the polygons that a file lists into a solid.
+//! Collects the polygons of a B-rep or face set into a solid, and orients their holes.
 
 use glam::DVec3;
 
@@ -11,7 +11,7 @@ use crate::geometry::{Appearance, Solid};
 /// In a face with more loops than this, all but the largest are taken for holes without a test.
 const MAX_LOOPS_TESTED: usize = 256;
 
-/// A boundary being read, face by face.
+/// A shell that is being read, face by face.
 #[derive(Default)]
 pub struct Facets {
     pub solid: Solid,
@@ -20,7 +20,7 @@ pub struct Facets {
     corners: Vec<u32>,
     loop_ends: Vec<usize>,
     /// The first face that could not be read, and how many could not.
-    lost: Option<(Fault, usize)>,
+    skipped: Option<(Fault, usize)>,
 }
 
 impl Facets {
@@ -46,27 +46,22 @@ impl Facets {
         count
     }
 
-    /// Ends a face whose loops were `read`, or leaves it out if they could not be. Only a limit stops the rest.
+    /// Ends a face, or skips it if `read` is a fault. Only an exceeded limit is returned as an error.
     #[inline]
     pub fn end_face(&mut self, read: Outcome<()>, appearance: Appearance) -> Outcome<()> {
         match read {
             Ok(()) if self.loop_ends.len() == 1 => self.solid.push_loop(self.corners.iter().copied()),
             Ok(()) => self.push_with_holes(),
             Err(fault) if fault.code == Code::LimitExceeded => return Err(fault),
-            Err(fault) => self.lost.get_or_insert((fault, 0)).1 += 1,
+            Err(fault) => self.skipped.get_or_insert((fault, 0)).1 += 1,
         }
         self.solid.finish_face(appearance);
-        self.discard_face();
+        self.corners.clear();
+        self.loop_ends.clear();
         Ok(())
     }
 
-    #[inline]
-    pub fn discard_face(&mut self) {
-        self.corners.clear();
-        self.loop_ends.clear();
-    }
-
-    /// Files often run a hole the same way as its outline, so a loop within the largest is made to oppose it.
+    /// Files often orient a hole like its outer loop, so each loop inside the largest is oriented against it.
     fn push_with_holes(&mut self) {
         let vertices = &self.solid.vertices;
         let mut start = 0;
@@ -95,13 +90,14 @@ impl Facets {
         }
     }
 
-    /// The faces read so far. Those that were left out give one note, or the fault if there are no others.
+    /// The faces read so far. Skipped faces give one note, or an error if no face was read.
     pub fn into_piece(self, build: &mut Build) -> Outcome<Piece> {
-        match self.lost {
+        match self.skipped {
             Some((fault, _)) if self.solid.is_empty() => return Err(fault),
             Some((fault, count)) => {
-                let lost = if count == 1 { "its face is".into() } else { format!("{count} faulty faces are") };
-                build.notes.push(Fault::new(fault.code, fault.step_id, format!("{}; {lost} left out", fault.message)));
+                let skipped = if count == 1 { "its face is".into() } else { format!("{count} faulty faces are") };
+                let message = format!("{}; {skipped} left out", fault.message);
+                build.notes.push(Fault::new(fault.code, fault.step_id, message));
             }
             None => {}
         }

@@ -1,20 +1,22 @@
-//! Half-spaces, as finite solids around what they cut.
+//! Replaces a half-space by a finite solid that equals it near the solid that it cuts.
 
 use glam::{DAffine3, DVec2, DVec3};
 
-use super::{Build, curve, sweep};
+use super::curve::ring::{Corner, ring};
+use super::profile::Profile;
+use super::{Build, sweep};
 use crate::boolean;
 use crate::diagnostic::Outcome;
 use crate::geometry::tolerance::{GRAZING_BOUNDARY, HALF_SPACE_MARGIN};
 use crate::geometry::{Bounds, Plane, Solid};
 use crate::ifc::{Attr, Class, Entity};
 
-/// An `IfcHalfSpaceSolid`. The enclosure of a boxed one is only a hint of where to look, and changes nothing.
+/// An `IfcHalfSpaceSolid`. The `Enclosure` of an `IfcBoxedHalfSpace` is only a search hint, and is ignored.
 pub struct HalfSpace {
     /// The material is where z is positive in this right-handed frame.
     frame: DAffine3,
-    /// A polygon in the xy plane of a frame, whose endless prism confines the material.
-    boundary: Option<(DAffine3, Vec<DVec2>)>,
+    /// The `PolygonalBoundary`, in the xy plane of a frame. The material is limited to its infinite prism.
+    boundary: Option<(DAffine3, Profile)>,
 }
 
 impl HalfSpace {
@@ -31,11 +33,12 @@ impl HalfSpace {
             frame.matrix3.y_axis *= -1.0;
             frame.matrix3.z_axis *= -1.0;
         }
-        let boundary = match item.class {
-            Class::IfcPolygonalBoundedHalfSpace => Some((position.axes()?, curve::outline(boundary.entity()?, build)?)),
-            _ => None,
-        };
-        Ok(HalfSpace { frame, boundary })
+        if item.class != Class::IfcPolygonalBoundedHalfSpace {
+            return Ok(HalfSpace { frame, boundary: None });
+        }
+        let (position, outline) = (position.axes()?, ring(boundary.entity()?, build)?);
+        let polygon = Profile::new(outline.iter().map(|corner| Corner::sharp(corner.at)).collect());
+        Ok(HalfSpace { frame, boundary: Some((position, polygon)) })
     }
 
     pub fn has_boundary(&self) -> bool {
@@ -47,43 +50,43 @@ impl HalfSpace {
         Plane::through(self.frame.translation, self.frame.matrix3.z_axis)
     }
 
-    /// How far behind the plane the farthest of `points` lies, on the side of the material.
+    /// The greatest signed distance of `points` from the plane, positive in the material.
     pub fn depth(&self, points: &[DVec3]) -> f64 {
         let plane = self.plane();
         points.iter().map(|&point| plane.distance(point)).fold(f64::NEG_INFINITY, f64::max)
     }
 
-    /// Whether any of a box lies behind the plane.
-    pub fn reaches(&self, bounds: &Bounds) -> bool {
+    /// Whether any part of a box is on the material's side of the plane.
+    pub fn overlaps(&self, bounds: &Bounds) -> bool {
         let plane = self.plane();
         plane.distance(DVec3::select(plane.normal.cmpgt(DVec3::ZERO), bounds.max, bounds.min)) > 0.0
     }
 
-    /// The ends of the part of an edge that lies behind the plane, if any does.
-    pub fn covered(&self, [from, to]: [DVec3; 2]) -> impl Iterator<Item = DVec3> {
+    /// Clips a segment to the material's side of the plane, and gives the ends of what remains.
+    pub fn clipped(&self, [from, to]: [DVec3; 2]) -> impl Iterator<Item = DVec3> {
         let [start, end] = [from, to].map(|point| self.plane().distance(point));
         let crossing = ((start > 0.0) != (end > 0.0)).then(|| from.lerp(to, start / (start - end)));
         [(start > 0.0).then_some(from), (end > 0.0).then_some(to), crossing].into_iter().flatten()
     }
 
     /// A solid that is the same as the half-space within the convex hull of `points`. Empty if they do not meet.
-    pub fn around(&self, points: &[DVec3], flush: f64) -> Solid {
+    pub fn to_solid(&self, points: &[DVec3], flush: f64) -> Solid {
         if self.depth(points) <= 0.0 {
             return Solid::default();
         }
         let Some((position, polygon)) = &self.boundary else { return self.block(points, flush) };
-        let reach = reach(position, points, flush);
+        let padded_box = padded_box(position, points, flush);
         let plane = self.plane();
         let (normal, offset) = (position.matrix3.transpose() * plane.normal, plane.distance(position.translation));
-        let mut prism = sweep::prism(std::slice::from_ref(polygon), DVec3::Z);
+        let mut prism = sweep::extrude(polygon, DVec3::Z, &DAffine3::IDENTITY, true);
         let grazing = normal.z.abs() < GRAZING_BOUNDARY;
 
         // One end of the prism is laid on the plane, and the other beyond both the plane and the points.
         let on_plane = |point: DVec2| -(offset + normal.truncate().dot(point)) / normal.z;
-        let heights = polygon.iter().map(|&point| on_plane(point)).filter(|_| !grazing);
-        let margin = margin(reach, flush);
-        let bottom = heights.clone().fold(reach.min.z, |low, height| low.min(height - margin));
-        let top = heights.fold(reach.max.z, |high, height| high.max(height + margin));
+        let heights = polygon.points().map(on_plane).filter(|_| !grazing);
+        let margin = margin(padded_box, flush);
+        let bottom = heights.clone().fold(padded_box.min.z, |low, height| low.min(height - margin));
+        let top = heights.fold(padded_box.max.z, |high, height| high.max(height + margin));
         for vertex in &mut prism.vertices {
             vertex.z = match vertex.z > 0.5 {
                 upper if !grazing && upper == (normal.z < 0.0) => on_plane(vertex.truncate()),
@@ -95,9 +98,9 @@ impl HalfSpace {
         if grazing { boolean::intersect(&prism, &[&self.block(&prism.vertices, flush)], flush).solid } else { prism }
     }
 
-    /// A box that stands on the plane and covers the `points` behind it.
+    /// A box with one face on the plane, which contains those of `points` that are in the material.
     fn block(&self, points: &[DVec3], flush: f64) -> Solid {
-        let mut bounds = reach(&self.frame, points, flush);
+        let mut bounds = padded_box(&self.frame, points, flush);
         bounds.min.z = bounds.min.z.max(0.0);
         if bounds.max.z <= 0.0 {
             return Solid::default();
@@ -108,8 +111,8 @@ impl HalfSpace {
     }
 }
 
-/// The box in a rigid `frame` that holds `points` with room to spare.
-fn reach(frame: &DAffine3, points: &[DVec3], flush: f64) -> Bounds {
+/// The bounding box of `points` in a rigid `frame`, with a margin.
+fn padded_box(frame: &DAffine3, points: &[DVec3], flush: f64) -> Bounds {
     let inverse = frame.matrix3.transpose();
     let bounds = Bounds::of(points.iter().map(|&point| inverse * (point - frame.translation)));
     bounds.grown(margin(bounds, flush))

@@ -1,4 +1,4 @@
-//! One representation item that is neither a boolean nor a mapping, to its piece.
+//! Builds the piece of one representation item that is neither a boolean nor a mapped item.
 
 use std::sync::Arc;
 
@@ -7,20 +7,20 @@ use glam::DVec3;
 use super::face_set::{self, PointLists};
 use super::{Build, Piece, advanced, brep, sweep};
 use crate::diagnostic::{Code, Outcome};
-use crate::geometry::tolerance::{MAX_COORDINATE, WELD};
+use crate::geometry::tolerance::WELD;
 use crate::geometry::{Bounds, Solid, repair, topology};
 use crate::ifc::style::Styles;
 use crate::ifc::{Attr, Class, Entity};
 
-/// What the items of a document share.
-pub struct Items {
+/// Builds items, with the styles and caches that all those of a document share.
+pub struct ItemBuilder {
     pub styles: Arc<Styles>,
     point_lists: PointLists,
 }
 
-impl Items {
-    pub fn new(styles: Arc<Styles>) -> Items {
-        Items { styles, point_lists: PointLists::default() }
+impl ItemBuilder {
+    pub fn new(styles: Arc<Styles>) -> ItemBuilder {
+        ItemBuilder { styles, point_lists: PointLists::default() }
     }
 
     /// The piece of an item, in the item's style. It is never empty.
@@ -29,7 +29,7 @@ impl Items {
         if piece.solid.is_empty() {
             return Err(item.fault(Code::DegenerateGeometry, "has no faces"));
         }
-        if !piece.solid.vertices.iter().all(|&vertex| is_in_range(vertex)) {
+        if !piece.solid.is_in_range() {
             return Err(item.fault(Code::InvalidAttribute, "has a point out of range"));
         }
         Ok(Piece { item: item.id, style: self.styles.of_item(item.id).or(piece.style), ..piece })
@@ -62,20 +62,17 @@ impl Items {
     }
 }
 
-pub fn is_in_range(point: DVec3) -> bool {
-    point.abs().cmple(DVec3::splat(MAX_COORDINATE)).all()
-}
-
 fn swept(item: Entity, build: &mut Build) -> Outcome<Piece> {
     let solid = sweep::solid(item, build)?;
     let closed = topology::is_closed(&solid);
-    // The facets of other sweeps may be warped.
-    let mended = closed && item.class == Class::IfcExtrudedAreaSolid;
-    Ok(Piece { solid, closed, mended, ..Piece::default() })
+    // Other sweeps may have non-planar faces.
+    let repaired = closed && item.class == Class::IfcExtrudedAreaSolid;
+    Ok(Piece { solid, closed, repaired, ..Piece::default() })
 }
 
 fn bounding_box(item: Entity) -> Outcome<Piece> {
     let [corner, x, y, z] = item.fields([Attr::Corner, Attr::XDim, Attr::YDim, Attr::ZDim]);
     let (min, size) = (corner.point()?, DVec3::new(x.size()?, y.size()?, z.size()?));
-    Ok(Piece { solid: Solid::cuboid(Bounds { min, max: min + size }), closed: true, mended: true, ..Piece::default() })
+    let solid = Solid::cuboid(Bounds { min, max: min + size });
+    Ok(Piece { solid, closed: true, repaired: true, ..Piece::default() })
 }

@@ -1,10 +1,10 @@
-//! Mapped items: where they put their map, and how deep maps nest.
+//! Mapped items: their transforms, and the check on how their representation maps nest.
 
 use glam::{DAffine3, DVec3};
 use rustc_hash::FxHashMap;
 
-use super::item::is_in_range;
 use crate::diagnostic::{Code, Outcome};
+use crate::geometry::predicates::is_in_range;
 use crate::geometry::tolerance::{MIN_SCALE, PARALLEL};
 use crate::ifc::axes::frame;
 use crate::ifc::{Attr, Class, Entity, Field};
@@ -23,7 +23,7 @@ pub fn source(item: Entity) -> Outcome<(Entity, DAffine3)> {
     }
 }
 
-/// The axes follow the schema's `IfcBaseAxis`: they are square, and the second tells only whether they mirror.
+/// The axes follow the schema's `IfcBaseAxis`: they are orthonormal, and `Axis2` decides only their handedness.
 fn operator(operator: Entity) -> Outcome<DAffine3> {
     let [x, y, z, origin, scale, scale_y, scale_z] = operator.fields([
         Attr::Axis1,
@@ -44,22 +44,21 @@ fn operator(operator: Entity) -> Outcome<DAffine3> {
     let axes = frame(origin, z.direction_or(DVec3::Z)?, towards_x);
     let mirror = if axes.matrix3.y_axis.dot(towards_y) < -PARALLEL { -1.0 } else { 1.0 };
 
-    let factor = |field: Field, default: f64| field.optional().map_or(Ok(default), Field::real);
-    let scale = factor(scale, 1.0)?;
-    let scales = DVec3::new(scale, factor(scale_y, scale)? * mirror, factor(scale_z, scale)?);
+    let scale = scale.real_or(1.0)?;
+    let scales = DVec3::new(scale, scale_y.real_or(scale)? * mirror, scale_z.real_or(scale)?);
     if scales.abs().min_element() < MIN_SCALE {
         return Err(operator.fault(Code::InvalidAttribute, "has a scale of zero"));
     }
     Ok(axes * DAffine3::from_scale(scales))
 }
 
-/// The representation that a map shares.
+/// The `MappedRepresentation` of a map.
 pub fn representation(map: Entity) -> Outcome<Entity> {
     map.get(Attr::MappedRepresentation).entity_of(Class::IfcRepresentation)
 }
 
-/// Checks that the maps within `map` neither lead into a circle nor nest more than `limit` deep. The answer depends
-/// on `map` alone, not on the way by which it was reached.
+/// Checks that the maps within `map` have no cycle, and nest at most `limit` deep. The answer depends on `map` alone,
+/// not on the path by which it was reached.
 pub fn check_nesting(map: Entity, limit: usize) -> Outcome<()> {
     match (Nesting { limit, path: Vec::new(), heights: FxHashMap::default() }).height(map) {
         Ok(_) => Ok(()),

@@ -1,4 +1,4 @@
-//! A representation item to solids: curves, profiles, sweeps, B-reps, face sets and CSG trees.
+//! Turns representation items into solids: curves, profiles, sweeps, B-reps, face sets and CSG trees.
 
 pub mod advanced;
 mod brep;
@@ -7,8 +7,10 @@ mod csg;
 pub mod curve;
 mod face_set;
 mod facets;
+mod fields;
 mod half_space;
 mod item;
+mod knots;
 mod mapping;
 mod operands;
 mod piece;

@@ -1,4 +1,4 @@
-//! A shape's pieces, made ready for a cut.
+//! Repairs a shape's pieces, so that they can be operands of a boolean.
 
 use glam::DAffine3;
 
@@ -9,29 +9,29 @@ use crate::geometry::BoxTree;
 use crate::geometry::repair;
 use crate::geometry::topology::UnionFind;
 
-/// More surfaces than this are stitched all together or not at all, since each might touch every other.
+/// With more open pieces than this, all are stitched as one group, since finding those that touch is quadratic.
 const MAX_GROUPED: usize = 4096;
 
 impl Shape {
-    /// Every piece in the shape's own frame and in the style that it inherits, welded and mended. Surfaces that are
+    /// Every piece in the shape's own frame and in the style that it inherits, welded and repaired. Surfaces that are
     /// closed together become one piece, and an item that lists several solids becomes one piece for each.
     pub fn hosts(&self, flush: f64) -> Vec<Piece> {
         let mut pieces = Vec::with_capacity(self.pieces.len());
-        self.visit(|instance| {
-            for piece in &instance.shape.pieces {
-                let mut piece = Piece { style: piece.style.or(instance.style), ..piece.clone() };
-                if instance.transform != DAffine3::IDENTITY {
-                    piece.solid.transform(&instance.transform);
+        self.visit(|placed| {
+            for piece in &placed.shape.pieces {
+                let mut piece = Piece { style: piece.style.or(placed.style), ..piece.clone() };
+                if placed.transform != DAffine3::IDENTITY {
+                    piece.solid.transform(&placed.transform);
                 }
-                piece.mend_into(flush, &mut pieces);
+                piece.repair_into(flush, &mut pieces);
             }
         });
         stitch(&mut pieces, flush);
-        part_from_strays(&mut pieces);
+        split_off_dangling_faces(&mut pieces);
         pieces
     }
 
-    /// As [`hosts`](Self::hosts), but a piece that only lacks some flat faces gets them, and a note.
+    /// As [`hosts`](Self::hosts), but the planar holes of an open piece are capped, with a note.
     pub fn cutters(&self, flush: f64, notes: &mut Vec<Fault>) -> Vec<Piece> {
         let mut pieces = self.hosts(flush);
         pieces.iter_mut().for_each(|piece| piece.cap(flush, notes));
@@ -40,34 +40,34 @@ impl Shape {
 }
 
 impl Piece {
-    /// Its separate solids, each mended, and any surfaces that are left over.
+    /// Its lumps, each repaired, and any dangling faces as further pieces.
     pub(super) fn into_operands(self, flush: f64) -> Vec<Piece> {
         let mut pieces = Vec::with_capacity(1);
-        self.mend_into(flush, &mut pieces);
-        part_from_strays(&mut pieces);
+        self.repair_into(flush, &mut pieces);
+        split_off_dangling_faces(&mut pieces);
         pieces
     }
 
-    /// Adds its separate solids to `pieces`, each mended.
-    fn mend_into(self, flush: f64, pieces: &mut Vec<Piece>) {
-        if self.mended {
+    /// Adds its lumps to `pieces`, each repaired.
+    fn repair_into(self, flush: f64, pieces: &mut Vec<Piece>) {
+        if self.repaired {
             return pieces.push(self);
         }
         match repair::split_lumps(&self.solid) {
-            Some(lumps) => pieces.extend(lumps.into_iter().map(|lump| self.with_solid(lump).mended(flush))),
-            None => pieces.push(self.mended(flush)),
+            Some(lumps) => pieces.extend(lumps.into_iter().map(|lump| self.with_solid(lump).into_repaired(flush))),
+            None => pieces.push(self.into_repaired(flush)),
         }
     }
 
-    fn mended(mut self, flush: f64) -> Piece {
-        // Reveals have no style_slot, so a piece that is painted all over lends them the colour of its first face.
+    fn into_repaired(mut self, flush: f64) -> Piece {
+        // Reveals have no style slot. If every face has one, reveals take the style of the first face.
         if self.style.is_none() && self.solid.faces().all(|face| face.appearance.style_slot != 0) {
             self.style = self.solid.faces().next().and_then(|face| self.style_of(face.appearance));
         }
-        Piece { closed: repair::make_operand(&mut self.solid, flush), mended: true, ..self }
+        Piece { closed: repair::make_operand(&mut self.solid, flush), repaired: true, ..self }
     }
 
-    /// Closes the flat holes of a mended surface, if that makes it a solid.
+    /// Caps the planar holes of a repaired surface, if that closes it.
     pub(super) fn cap(&mut self, flush: f64, notes: &mut Vec<Fault>) {
         if let Some(solid) = (!self.closed).then(|| repair::cap_holes(&self.solid, flush)).flatten() {
             let message = format!("#{} is not closed; flat faces were added so that it can cut", self.item);
@@ -77,7 +77,7 @@ impl Piece {
     }
 }
 
-/// Replaces each group of touching surfaces that is closed as a whole by one piece, named for the first.
+/// Replaces each group of touching surfaces that is closed as a whole by one piece, with the first one's item id.
 fn stitch(pieces: &mut Vec<Piece>, flush: f64) {
     let open: Vec<usize> = (0..pieces.len()).filter(|&index| !pieces[index].closed).collect();
     if open.len() > 1 {
@@ -94,7 +94,7 @@ fn stitch(pieces: &mut Vec<Piece>, flush: f64) {
             let (first, mut palette) = (open[group[0] as usize], Palette::default());
             let mut whole = Piece { item: pieces[first].item, style: pieces[first].style, ..Piece::default() };
             members().for_each(|index| whole.solid.append(&palette.adopt(&pieces[index], whole.style)));
-            let whole = Piece { palette: palette.styles, ..whole.mended(flush) };
+            let whole = Piece { palette: palette.styles, ..whole.into_repaired(flush) };
             if whole.closed {
                 members().for_each(|index| pieces[index] = Piece::default());
                 pieces[first] = whole;
@@ -104,12 +104,12 @@ fn stitch(pieces: &mut Vec<Piece>, flush: f64) {
     pieces.retain(|piece| !piece.solid.is_empty());
 }
 
-/// Where a surface is a solid with faces too many, makes those a piece of their own, so that the solid gets reveals.
-fn part_from_strays(pieces: &mut Vec<Piece>) {
+/// Moves dangling faces to a piece of their own where the rest is closed, so that a cut in the rest gets reveals.
+fn split_off_dangling_faces(pieces: &mut Vec<Piece>) {
     let mut surfaces = Vec::new();
     for piece in pieces.iter_mut().filter(|piece| !piece.closed) {
-        if let Some((solid, strays)) = repair::split_off_dangling(&piece.solid) {
-            surfaces.push(piece.with_solid(strays));
+        if let Some((solid, dangling)) = repair::split_off_dangling(&piece.solid) {
+            surfaces.push(piece.with_solid(dangling));
             (piece.solid, piece.closed) = (solid, true);
         }
     }

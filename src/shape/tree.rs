@@ -18,13 +18,13 @@ pub struct Shape {
     pub uses: Vec<Use>,
     /// What went wrong in it or in the shapes that it uses, each fault once.
     pub faults: Vec<Fault>,
-    /// The last resort that any of its booleans needed.
+    /// The last kernel in the order of fallback that any of its booleans needed.
     pub kernel: Kernel,
-    /// About how many triangles it has once every use is expanded, with some for the cost of each use.
+    /// About how many triangles it has once every use is expanded, plus a fixed cost for each use.
     pub triangles: usize,
 }
 
-/// A mapped item: a shared shape in a place of its own.
+/// A mapped item: a shared shape and its transform.
 #[derive(Clone, Debug)]
 pub struct Use {
     /// The STEP id of the `IfcRepresentationMap`.
@@ -36,9 +36,9 @@ pub struct Use {
     pub style: Option<Style>,
 }
 
-/// The pieces of one shape, where they appear within another.
+/// A shape, with its transform into the outermost shape that uses it.
 #[derive(Clone, Copy)]
-pub struct Instance<'s> {
+pub struct PlacedShape<'s> {
     /// The map that `shape` belongs to; `None` for the outermost shape.
     pub map: Option<u64>,
     pub shape: &'s Shape,
@@ -61,19 +61,19 @@ impl Shape {
     }
 
     /// Visits this shape and each that it uses at any depth, leaving out those with no pieces of their own.
-    pub fn visit<'s>(&'s self, mut each: impl FnMut(Instance<'s>)) {
-        Instance { map: None, shape: self, transform: DAffine3::IDENTITY, style: None }.visit(&mut each);
+    pub fn visit<'s>(&'s self, mut each: impl FnMut(PlacedShape<'s>)) {
+        PlacedShape { map: None, shape: self, transform: DAffine3::IDENTITY, style: None }.visit(&mut each);
     }
 }
 
-impl<'s> Instance<'s> {
-    fn visit(self, each: &mut impl FnMut(Instance<'s>)) {
+impl<'s> PlacedShape<'s> {
+    fn visit(self, each: &mut impl FnMut(PlacedShape<'s>)) {
         if !self.shape.pieces.is_empty() {
             each(self);
         }
         for used in &self.shape.uses {
             let (transform, style) = (self.transform * used.transform, used.style.or(self.style));
-            Instance { map: Some(used.map), shape: &used.shape, transform, style }.visit(each);
+            PlacedShape { map: Some(used.map), shape: &used.shape, transform, style }.visit(each);
         }
     }
 }

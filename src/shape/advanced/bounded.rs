@@ -1,16 +1,18 @@
-//! Surfaces that are items by themselves, and curves that are drawn in a surface's parameters.
+//! Surfaces that are representation items themselves, and their boundary curves, which may be `IfcPcurve`s.
 
 use std::rc::Rc;
 
 use glam::{DAffine3, DVec2, DVec3, Vec3Swizzles};
 
 use super::edges::Loops;
+use super::faces::push_curved;
 use super::region::CurvedFace;
-use super::surface::{Axis, Surface, basis};
-use super::{fill, push_curved};
+use super::surface::{ChartAxis, Surface};
+use super::{fill, read};
 use crate::diagnostic::{Code, Outcome};
 use crate::geometry::Solid;
-use crate::geometry::tolerance::{SAME_PLACE, SURFACE_GAP};
+use crate::geometry::polygon::area_vector;
+use crate::geometry::tolerance::{SAME_UV, SURFACE_GAP};
 use crate::ifc::{Attr, Class, Entity, Field};
 use crate::shape::{Build, curve};
 
@@ -25,7 +27,7 @@ pub fn surface(item: Entity, build: &mut Build) -> Outcome<Solid> {
         Class::IfcCurveBoundedSurface => bounded_surface(item, build),
         Class::IfcPlane | Class::IfcCylindricalSurface => Err(item.fault(Code::InvalidAttribute, "has no bounds")),
         _ => {
-            let (surface, mut solid) = (Surface::read(item, build)?, Solid::default());
+            let (surface, mut solid) = (read::surface(item, build)?, Solid::default());
             fill::rectangle(&surface, corners(&surface)?, 0, item, &mut solid, build)?;
             Ok(solid)
         }
@@ -34,10 +36,10 @@ pub fn surface(item: Entity, build: &mut Build) -> Outcome<Solid> {
 
 /// The corners of a rectangular trimmed surface in the chart of its basis.
 fn trims(item: Entity, surface: &Surface) -> Outcome<[DVec2; 2]> {
-    let range = |axis: &Axis, [from, to, sense]: [Field; 3]| -> Outcome<[f64; 2]> {
+    let range = |axis: &ChartAxis, [from, to, sense]: [Field; 3]| -> Outcome<[f64; 2]> {
         let (from, to) = (axis.coordinate(from.real()?), axis.coordinate(to.real()?));
         let sense = if sense.flag() == Some(false) { -1.0 } else { 1.0 };
-        let way_round = ((to - from) * sense - SAME_PLACE).rem_euclid(axis.cells) + SAME_PLACE;
+        let way_round = ((to - from) * sense - SAME_UV).rem_euclid(axis.cells) + SAME_UV;
         Ok([from, if axis.is_periodic { from + sense * way_round.min(axis.cells) } else { to }])
     };
     let u = range(&surface.axes[0], item.fields([Attr::U1, Attr::U2, Attr::Usense]))?;
@@ -50,12 +52,11 @@ fn bounded_plane(item: Entity, build: &mut Build) -> Outcome<Solid> {
     let frame = plane.entity_of(Class::IfcPlane)?.get(Attr::Position).axes()?;
     let (mut solid, mut loops) = (Solid::default(), Loops::default());
     let mut outline = boundary(outer.entity()?, &frame, build)?;
-    let spokes = outline.iter().map(|&point| point - outline[0]);
-    if spokes.clone().zip(spokes.skip(1)).map(|(a, b)| a.cross(b)).sum::<DVec3>().dot(frame.z_axis) < 0.0 {
+    if area_vector([outline.iter().copied()]).dot(frame.z_axis) < 0.0 {
         outline.reverse();
     }
     loops.push_points(outline, true, &mut solid);
-    for hole in inner.optional().map(Field::list).transpose()?.into_iter().flatten() {
+    for hole in inner.list_or_empty()? {
         loops.push_points(boundary(hole.entity()?, &frame, build)?, false, &mut solid);
     }
     loops.push_flat(0, &mut solid);
@@ -65,8 +66,8 @@ fn bounded_plane(item: Entity, build: &mut Build) -> Outcome<Solid> {
 fn bounded_surface(item: Entity, build: &mut Build) -> Outcome<Solid> {
     let [boundaries, implicit_outer] = item.fields([Attr::Boundaries, Attr::ImplicitOuter]);
     let (mut solid, mut loops) = (Solid::default(), Loops::default());
-    let is_planar = basis(item, build)?.class == Class::IfcPlane;
-    let surface = Rc::new(Surface::read(item, build)?);
+    let is_planar = read::basis(item, build)?.class == Class::IfcPlane;
+    let surface = Rc::new(read::surface(item, build)?);
     if implicit_outer.flag() == Some(true) && !surface.is_closed() {
         let trimmed = item.get(Attr::BasisSurface).entity()?;
         let is_trimmed = trimmed.class == Class::IfcRectangularTrimmedSurface;
@@ -87,12 +88,12 @@ fn bounded_surface(item: Entity, build: &mut Build) -> Outcome<Solid> {
     push_curved(vec![CurvedFace { entity: item, style_slot: 0, surface, loops, same_sense: true }], solid, build)
 }
 
-/// The points round a closed curve, without repeats. A part that is not drawn on a surface is drawn in `frame`.
+/// The points of a closed curve, without repeats. Segments other than `IfcPcurve`s are transformed by `frame`.
 fn boundary(curve: Entity, frame: &DAffine3, build: &mut Build) -> Outcome<Vec<DVec3>> {
     let mut part = |curve: Entity| -> Outcome<Vec<DVec3>> {
         if curve.class == Class::IfcPcurve {
             let flat = curve::points(curve.get(Attr::ReferenceCurve).entity()?, build)?;
-            return lift(&flat, curve, &Surface::read(curve.get(Attr::BasisSurface).entity()?, build)?, build);
+            return lift(&flat, curve, &read::surface(curve.get(Attr::BasisSurface).entity()?, build)?, build);
         }
         Ok(curve::points(curve, build)?.into_iter().map(|point| frame.transform_point3(point)).collect())
     };
@@ -113,19 +114,19 @@ fn boundary(curve: Entity, frame: &DAffine3, build: &mut Build) -> Outcome<Vec<D
     Ok(points)
 }
 
-/// Carries points of a pcurve's reference curve on to its surface. They were read as lengths, and are parameters.
+/// Maps points of a pcurve's reference curve onto its surface. They are parameters, so the length unit is undone.
 fn lift(flat: &[DVec3], pcurve: Entity, surface: &Surface, build: &mut Build) -> Outcome<Vec<DVec3>> {
-    let place = |point: &DVec3| surface.place_of_parameters(point.xy() / pcurve.document.units.metres);
-    follow(&flat.iter().map(place).collect::<Vec<_>>(), surface, pcurve, build)
+    let uv = |point: &DVec3| surface.uv_of_parameters(point.xy() / pcurve.document.units.metres);
+    follow(&flat.iter().map(uv).collect::<Vec<_>>(), surface, pcurve, build)
 }
 
 /// Points at most a cell apart along a polyline in a chart, with both its ends.
-fn follow(places: &[DVec2], surface: &Surface, owner: Entity, build: &mut Build) -> Outcome<Vec<DVec3>> {
-    let mut points = Vec::from_iter(places.first().map(|&place| surface.point(place)));
-    for pair in places.windows(2) {
+fn follow(uvs: &[DVec2], surface: &Surface, owner: Entity, build: &mut Build) -> Outcome<Vec<DVec3>> {
+    let mut points = Vec::from_iter(uvs.first().map(|&uv| surface.point(uv)));
+    for pair in uvs.windows(2) {
         let curved = (0..2).filter(|&axis| !surface.axes[axis].is_straight());
         let cells = curved.map(|axis| (pair[1] - pair[0])[axis].abs()).fold(1.0, f64::max);
-        let steps = (cells - SAME_PLACE).ceil() as usize;
+        let steps = (cells - SAME_UV).ceil() as usize;
         build.spend(owner, steps)?;
         points.extend((1..=steps).map(|step| surface.point(pair[0].lerp(pair[1], step as f64 / steps as f64))));
     }

@@ -6,7 +6,8 @@ use glam::DVec3;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::diagnostic::{Code, Outcome};
-use crate::geometry::polygon::ring_edges;
+use crate::geometry::polygon::{area_vector, ring_edges};
+use crate::geometry::topology::edge_key;
 use crate::geometry::{Appearance, Solid};
 use crate::ifc::{Attr, Class, Entity, Field};
 use crate::shape::{Build, curve};
@@ -15,9 +16,9 @@ use crate::shape::{Build, curve};
 #[derive(Clone, Default)]
 pub struct Loops {
     corners: Vec<u32>,
-    /// Each loop's place in `corners`, and whether the file calls it an outer bound.
+    /// Each loop's range in `corners`, and whether the file calls it an outer bound.
     loops: Vec<(Range<usize>, bool)>,
-    /// Whether a loop was left out for being so thin that its chords coincide.
+    /// Whether a loop was left out because tessellation left it fewer than three corners.
     has_collapsed: bool,
 }
 
@@ -34,7 +35,7 @@ impl Loops {
         self.loops.is_empty()
     }
 
-    /// Whether the face had edges, and is too thin for chords to show.
+    /// Whether the face had loops, and all of them collapsed.
     pub fn is_sliver(&self) -> bool {
         self.is_empty() && self.has_collapsed
     }
@@ -50,7 +51,7 @@ impl Loops {
         self.close(start, is_outer);
     }
 
-    /// Makes a loop of the corners from `start` on, unless they bound nothing.
+    /// Makes a loop of the corners from `start` on, unless they are fewer than three.
     fn close(&mut self, start: usize, is_outer: bool) {
         if self.corners.len() > start + 1 && self.corners.last() == Some(&self.corners[start]) {
             self.corners.pop();
@@ -63,10 +64,11 @@ impl Loops {
         }
     }
 
-    /// Adds the planar face within the loops. A hole that runs the same way as the outline is turned.
+    /// Adds the planar face within the loops. A hole that is oriented like the outer loop is reversed.
     pub fn push_flat(&mut self, style_slot: u32, solid: &mut Solid) {
         if self.loops.len() > 1 {
-            let areas: Vec<DVec3> = self.iter().map(|ring| area_vector(ring, &solid.vertices)).collect();
+            let area = |ring: &[u32]| area_vector([ring.iter().map(|&corner| solid.vertices[corner as usize])]);
+            let areas: Vec<DVec3> = self.iter().map(area).collect();
             let size = |index: &usize| areas[*index].length_squared();
             let outline = (0..areas.len()).max_by(|a, b| size(a).total_cmp(&size(b))).unwrap_or(0);
             for (index, (range, is_outer)) in self.loops.iter().enumerate() {
@@ -80,30 +82,25 @@ impl Loops {
     }
 }
 
-fn area_vector(ring: &[u32], vertices: &[DVec3]) -> DVec3 {
-    let spoke = |corner: u32| vertices[corner as usize] - vertices[ring[0] as usize];
-    ring_edges(ring).map(|(from, to)| spoke(from).cross(spoke(to))).sum()
-}
-
-/// An edge as vertices: its two ends, and the run of those between them.
+/// A tessellated edge: its two end vertices, and the range of those between them.
 #[derive(Clone)]
-struct Sampled {
+struct SampledEdge {
     ends: [u32; 2],
     inner: Range<u32>,
 }
 
-/// The vertices and edges met so far, by the ids of their records.
-pub struct Edges {
+/// The vertices and edges read so far, by STEP id.
+pub struct EdgeCache {
     vertices: FxHashMap<u64, u32>,
-    edges: FxHashMap<u64, Sampled>,
+    edges: FxHashMap<u64, SampledEdge>,
     /// The edges of the loop being read, and whether it runs each forwards.
-    chain: Vec<(Sampled, bool)>,
+    chain: Vec<(SampledEdge, bool)>,
 }
 
-impl Edges {
+impl EdgeCache {
     /// With room for a closed shell of this many faces, in which three usually meet at each vertex.
-    pub fn for_faces(count: usize) -> Edges {
-        Edges {
+    pub fn for_faces(count: usize) -> EdgeCache {
+        EdgeCache {
             vertices: FxHashMap::with_capacity_and_hasher(2 * count, FxBuildHasher),
             edges: FxHashMap::with_capacity_and_hasher(3 * count, FxBuildHasher),
             chain: Vec::new(),
@@ -132,7 +129,7 @@ impl Edges {
                         loops.corners.push(self.vertex(point, Field::point, solid)?);
                     }
                 }
-                // It marks a pole or a whole surface, and the surface itself says where those are.
+                // It marks a pole or a whole surface, and both are found from the surface itself.
                 Class::IfcVertexLoop => {}
                 _ => return Err(ring.unsupported()),
             }
@@ -145,7 +142,7 @@ impl Edges {
         Ok(())
     }
 
-    /// An edge that meets its neighbour only when turned round is turned, whatever its flag says.
+    /// An edge that meets its neighbour only when reversed is reversed, whatever its `Orientation` says.
     fn edge_loop(&mut self, ring: Entity, corners: &mut Vec<u32>, solid: &mut Solid, build: &mut Build) -> Outcome<()> {
         self.chain.clear();
         for edge in ring.get(Attr::EdgeList).list()? {
@@ -155,17 +152,17 @@ impl Edges {
         }
         let start = corners.len();
         let second = self.chain.get(1).map(|(edge, _)| edge.ends);
-        for (Sampled { ends, inner }, forward) in self.chain.drain(..) {
+        for (SampledEdge { ends, inner }, forward) in self.chain.drain(..) {
             let [from, to] = if forward { ends } else { [ends[1], ends[0]] };
-            let turned = match corners[start..].last() {
+            let flipped = match corners[start..].last() {
                 Some(&last) => last != from && last == to,
                 None => second.is_some_and(|next| !next.contains(&to) && next.contains(&from)),
             };
-            let [from, to] = if turned { [to, from] } else { [from, to] };
+            let [from, to] = if flipped { [to, from] } else { [from, to] };
             if corners[start..].last() != Some(&from) {
                 corners.push(from);
             }
-            if forward == turned {
+            if forward == flipped {
                 corners.extend(inner.rev())
             } else {
                 corners.extend(inner)
@@ -178,7 +175,7 @@ impl Edges {
     }
 
     /// The edge that a field refers to, and whether it is used forwards.
-    fn oriented(&mut self, field: Field, solid: &mut Solid, build: &mut Build) -> Outcome<(Sampled, bool)> {
+    fn oriented(&mut self, field: Field, solid: &mut Solid, build: &mut Build) -> Outcome<(SampledEdge, bool)> {
         let (mut edge, mut forward) = (field.entity_of(Class::IfcEdge)?, true);
         if edge.class == Class::IfcOrientedEdge {
             let [element, orientation] = edge.fields([Attr::EdgeElement, Attr::Orientation]);
@@ -192,7 +189,7 @@ impl Edges {
         Ok((sampled, forward))
     }
 
-    fn sample(&mut self, edge: Entity, solid: &mut Solid, build: &mut Build) -> Outcome<Sampled> {
+    fn sample(&mut self, edge: Entity, solid: &mut Solid, build: &mut Build) -> Outcome<SampledEdge> {
         let [start, end, mut geometry, mut sense] =
             edge.fields([Attr::EdgeStart, Attr::EdgeEnd, Attr::EdgeGeometry, Attr::SameSense]);
         if edge.class == Class::IfcSubedge {
@@ -206,7 +203,7 @@ impl Edges {
             let points = curve::between(path, from, to, forward, build)?;
             solid.vertices.extend(points.get(1..points.len().saturating_sub(1)).unwrap_or_default());
         }
-        Ok(Sampled { ends, inner: first..solid.vertices.len() as u32 })
+        Ok(SampledEdge { ends, inner: first..solid.vertices.len() as u32 })
     }
 
     fn vertex<'d>(
@@ -232,12 +229,12 @@ impl Edges {
 /// The edge that a subedge is a part of, at any depth.
 fn whole_edge<'d>(edge: Entity<'d>, build: &mut Build) -> Outcome<Entity<'d>> {
     match edge.class {
-        Class::IfcSubedge => build.within(edge, |build| whole_edge(edge.get(Attr::ParentEdge).entity()?, build)),
+        Class::IfcSubedge => build.nested(edge, |build| whole_edge(edge.get(Attr::ParentEdge).entity()?, build)),
         _ => Ok(edge),
     }
 }
 
-/// Whether a curve is plainly straight, so that an edge on it need not read it. Most edges are.
+/// A cheap test for a straight curve, which an edge need not read. Most edges are straight.
 fn is_straight(curve: Entity) -> bool {
     match curve.class {
         Class::IfcLine => true,
@@ -250,12 +247,12 @@ fn is_straight(curve: Entity) -> bool {
 /// Chords that are too long for a face beside them, such as the straight edge of a twisted face, with how many parts
 /// each needs. They are split in every face that has them.
 #[derive(Default)]
-pub struct Splits(FxHashMap<(u32, u32), u32>);
+pub struct ChordSplits(FxHashMap<(u32, u32), u32>);
 
-impl Splits {
-    pub fn ask(&mut self, from: u32, to: u32, parts: u32) {
-        let most = self.0.entry((from.min(to), from.max(to))).or_default();
-        *most = parts.max(*most);
+impl ChordSplits {
+    pub fn request(&mut self, from: u32, to: u32, parts: u32) {
+        let max = self.0.entry(edge_key(from, to)).or_default();
+        *max = parts.max(*max);
     }
 
     /// Splits the chords in the faces of `solid` and in `others`.
@@ -272,7 +269,7 @@ impl Splits {
             inner.insert((low, high), first..split.vertices.len() as u32);
         }
         let refined = |(from, to): (u32, u32)| {
-            let run = inner.get(&(from.min(to), from.max(to))).cloned().unwrap_or_default();
+            let run = inner.get(&edge_key(from, to)).cloned().unwrap_or_default();
             let mirror = run.start + run.end;
             std::iter::once(from).chain(run.map(move |vertex| if from < to { vertex } else { mirror - 1 - vertex }))
         };

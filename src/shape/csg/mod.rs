@@ -1,7 +1,7 @@
-//! Boolean results and CSG solids.
+//! Evaluates an `IfcBooleanResult` or `IfcCsgSolid` to one piece.
 //!
-//! A run of booleans is gathered into a single [`Term`], and so into a few calls of the kernel however long it is. A
-//! node that several others use is computed once.
+//! A chain of booleans is collected into one [`Term`], and so takes a few calls of the kernel however long it is. A
+//! node that several others use is evaluated once.
 
 mod evaluator;
 mod graph;
@@ -10,41 +10,37 @@ mod term;
 use std::rc::Rc;
 
 use super::half_space::HalfSpace;
-use super::item::Items;
+use super::item::ItemBuilder;
 use super::{Build, Piece};
 use crate::boolean::Kernel;
 use crate::diagnostic::{Code, Fault, Outcome};
 use crate::geometry::{Bounds, Solid};
 use crate::ifc::{Class, Entity};
 use evaluator::Evaluator;
-use graph::{Node, Operator};
-use term::{Operand, Term};
+pub use graph::handles;
+use graph::{CsgNode, Operator};
+use term::{CsgOperand, Term};
 
-/// Whether an item is one for [`evaluate`].
-pub fn handles(item: Entity) -> bool {
-    matches!(item.class, Class::IfcBooleanResult | Class::IfcBooleanClippingResult | Class::IfcCsgSolid)
-}
-
-/// The piece of a tree, in the style of its first operand unless it has one, and the last resort that it needed. A
-/// second operand that cannot be built is left out, with a note.
-pub fn evaluate(item: Entity, items: &Items, build: &mut Build) -> Outcome<(Piece, Kernel)> {
+/// The piece of a tree, in the style of its first operand unless it has one, and the kernel that it needed. A second
+/// operand that cannot be built is left out, with a note.
+pub fn evaluate(item: Entity, items: &ItemBuilder, build: &mut Build) -> Outcome<(Piece, Kernel)> {
     let nodes = graph::read(item, &items.styles);
     let mut users = vec![0; nodes.len()];
     let mut terms = Vec::with_capacity(nodes.len());
     let mut extent = Bounds::EMPTY;
     for node in &nodes {
         terms.push(match node {
-            Node::Faulty(fault) => Some(Err(fault.clone())),
-            Node::Boolean(_, _, operands) => {
+            CsgNode::Invalid(fault) => Some(Err(fault.clone())),
+            CsgNode::Boolean(_, _, operands) => {
                 operands.iter().for_each(|&operand| users[operand] += 1);
                 None
             }
-            &Node::Leaf(leaf, _) if leaf.is_a(Class::IfcHalfSpaceSolid) => {
-                Some(HalfSpace::read(leaf, build).map(|space| Term::of(Operand::HalfSpace(Rc::new(space)))))
+            &CsgNode::Leaf(leaf, _) if leaf.is_a(Class::IfcHalfSpaceSolid) => {
+                Some(HalfSpace::read(leaf, build).map(|space| Term::of(CsgOperand::HalfSpace(Rc::new(space)))))
             }
-            &Node::Leaf(leaf, style) => Some(items.piece(leaf, build).map(|piece| {
+            &CsgNode::Leaf(leaf, style) => Some(items.piece(leaf, build).map(|piece| {
                 extent = extent.union(piece.solid.bounds());
-                Term::of(Operand::solid(Piece { style: style.or(piece.style), ..piece }, build.precision.flush))
+                Term::of(CsgOperand::solid(Piece { style: style.or(piece.style), ..piece }, build.precision.flush))
             })),
         });
         build.spend(item, 1)?;
@@ -53,7 +49,7 @@ pub fn evaluate(item: Entity, items: &Items, build: &mut Build) -> Outcome<(Piec
     let corners = if extent.is_empty() { Vec::new() } else { Solid::cuboid(extent).vertices };
     let mut evaluator = Evaluator { item, extent: &corners, kernel: Kernel::Polygon, build };
     for (index, node) in nodes.iter().enumerate() {
-        let &Node::Boolean(entity, operator, operands) = node else { continue };
+        let &CsgNode::Boolean(entity, operator, operands) = node else { continue };
         let [first, second] = operands.map(|operand| {
             users[operand] -= 1;
             take(&mut terms[operand], users[operand] > 0, &mut evaluator)
@@ -77,7 +73,7 @@ pub fn evaluate(item: Entity, items: &Items, build: &mut Build) -> Outcome<(Piec
     Ok((piece, evaluator.kernel))
 }
 
-/// A node's term, for one of its users. If more are to come it is computed now, and they share the result.
+/// Takes a node's term for one of its parents. If it is `shared` with more, it is evaluated now and the result kept.
 fn take(slot: &mut Option<Outcome<Term>>, shared: bool, evaluator: &mut Evaluator) -> Outcome<Term> {
     let term = slot.take().unwrap_or_else(|| Err(evaluator.item.fault(Code::InternalError, "has a lost operand")));
     if !shared {

@@ -1,23 +1,26 @@
-//! Curves: read exactly, trimmed by parameter, point or distance, and then followed by chords.
+//! Curves: read exactly, trimmed by parameter, point or distance, and then tessellated into chords.
+//!
+//! `read` and the modules `composite`, `offset` and `alignment` import each other because IFC's grammar is recursive:
+//! those curves are defined by other curves. [`Build::nested`] bounds the recursion.
 
 mod alignment;
+mod arc_length;
 mod chain;
 mod composite;
 mod fillet;
 mod offset;
-mod piece;
 mod read;
 pub mod ring;
-mod ruler;
 mod sample;
+mod span;
 mod spiral;
 mod spline;
 
-use glam::{DVec2, DVec3};
+use glam::DVec3;
 
-pub use chain::Curve;
+pub use arc_length::{ArcLengths, is_parameter, level_axes, linear_placement, offsets};
+pub use chain::{Curve, no_length};
 pub use read::angle_correction;
-pub use ruler::{Ruler, is_parameter, offsets, upright};
 pub use sample::{CHORD_COST, Station, is_loop};
 
 use super::Build;
@@ -25,25 +28,20 @@ use crate::diagnostic::Outcome;
 use crate::geometry::tolerance::WELD;
 use crate::ifc::{Class, Entity};
 
-/// The anticlockwise polygon along a closed curve in the xy plane. The first point is not repeated.
-pub fn outline(curve: Entity, build: &mut Build) -> Outcome<Vec<DVec2>> {
-    Ok(ring::ring(curve, build)?.iter().map(|corner| corner.at).collect())
-}
-
 /// Points along a bounded curve, with both its ends.
 pub fn points(curve: Entity, build: &mut Build) -> Outcome<Vec<DVec3>> {
     Ok(Curve::read(curve, build)?.stations(curve, 0.0, build)?.iter().map(|station| station.point).collect())
 }
 
-/// Points along an edge, from exactly `from` to exactly `to`. On a closed curve `forward` tells whether the edge
-/// runs with it, and equal ends give the whole loop.
+/// Points along an edge, from exactly `from` to exactly `to`. On a closed curve `forward` says whether the edge has
+/// the curve's direction, and equal ends give the whole loop.
 pub fn between(curve: Entity, from: DVec3, to: DVec3, forward: bool, build: &mut Build) -> Outcome<Vec<DVec3>> {
     let mut points = vec![from];
     if curve.class != Class::IfcLine {
         let whole = Curve::read(curve, build)?;
         let start = whole.nearest(from);
         let end = if from.distance(to) <= WELD { start } else { whole.nearest(to) };
-        let has_length = |edge: &Curve| edge.pieces.iter().any(|piece| piece.length() > 2.0 * WELD);
+        let has_length = |edge: &Curve| edge.spans.iter().any(|span| span.length() > 2.0 * WELD);
         if let Some(edge) = whole.trimmed(start, end, forward).filter(has_length) {
             let stations = edge.stations(curve, 0.0, build)?;
             points.extend(stations[1..stations.len() - 1].iter().map(|station| station.point));

@@ -6,6 +6,7 @@ use super::chain::Curve;
 use super::composite::note_gap;
 use super::sample::{CHORD_COST, Station};
 use crate::diagnostic::{Code, Outcome};
+use crate::geometry::polygon;
 use crate::geometry::tolerance::WELD;
 use crate::ifc::{Attr, Class, Entity};
 use crate::shape::Build;
@@ -31,14 +32,14 @@ impl From<&Station> for Corner {
 }
 
 /// A closed polygon. It does not repeat its first corner.
-pub type Ring = Vec<Corner>;
+pub type CornerRing = Vec<Corner>;
 
-/// The corners of a curve from end to end, seen from above.
+/// The corners of a curve from end to end, projected on the xy plane.
 pub fn corners(curve: Entity, build: &mut Build) -> Outcome<Vec<Corner>> {
     if curve.class != Class::IfcPolyline {
         return Ok(Curve::read(curve, build)?.stations(curve, 0.0, build)?.iter().map(Corner::from).collect());
     }
-    // Most profiles are short polylines, which need no pieces and no tangents.
+    // Most profiles are short polylines, which need no spans and no tangents.
     let mut corners: Vec<Corner> = Vec::with_capacity(8);
     for point in curve.get(Attr::Points).list()? {
         let at = point.point()?.truncate();
@@ -50,8 +51,8 @@ pub fn corners(curve: Entity, build: &mut Build) -> Outcome<Vec<Corner>> {
     Ok(corners)
 }
 
-/// The anticlockwise ring along a curve, which is closed if it is not yet.
-pub fn ring(curve: Entity, build: &mut Build) -> Outcome<Ring> {
+/// The anticlockwise ring along a curve. An open curve is closed by a straight edge.
+pub fn ring(curve: Entity, build: &mut Build) -> Outcome<CornerRing> {
     let mut ring = corners(curve, build)?;
     let gap = ring.first().zip(ring.last()).map_or(0.0, |(first, last)| first.at.distance(last.at));
     if gap <= build.precision.flush.max(WELD) {
@@ -69,13 +70,12 @@ pub fn ring(curve: Entity, build: &mut Build) -> Outcome<Ring> {
 
 /// Positive for an anticlockwise ring.
 pub fn signed_area(ring: &[Corner]) -> f64 {
-    let Some((apex, rest)) = ring.split_first() else { return 0.0 };
-    rest.windows(2).map(|pair| (pair[0].at - apex.at).perp_dot(pair[1].at - apex.at)).sum::<f64>() / 2.0
+    polygon::signed_area(ring.iter().map(|corner| corner.at))
 }
 
-/// Runs a ring the other way from the same first corner.
+/// Reverses a ring, keeping its first corner.
 pub fn reverse(ring: &mut [Corner]) {
-    // Reversing all puts each edge's flag in its new place; the points then lie one place too early.
+    // Reversing the list puts each edge's flag at its new index. The points must then move up by one.
     ring.reverse();
     let Some(mut carried) = ring.last().map(|corner| corner.at) else { return };
     ring.iter_mut().for_each(|corner| std::mem::swap(&mut corner.at, &mut carried));

@@ -1,4 +1,7 @@
-//! Mends profiles whose rings cross, touch or stray. Cheap tests pass sound ones; the rest take a 2D boolean.
+//! Repairs profiles whose rings cross or touch, or whose holes lie outside. The result has simple, disjoint rings.
+//!
+//! A convexity test or a sweep over the edges accepts most profiles unchanged. The rest go through a 2D boolean with
+//! the non-zero fill rule, by `i_overlay` on an integer grid.
 
 use std::hash::BuildHasher;
 
@@ -9,13 +12,14 @@ use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::i_float::int::point::IntPoint;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::Profile;
+use super::rings::Profile;
 use crate::diagnostic::{Code, Outcome};
-use crate::geometry::polygon::ring_edges;
-use crate::geometry::tolerance::{PROFILE_GRID, STRAIGHT_CORNER, WELD, WRITTEN_ROUNDING};
+use crate::geometry::polygon::{contains, ring_edges};
+use crate::geometry::predicates::orient2d_inexact;
+use crate::geometry::tolerance::{COLLINEAR, PROFILE_GRID, WELD, WRITTEN_ROUNDING};
 use crate::ifc::Entity;
 use crate::shape::Build;
-use crate::shape::curve::ring::{self, Corner, Ring};
+use crate::shape::curve::ring::{self, Corner, CornerRing};
 
 /// With more rings than this, or more pairs of edges to compare for each edge, the boolean is the quicker test.
 const MAX_COMPARISONS: usize = 64;
@@ -23,17 +27,17 @@ const MAX_COMPARISONS: usize = 64;
 /// What a crossing counts against the limit on triangles, since resolving one is slow.
 const CROSSING_COST: usize = 64;
 
-/// Makes every part a sound area, and unites parts that overlap.
-pub fn mend(parts: &mut Vec<Profile>, owner: Entity, build: &mut Build) -> Outcome<()> {
+/// Makes every part a valid polygon with holes, and unites parts that overlap.
+pub fn repair(parts: &mut Vec<Profile>, owner: Entity, build: &mut Build) -> Outcome<()> {
     let mut changed = false;
     for part in parts.iter_mut().filter(|part| !part.open) {
-        part.rings.iter_mut().for_each(drop_straight_corners);
-        if !is_sound(&part.rings) {
+        part.rings.iter_mut().for_each(remove_collinear);
+        if !is_valid(&part.rings) {
             build.spend(owner, crossings(&part.rings).saturating_mul(CROSSING_COST))?;
             let (outline, holes) = part.rings.split_at(1);
-            let mended = difference(outline, holes);
-            changed |= differs(mended.area(), part.area());
-            *part = mended;
+            let repaired = difference(outline, holes);
+            changed |= differs(repaired.area(), part.area());
+            *part = repaired;
         }
     }
     parts.retain(|part| !part.rings.is_empty());
@@ -41,7 +45,7 @@ pub fn mend(parts: &mut Vec<Profile>, owner: Entity, build: &mut Build) -> Outco
         return Err(owner.fault(Code::DegenerateGeometry, "encloses no area"));
     }
     if parts.len() > 1 && parts.iter().all(|part| !part.open) {
-        let rings: Vec<Ring> = parts.iter().flat_map(|part| part.rings.clone()).collect();
+        let rings: Vec<CornerRing> = parts.iter().flat_map(|part| part.rings.clone()).collect();
         build.spend(owner, crossings(&rings).saturating_mul(CROSSING_COST))?;
         let union = difference(&rings, &[]);
         if differs(union.area(), parts.iter().map(Profile::area).sum()) {
@@ -49,7 +53,7 @@ pub fn mend(parts: &mut Vec<Profile>, owner: Entity, build: &mut Build) -> Outco
         }
     }
     if changed {
-        build.notes.push(owner.fault(Code::RepairedGeometry, "has curves that cross or stray, which were resolved"));
+        build.note_repair(owner, "has curves that cross or stray, which were resolved");
     }
     Ok(())
 }
@@ -58,16 +62,16 @@ fn differs(area: f64, other: f64) -> bool {
     (area - other).abs() > area.abs() * WRITTEN_ROUNDING
 }
 
-/// Removes repeated corners, corners on a straight edge, and spikes of no width.
-fn drop_straight_corners(ring: &mut Ring) {
-    let is_idle = |a: Corner, b: Corner, c: Corner| {
+/// Removes repeated corners, collinear corners, and spikes of zero width.
+fn remove_collinear(ring: &mut CornerRing) {
+    let is_collinear = |a: Corner, b: Corner, c: Corner| {
         let (before, after) = (b.at - a.at, c.at - b.at);
         let longer = before.length_squared().max(after.length_squared());
-        before.length_squared() <= WELD * WELD || before.perp_dot(after).powi(2) <= STRAIGHT_CORNER.powi(2) * longer
+        before.length_squared() <= WELD * WELD || before.perp_dot(after).powi(2) <= COLLINEAR.powi(2) * longer
     };
     let mut kept = 0;
     for next in 0..ring.len() {
-        while kept >= 2 && is_idle(ring[kept - 2], ring[kept - 1], ring[next]) {
+        while kept >= 2 && is_collinear(ring[kept - 2], ring[kept - 1], ring[next]) {
             kept -= 1;
         }
         ring[kept] = ring[next];
@@ -75,9 +79,9 @@ fn drop_straight_corners(ring: &mut Ring) {
     }
     let mut first = 0;
     while kept - first >= 3 {
-        if is_idle(ring[kept - 2], ring[kept - 1], ring[first]) {
+        if is_collinear(ring[kept - 2], ring[kept - 1], ring[first]) {
             kept -= 1;
-        } else if is_idle(ring[kept - 1], ring[first], ring[first + 1]) {
+        } else if is_collinear(ring[kept - 1], ring[first], ring[first + 1]) {
             first += 1;
         } else {
             break;
@@ -87,8 +91,8 @@ fn drop_straight_corners(ring: &mut Ring) {
     ring.drain(..first);
 }
 
-/// Whether the rings are surely an outline and separate holes inside it.
-fn is_sound(rings: &[Ring]) -> bool {
+/// Whether the rings are a simple outline with disjoint holes inside it. It may be false for valid rings.
+fn is_valid(rings: &[CornerRing]) -> bool {
     let [outline, holes @ ..] = rings else { return false };
     if rings.len() > MAX_COMPARISONS || rings.iter().any(|ring| ring.len() < 3) {
         return false;
@@ -96,11 +100,12 @@ fn is_sound(rings: &[Ring]) -> bool {
     if holes.is_empty() && is_convex(outline) {
         return true;
     }
-    let is_placed = |(i, hole): (usize, &Ring)| {
+    let encloses = |ring: &CornerRing, point| contains(ring_edges(ring).map(|(a, b)| (a.at, b.at)), point);
+    let is_placed = |(i, hole): (usize, &CornerRing)| {
         encloses(outline, hole[0].at)
             && holes.iter().enumerate().all(|(j, other)| i == j || !encloses(other, hole[0].at))
     };
-    ring::signed_area(outline) > 0.0 && edges_keep_apart(rings) && holes.iter().enumerate().all(is_placed)
+    ring::signed_area(outline) > 0.0 && edges_are_disjoint(rings) && holes.iter().enumerate().all(is_placed)
 }
 
 /// Whether a ring turns left at every corner, and goes round once.
@@ -117,31 +122,24 @@ fn is_convex(ring: &[Corner]) -> bool {
     rounds == 1
 }
 
-fn encloses(ring: &[Corner], point: DVec2) -> bool {
-    let passes_right = |(a, b): &(Corner, Corner)| {
-        (a.at.y > point.y) != (b.at.y > point.y) && ((b.at - a.at).perp_dot(point - a.at) > 0.0) == (b.at.y > a.at.y)
-    };
-    ring_edges(ring).filter(passes_right).count() % 2 == 1
-}
-
-struct Edge {
+struct BoundedEdge {
     ends: [DVec2; 2],
-    /// The numbers of its two corners.
+    /// The indices of its two corners.
     corners: [usize; 2],
     min: DVec2,
     max: DVec2,
 }
 
-/// Whether edges surely meet only at the corners that they share, by a sweep from left to right.
-fn edges_keep_apart(rings: &[Ring]) -> bool {
-    let mut edges: Vec<Edge> = Vec::with_capacity(rings.iter().map(Vec::len).sum());
+/// Whether edges meet only at the corners that they share, by a sweep in x. False if that takes too many comparisons.
+fn edges_are_disjoint(rings: &[CornerRing]) -> bool {
+    let mut edges: Vec<BoundedEdge> = Vec::with_capacity(rings.iter().map(Vec::len).sum());
     for ring in rings {
         let first = edges.len();
-        edges.extend(ring_edges(ring).enumerate().map(|(i, (a, b))| Edge {
+        edges.extend(ring_edges(ring).enumerate().map(|(i, (a, b))| BoundedEdge {
             ends: [a.at, b.at],
             corners: [first + i, if i + 1 == ring.len() { first } else { first + i + 1 }],
-            min: a.at.min(b.at) - STRAIGHT_CORNER,
-            max: a.at.max(b.at) + STRAIGHT_CORNER,
+            min: a.at.min(b.at) - COLLINEAR,
+            max: a.at.max(b.at) + COLLINEAR,
         }));
     }
     edges.sort_unstable_by(|a, b| a.min.x.total_cmp(&b.min.x));
@@ -163,16 +161,17 @@ fn edges_keep_apart(rings: &[Ring]) -> bool {
 }
 
 fn lies_to_one_side(ends: [DVec2; 2], [a, b]: [DVec2; 2]) -> bool {
-    let [p, q] = ends.map(|end| (b - a).perp_dot(end - a));
-    let margin = STRAIGHT_CORNER * (b - a).abs().element_sum();
+    let [p, q] = ends.map(|end| orient2d_inexact(a, b, end));
+    let margin = COLLINEAR * (b - a).abs().element_sum();
     p.min(q) > margin || p.max(q) < -margin
 }
 
-/// About how many pairs of edges cross, from a sample of the pairs. A scribble has too many to resolve.
-fn crossings(rings: &[Ring]) -> usize {
+/// Estimates how many pairs of edges cross, from a sample, so that too costly a boolean is refused beforehand.
+fn crossings(rings: &[CornerRing]) -> usize {
     const SAMPLES: usize = 8;
     let edges: Vec<_> = rings.iter().flat_map(|ring| ring_edges(ring)).map(|(a, b)| [a.at, b.at]).collect();
-    let straddles = |[p, q]: [DVec2; 2], [a, b]: [DVec2; 2]| (b - a).perp_dot(p - a) * (b - a).perp_dot(q - a) < 0.0;
+    let straddles =
+        |[p, q]: [DVec2; 2], [a, b]: [DVec2; 2]| orient2d_inexact(a, b, p) * orient2d_inexact(a, b, q) < 0.0;
     let crosses = |sample: &usize| {
         let other = FxBuildHasher.hash_one(*sample as u64) % edges.len() as u64;
         let (edge, other) = (edges[sample / SAMPLES], edges[other as usize]);
@@ -181,8 +180,8 @@ fn crossings(rings: &[Ring]) -> usize {
     (0..edges.len() * SAMPLES).filter(crosses).count().saturating_mul(edges.len()) / (2 * SAMPLES)
 }
 
-/// What the rings of `kept` wind around, less what those of `removed` do. Surviving corners keep their exact place.
-pub fn difference(kept: &[Ring], removed: &[Ring]) -> Profile {
+/// The region of non-zero winding number of `kept`, less that of `removed`. Surviving corners keep their coordinates.
+pub fn difference(kept: &[CornerRing], removed: &[CornerRing]) -> Profile {
     let mut known: FxHashMap<[i64; 2], (Corner, bool)> = FxHashMap::default();
     let mut overlay = Overlay::<i64>::new(kept.iter().chain(removed).map(Vec::len).sum());
     for (rings, role) in [(kept, ShapeType::Subject), (removed, ShapeType::Clip)] {
@@ -203,8 +202,9 @@ pub fn difference(kept: &[Ring], removed: &[Ring]) -> Profile {
         },
     };
     let shapes = overlay.overlay(OverlayRule::Difference, FillRule::NonZero);
-    let mut rings: Vec<Ring> = shapes.iter().flatten().map(|path| ring_edges(path).map(restore).collect()).collect();
-    rings.iter_mut().for_each(drop_straight_corners);
+    let mut rings: Vec<CornerRing> =
+        shapes.iter().flatten().map(|path| ring_edges(path).map(restore).collect()).collect();
+    rings.iter_mut().for_each(remove_collinear);
     rings.retain(|ring| ring.len() >= 3);
     Profile { rings, open: false }
 }
