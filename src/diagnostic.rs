@@ -1,4 +1,4 @@
-//! What went wrong with one part of a model, without stopping the rest.
+//! Faults, their codes and their severities. A fault affects one part of a model, and does not stop the rest.
 
 use std::fmt;
 
@@ -24,7 +24,7 @@ pub enum Code {
     LimitExceeded,
     /// A curve, profile, face or solid has no extent.
     DegenerateGeometry,
-    /// Faulty geometry was mended in a way that changes it by more than the tolerance.
+    /// Faulty geometry was repaired in a way that changes it by more than the tolerance.
     RepairedGeometry,
     /// A shape could only be approximated.
     ApproximatedGeometry,
@@ -139,11 +139,11 @@ impl fmt::Display for Severity {
 
 /// A fault of one record, before it is known which elements it affects. Boxed, to keep results small.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Fault(Box<Details>);
+pub struct Fault(Box<FaultDetails>);
 
 /// The content of a [`Fault`].
 #[derive(Clone, Debug, PartialEq)]
-pub struct Details {
+pub struct FaultDetails {
     pub code: Code,
     /// The record at fault, or zero for the file as a whole.
     pub step_id: u64,
@@ -152,14 +152,19 @@ pub struct Details {
 
 impl Fault {
     pub fn new(code: Code, step_id: u64, message: impl Into<String>) -> Fault {
-        Fault(Box::new(Details { code, step_id, message: message.into() }))
+        Fault(Box::new(FaultDetails { code, step_id, message: message.into() }))
+    }
+
+    /// Whether geometry was left out, rather than only repaired or approximated.
+    pub fn loses_geometry(&self) -> bool {
+        !matches!(self.code, Code::RepairedGeometry | Code::ApproximatedGeometry)
     }
 }
 
 impl std::ops::Deref for Fault {
-    type Target = Details;
+    type Target = FaultDetails;
 
-    fn deref(&self) -> &Details {
+    fn deref(&self) -> &FaultDetails {
         &self.0
     }
 }

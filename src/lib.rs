@@ -41,13 +41,14 @@ mod geometry;
 mod ifc;
 mod scene;
 mod shape;
+mod solid;
 mod step;
 
 pub use audit::{Audit, Finding, FindingCode, HostQuantities, Identity, Quantities};
 pub use diagnostic::{Code, Severity};
 pub use engine::{
-    Attribute, Cancelled, Change, EditError, Editor, Filter, Frame, Limits, Model, Operation, Options, Origin, Product,
-    Progress, Solid, SolidError, UnknownClass,
+    Attribute, Cancelled, Change, EditError, Editor, Filter, Frame, Limits, Model, Options, Origin, Product, Progress,
+    UnknownClass,
 };
 pub use error::{ReadError, ReadOptions};
 pub use export::gltf::{GltfError, GltfOptions, NodeNames};
@@ -57,3 +58,4 @@ pub use scene::{
     Cuts, Diagnostic, Element, Filling, Hit, Instance, Kernel, Link, MapConversion, Material, Mesh, Report, Scene,
     Seconds, Transform,
 };
+pub use solid::{Operation, Solid, SolidError};

@@ -84,3 +84,10 @@ fn door_that_stands_free_or_against_a_wall_needs_no_opening() {
     ifc.element("IFCDOOR", &[pane(&ifc, 9.0)]);
     assert_clean(&ifc);
 }
+
+#[test]
+fn door_that_is_part_of_a_wall_does_not_block_itself() {
+    let ifc = Ifc::new();
+    ifc.aggregate(wall(&ifc), &[ifc.element("IFCDOOR", &[pane(&ifc, 4.0)])]);
+    assert_clean(&ifc);
+}

@@ -160,3 +160,20 @@ fn opening_that_bounds_no_volume_fails_to_cut() {
     let opening = ifc.opening(wall, &[ifc.surface(&corners, &BOX_FACES[..1])]);
     assert!(assert_findings(&ifc, &[("cut-failed", &[opening, wall])]).has_errors());
 }
+
+#[test]
+fn door_that_is_part_of_the_whole_and_fills_nothing_is_cut_as_in_the_scene() {
+    let ifc = Ifc::new();
+    let whole = ifc.product("IFCWALL").add();
+    let door = ifc.element("IFCDOOR", &[ifc.cuboid([5.0, 0.0, 0.0], [7.0, 0.2, 3.0])]);
+    ifc.aggregate(whole, &[wall(&ifc), door]);
+    let opening = hole(&ifc, whole, 5.5);
+    ifc.measure(door).assert_volume(1.0);
+    assert_clean(&ifc);
+
+    // Once the door fills the opening, it is spared, and the opening cuts nothing.
+    ifc.fills(opening, door);
+    ifc.measure(door).assert_volume(1.2);
+    let findings = check(&ifc).findings;
+    assert!(findings.iter().any(|finding| finding.code.name() == "opening-misses-host"), "{findings:#?}");
+}

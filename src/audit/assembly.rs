@@ -1,56 +1,51 @@
-//! The shapes that the audit compares, each gathered with its parts and brought into one frame.
+//! Builds the solids that the audit compares: a host or a filler together with its parts, in one frame.
 
 use glam::DAffine3;
 use rustc_hash::FxHashSet;
 
-use crate::engine::host::Cutter;
-use crate::engine::{Subject, Workshop};
+use crate::engine::host::{self, OpeningCut};
+use crate::engine::select::representation::{Body, Purpose, build_body};
+use crate::engine::{Context, ProductRecord};
 use crate::geometry::Solid;
-use crate::ifc::Class;
 use crate::ifc::relations::Handle;
-use crate::ifc::representation::Representations;
 use crate::scene::Diagnostic;
-use crate::shape::Piece;
+use crate::shape::{Piece, Shape};
 
-/// A host together with the parts that its openings cut, in the host's frame.
+/// A host together with its parts, in the host's frame.
 #[derive(Default)]
 pub struct Assembly {
     pub body: Vec<Piece>,
     /// What all openings leave of the `body`.
     pub cut: Vec<Piece>,
     /// The host's own openings, in the order of [`Relations::openings`](crate::ifc::relations::Relations::openings).
-    pub cutters: Vec<Cutter>,
+    pub openings: Vec<OpeningCut>,
     /// The openings that could not be cut from the host or from a part.
     pub failed: FxHashSet<u64>,
     /// Whether some of the `body` could not be built.
-    pub has_gaps: bool,
+    pub is_incomplete: bool,
     pub diagnostics: Vec<Diagnostic>,
 }
 
 impl Assembly {
-    pub fn of(workshop: &Workshop, host: Handle) -> Assembly {
-        let (model, frame) = (&workshop.model, workshop.subject(host));
-        let is_filler = |part| {
-            let entity = model.entity(part);
-            !model.relations.filled(part).is_empty() || entity.is_a(Class::IfcDoor) || entity.is_a(Class::IfcWindow)
-        };
-        let mut assembly = Assembly::default();
-        for member in family(workshop, host, |part| !is_filler(part)) {
-            let mut built = workshop.host(member);
-            assembly.failed.extend(built.cutters.iter().filter(|cutter| cutter.failed).map(|cutter| cutter.step_id));
-            assembly.has_gaps |= !built.complete;
-            assembly.diagnostics.append(&mut built.diagnostics);
-            if member == host {
-                built.cutters.truncate(model.relations.openings(host).len());
-                assembly.cutters = built.cutters;
-            } else if let Ok(transform) = workshop.relative(&workshop.subject(member), &frame) {
-                built.body.iter_mut().chain(&mut built.cut).for_each(|piece| piece.solid.transform(&transform));
+    /// Cuts each of `members`: a host, and then its parts.
+    pub fn of(context: &Context, members: &[Handle]) -> Assembly {
+        let (host, mut assembly) = (context.record(members[0]), Assembly::default());
+        for member in members.iter().map(|&member| context.record(member)) {
+            let mut cut = host::cut_in_full(context, &member);
+            assembly.failed.extend(cut.openings.iter().filter(|opening| opening.is_failed()).map(OpeningCut::step_id));
+            assembly.is_incomplete |= !cut.is_complete;
+            assembly.diagnostics.extend(cut.diagnostics(&member));
+            if member.handle == host.handle {
+                cut.openings.truncate(context.model.relations.openings(host.handle).len());
+                assembly.openings = cut.openings;
+            } else if let Ok(transform) = context.relative(&member, &host) {
+                cut.uncut.iter_mut().chain(&mut cut.shape.pieces).for_each(|piece| piece.solid.transform(&transform));
             } else {
-                assembly.has_gaps = true;
+                assembly.is_incomplete = true;
                 continue;
             }
-            assembly.body.append(&mut built.body);
-            assembly.cut.append(&mut built.cut);
+            assembly.body.append(&mut cut.uncut);
+            assembly.cut.append(&mut cut.shape.pieces);
         }
         assembly
     }
@@ -61,44 +56,29 @@ pub fn closed(pieces: &[Piece]) -> impl Iterator<Item = &Solid> {
     pieces.iter().filter(|piece| piece.closed).map(|piece| &piece.solid)
 }
 
-/// A product and its parts at every depth, but for those that `wanted` turns down and their parts.
-fn family(workshop: &Workshop, whole: Handle, wanted: impl Fn(Handle) -> bool) -> Vec<Handle> {
-    let (mut members, mut next) = (vec![whole], 0);
-    while let Some(&member) = members.get(next) {
-        members.extend(workshop.model.relations.parts(member).filter(|&part| wanted(part)));
-        next += 1;
-    }
-    members
-}
-
-/// The Body of a product and those of its parts, in the frame of another. What cannot be built is left out.
-pub fn solids(workshop: &Workshop, product: Handle, frame: &Subject, diagnostics: &mut Vec<Diagnostic>) -> Vec<Solid> {
-    let mut solids = Vec::new();
-    for member in family(workshop, product, |_| true).into_iter().map(|member| workshop.subject(member)) {
-        let mut faults = Vec::new();
-        let mut choice = Representations::read(member.representation, &mut faults);
-        choice.fallback = choice.fallback.or(choice.mesh);
-        let Some((_, shape)) = workshop.body(&choice, &mut faults) else { continue };
-        match workshop.relative(&member, frame) {
-            Ok(transform) => solids.extend(moved(shape.hosts(workshop.options.tolerance), transform)),
+/// The Body of a filler and those of its parts, in the frame of `frame`. What cannot be built is left out.
+pub fn filler_solids(context: &Context, filler: Handle, frame: &ProductRecord) -> (Vec<Solid>, Vec<Diagnostic>) {
+    let (mut solids, mut diagnostics) = (Vec::new(), Vec::new());
+    for member in context.model.relations.with_parts(filler, |_| true) {
+        let member = context.record(member);
+        let body = build_body(context, member.representations(), Purpose::Filler);
+        let Body { representation: Some(_), shape, mut faults } = body else { continue };
+        match context.relative(&member, frame) {
+            Ok(transform) => solids.extend(placed_solids(context, &shape, transform)),
             Err(fault) => faults.push(fault),
         }
-        diagnostics.extend(faults.iter().map(|fault| Diagnostic::new(fault, Some(&member.link()))));
+        diagnostics.extend(Diagnostic::each(&faults, Some(&member.link())));
     }
-    solids
+    (solids, diagnostics)
 }
 
-/// The `Reference` representation of an opening, in the frame of its host.
-pub fn reference_solids(workshop: &Workshop, opening: &Subject, frame: &Subject) -> Vec<Solid> {
-    let faults = &mut Vec::new();
-    let reference = Representations::read(opening.representation, faults).reference;
-    let (Some(reference), Ok(transform)) = (reference, workshop.relative(opening, frame)) else { return Vec::new() };
-    moved(workshop.pieces_of(reference, faults), transform).collect()
+/// The `Reference` representation of an opening, in the frame of its host. It never cuts, so its faults are ignored.
+pub fn reference_solids(context: &Context, opening: &ProductRecord, host: &ProductRecord) -> Vec<Solid> {
+    let reference = opening.representations().reference;
+    let (Some(reference), Ok(transform)) = (reference, context.relative(opening, host)) else { return Vec::new() };
+    placed_solids(context, &context.shapes.build(reference), transform)
 }
 
-fn moved(pieces: Vec<Piece>, transform: DAffine3) -> impl Iterator<Item = Solid> {
-    pieces.into_iter().map(move |mut piece| {
-        piece.solid.transform(&transform);
-        piece.solid
-    })
+fn placed_solids(context: &Context, shape: &Shape, transform: DAffine3) -> Vec<Solid> {
+    shape.hosts(context.options.tolerance).iter().map(|piece| piece.solid.transformed(&transform)).collect()
 }

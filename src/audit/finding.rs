@@ -1,10 +1,11 @@
-//! What an audit reports.
+//! The public results of an audit: findings, their codes and severities, and their JSON.
 
 use std::fmt;
 
 use serde_json::{Value, json};
 
 use crate::diagnostic::Severity;
+use crate::engine::catch_panic;
 use crate::ifc::{Attr, Entity, Schema};
 use crate::scene::Diagnostic;
 
@@ -136,6 +137,20 @@ impl FindingCode {
 }
 
 impl Audit {
+    /// Runs the checks on one element. A panic ends them with a diagnostic, and keeps what was found so far.
+    pub(super) fn of_element(element: Entity, checks: impl FnOnce(&mut Audit)) -> Audit {
+        let mut audit = Audit::default();
+        if let Err(fault) = catch_panic(element, || checks(&mut audit)) {
+            audit.diagnostics.push(Diagnostic::new(&fault, None));
+        }
+        audit
+    }
+
+    pub(super) fn merged(audits: Vec<Audit>) -> Audit {
+        let (findings, diagnostics): (Vec<_>, Vec<_>) = audits.into_iter().map(|a| (a.findings, a.diagnostics)).unzip();
+        Audit { findings: findings.concat(), diagnostics: diagnostics.concat() }
+    }
+
     /// Whether any finding is an [error](Severity::Error).
     pub fn has_errors(&self) -> bool {
         self.findings.iter().any(|finding| finding.severity == Severity::Error)
@@ -162,7 +177,7 @@ pub(super) fn json_listing(key: &str, items: impl Iterator<Item = Value>) -> Str
 }
 
 impl Finding {
-    /// A finding whose message starts with `first` and reads on with `what`.
+    /// A finding whose message is the name of `first`, followed by `what`.
     pub(super) fn new(code: FindingCode, first: Entity, others: &[Entity], what: impl fmt::Display) -> Finding {
         let elements: Vec<Identity> = [first].iter().chain(others).copied().map(Identity::of).collect();
         let message = format!("{} {what}", elements[0]);
@@ -181,7 +196,7 @@ impl Identity {
     }
 }
 
-/// Some elements, as a message names them.
+/// The names of some elements, as a list for a message.
 pub(super) fn named(entities: &[Entity]) -> String {
     const MAX_NAMED: usize = 3;
     let mut names: Vec<_> = entities.iter().take(MAX_NAMED).map(|&entity| Identity::of(entity).to_string()).collect();

@@ -1,10 +1,10 @@
-//! A scene that shows an audit's findings.
+//! Makes a scene in which the elements of an audit's findings are coloured.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Audit, Finding, FindingCode, Identity};
+use super::finding::{Audit, Finding, FindingCode, Identity};
 use crate::diagnostic::Severity;
 use crate::engine::{Model, Options};
 use crate::ifc::Class;
@@ -41,7 +41,8 @@ impl Model {
             }
         }
         let mut shown = Scene::of(elements);
-        (shown.origin, shown.map_conversion, shown.preface) = (scene.origin, scene.map_conversion, scene.preface);
+        (shown.origin, shown.map_conversion, shown.file_report) =
+            (scene.origin, scene.map_conversion, scene.file_report);
         shown
     }
 }

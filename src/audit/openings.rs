@@ -1,23 +1,25 @@
-//! What each opening does to its host.
+//! Checks what each opening does to its host, by casting rays through the host before and after the cut.
+//!
+//! The *void* of an opening is its intersection with the host. A *skin* is thin material left across a void.
 
 use glam::DVec3;
 
 use super::assembly::{Assembly, closed};
 use super::finding::{Finding, FindingCode, named};
 use crate::boolean;
-use crate::engine::host::Cutter;
+use crate::engine::Cutter;
 use crate::geometry::raycast::{FaceSample, RayCaster, face_samples};
 use crate::geometry::{Bounds, BoxTree, Solid, tolerance};
 use crate::ifc::{Attr, Entity};
 
-/// How many faces of a void are looked through, the largest first.
+/// How many faces of a void have a ray cast through them, the largest first.
 const MAX_FACES: usize = 32;
 
 /// A skin is at least this many times thinner than it is wide, and than the opening is deep.
-const SLENDERNESS: f64 = 5.0;
+const MIN_SKIN_ASPECT_RATIO: f64 = 5.0;
 
-/// A host before and after its cuts.
-pub struct Examination<'a> {
+/// A host, with ray casters for it before and after its cuts.
+pub struct OpeningChecker<'a> {
     host: Entity<'a>,
     assembly: &'a Assembly,
     /// The boxes of the pieces of the Body.
@@ -27,25 +29,20 @@ pub struct Examination<'a> {
     tolerance: f64,
 }
 
-impl<'a> Examination<'a> {
-    pub fn new(host: Entity<'a>, assembly: &'a Assembly, after: &'a RayCaster, tolerance: f64) -> Examination<'a> {
+impl<'a> OpeningChecker<'a> {
+    pub fn new(host: Entity<'a>, assembly: &'a Assembly, after: &'a RayCaster, tolerance: f64) -> OpeningChecker<'a> {
         let pieces = BoxTree::new(assembly.body.iter().map(|piece| piece.solid.bounds()).collect());
-        Examination {
-            host,
-            assembly,
-            pieces,
-            before: RayCaster::new(closed(&assembly.body), tolerance),
-            after,
-            tolerance,
-        }
+        let before = RayCaster::new(closed(&assembly.body), tolerance);
+        OpeningChecker { host, assembly, pieces, before, after, tolerance }
     }
 
-    /// `openings` are in the order of the assembly's cutters.
+    /// `openings` are in the order of the assembly's.
     pub fn check(&self, openings: &[Entity], findings: &mut Vec<Finding>) {
-        let Assembly { body, cut, cutters, has_gaps, .. } = self.assembly;
+        let Assembly { body, cut, is_incomplete, .. } = self.assembly;
+        let cutters: Vec<&Cutter> = self.assembly.openings.iter().map(|opening| &opening.cutter).collect();
         let (host, name) = (&[self.host], named(&[self.host]));
-        let mut biting = Vec::new();
-        for (&opening, cutter) in openings.iter().zip(cutters) {
+        let mut intersecting = Vec::new();
+        for (&opening, cutter) in openings.iter().zip(&cutters) {
             let mut report = |code, what: String| findings.push(Finding::new(code, opening, host, what));
             if self.assembly.failed.contains(&opening.id) {
                 report(FindingCode::CutFailed, format!("could not be cut from {name}; make its Body a closed solid."));
@@ -55,9 +52,9 @@ impl<'a> Examination<'a> {
                 continue;
             };
             if !void.is_empty() {
-                biting.push(opening);
+                intersecting.push(opening);
             }
-            if void.is_empty() && !has_gaps && !self.has_hole_for(cutter) {
+            if void.is_empty() && !is_incomplete && !self.has_hole_for(cutter) {
                 let what = format!("takes nothing from its host {name}; move it into the host, or delete it.");
                 report(FindingCode::OpeningMissesHost, what);
             } else if is_recess(opening) && self.goes_through(cutter, &void) {
@@ -68,22 +65,22 @@ impl<'a> Examination<'a> {
                 report(FindingCode::OpeningStopsShort, what);
             }
         }
-        if let [first, others @ ..] = &biting[..]
-            && !has_gaps
+        if let [first, others @ ..] = &intersecting[..]
+            && !is_incomplete
             && cut.iter().all(|piece| piece.solid.is_empty())
         {
             let help = if others.is_empty() { String::new() } else { format!(", with {},", named(others)) };
             let what = format!("leaves{help} nothing of its host {name}; make it smaller, or delete the host.");
             findings.push(Finding::new(FindingCode::OpeningConsumesHost, *first, &[others, host].concat(), what));
         }
-        for group in duplicates(cutters, self.tolerance) {
+        for group in duplicates(&cutters, self.tolerance) {
             let (first, copies): (_, Vec<_>) = (openings[group[0]], group[1..].iter().map(|&i| openings[i]).collect());
             let what = format!("cuts the same void from {name} as {}; keep only one.", named(&copies));
             findings.push(Finding::new(FindingCode::DuplicateOpenings, first, &[&copies[..], host].concat(), what));
         }
     }
 
-    /// A point on each face of what an opening takes from the host, the largest first. `None` if the kernels fail.
+    /// A sample of each face of an opening's void, the largest first. `None` if the kernels fail.
     fn void(&self, cutter: &Cutter) -> Option<Vec<FaceSample>> {
         let mut faces = Vec::new();
         for solid in &cutter.solids {
@@ -108,7 +105,7 @@ impl<'a> Examination<'a> {
     /// Whether the Body has the opening's hole already: its faces line the opening on more than one side.
     fn has_hole_for(&self, cutter: &Cutter) -> bool {
         let (opening, step) = (RayCaster::new(&cutter.solids, self.tolerance), tolerance::SAME_OPENING);
-        let reach = bounds(cutter).grown(step);
+        let reach = cutter.bounds().grown(step);
         let faces =
             self.pieces_near(reach).into_iter().flat_map(|index| face_samples(&self.assembly.body[index].solid));
         let mut lining = faces.filter(|face| {
@@ -118,8 +115,8 @@ impl<'a> Examination<'a> {
         lining.next().is_some_and(|first| lining.any(|face| face.normal.dot(first.normal) < tolerance::NEARLY_PARALLEL))
     }
 
-    /// Whether the opening alone lets one see through the host, between two parallel faces and in the direction in
-    /// which the host is thinnest there. A chase that is open at both ends is still a recess.
+    /// Whether the opening alone pierces two parallel faces of the host, in the direction in which the host is
+    /// thinnest there. So a chase that is open at both ends does not go through.
     fn goes_through(&self, cutter: &Cutter, void: &[FaceSample]) -> bool {
         let opening = RayCaster::new(&cutter.solids, self.tolerance);
         void.iter().any(|face| {
@@ -138,17 +135,18 @@ impl<'a> Examination<'a> {
         })
     }
 
-    /// The thickness of a skin that is all that one meets on looking through the void.
+    /// The thickness of a skin, if that is the only material on a ray along the normal of one of the void's faces.
     fn skin(&self, void: &[FaceSample]) -> Option<f64> {
         let thin = self.tolerance..=tolerance::MAX_SKIN_THICKNESS;
         void.iter().filter(|face| self.after.is_crossed(face.point, face.normal, thin.clone())).find_map(|face| {
             let [skin] = self.after.intervals(face.point, face.normal)[..] else { return None };
-            let least = SLENDERNESS * skin.length();
+            let min_width = MIN_SKIN_ASPECT_RATIO * skin.length();
             let is_skin = skin.from.abs() <= self.tolerance
                 && skin.length() <= tolerance::MAX_SKIN_THICKNESS
                 && skin.exit.dot(face.normal) >= tolerance::NEARLY_PARALLEL
-                && face.area >= least * least;
-            (is_skin && self.before.interval_at(face.point, face.normal)?.length() >= least).then_some(skin.length())
+                && face.area >= min_width * min_width;
+            (is_skin && self.before.interval_at(face.point, face.normal)?.length() >= min_width)
+                .then_some(skin.length())
         })
     }
 }
@@ -162,18 +160,14 @@ fn is_recess(opening: Entity) -> bool {
     }
 }
 
-fn bounds(cutter: &Cutter) -> Bounds {
-    cutter.solids.iter().map(Solid::bounds).fold(Bounds::EMPTY, Bounds::union)
-}
-
 /// The groups of cutters that have the same shape and place, as indices.
-fn duplicates(cutters: &[Cutter], tolerance: f64) -> Vec<Vec<usize>> {
+fn duplicates(cutters: &[&Cutter], tolerance: f64) -> Vec<Vec<usize>> {
     let slack = tolerance::SAME_OPENING.max(tolerance);
     let covers = |a: &Cutter, b: &Cutter| {
         let solids: Vec<&Solid> = a.solids.iter().collect();
         b.solids.iter().all(|solid| boolean::subtract(solid, &solids, slack).solid.is_empty())
     };
-    let boxes: Vec<Bounds> = cutters.iter().map(bounds).collect();
+    let boxes: Vec<Bounds> = cutters.iter().map(|cutter| cutter.bounds()).collect();
     let corner = |bounds: &Bounds| Bounds::of([if bounds.is_empty() { DVec3::ZERO } else { bounds.min }]);
     let corners = BoxTree::new(boxes.iter().map(corner).collect());
     let (mut groups, mut grouped) = (Vec::new(), boxes.iter().map(Bounds::is_empty).collect::<Vec<_>>());
@@ -185,7 +179,7 @@ fn duplicates(cutters: &[Cutter], tolerance: f64) -> Vec<Vec<usize>> {
         corners.overlapping(&corner(&boxes[first]).grown(slack), |other| {
             let other = other as usize;
             let is_near = !grouped[other] && boxes[other].max.abs_diff_eq(boxes[first].max, slack);
-            if is_near && covers(cutter, &cutters[other]) && covers(&cutters[other], cutter) {
+            if is_near && covers(cutter, cutters[other]) && covers(cutters[other], cutter) {
                 grouped[other] = true;
                 group.push(other);
             }

@@ -1,4 +1,4 @@
-//! The volume and area of each host, before and after its openings are cut.
+//! Measures the volume and area of each host, before and after its openings are cut, and writes them as CSV or JSON.
 
 use std::fmt::Write;
 
@@ -8,10 +8,12 @@ use rayon::prelude::*;
 use serde_json::Value;
 
 use super::finding::{Identity, json_listing};
-use crate::engine::{Model, Options, Workshop, guarded};
+use crate::engine::host::{self, OpeningCut};
+use crate::engine::select::parts::all_openings;
+use crate::engine::select::representation::stored_mesh;
+use crate::engine::{Context, Model, Options, catch_panic};
 use crate::geometry::{Bounds, Solid, tolerance};
 use crate::ifc::relations::Handle;
-use crate::ifc::representation::Representations;
 use crate::scene::Diagnostic;
 use crate::shape::Piece;
 
@@ -59,10 +61,11 @@ impl Model {
     /// # Ok::<(), voidfill::ReadError>(())
     /// ```
     pub fn quantities(&self, options: &Options) -> Quantities {
-        let workshop = Workshop::new(self, options);
+        let context = Context::new(self, options);
         let products: Vec<Handle> = self.relations.products().collect();
-        let hosts = products.into_par_iter().filter(|&product| !self.relations.all_openings(product).is_empty());
-        let measured: Vec<_> = hosts.map(|host| guarded(self.entity(host), || measure_host(&workshop, host))).collect();
+        let hosts = products.into_par_iter().filter(|&product| !all_openings(&self.relations, product).is_empty());
+        let measured: Vec<_> =
+            hosts.map(|host| catch_panic(self.entity(host), || measure_host(&context, host))).collect();
         let failed = |fault| (None, vec![Diagnostic::new(&fault, None)]);
         let (hosts, found): (Vec<_>, Vec<_>) = measured.into_iter().map(|host| host.unwrap_or_else(failed)).unzip();
         Quantities {
@@ -72,31 +75,36 @@ impl Model {
     }
 }
 
-fn measure_host(workshop: &Workshop, product: Handle) -> (Option<HostQuantities>, Vec<Diagnostic>) {
-    let (subject, mut host, mut faults) = (workshop.subject(product), workshop.host(product), Vec::new());
-    let own = workshop.model.relations.openings(product).len();
-    let reach = host.body.iter().map(|piece| piece.solid.bounds()).fold(Bounds::EMPTY, Bounds::union);
-    let reaches = |solid: &Solid| solid.bounds().overlaps(&reach.grown(-workshop.options.tolerance));
-    let openings = own + host.cutters.iter().skip(own).filter(|cutter| cutter.solids.iter().any(reaches)).count();
+fn measure_host(context: &Context, product: Handle) -> (Option<HostQuantities>, Vec<Diagnostic>) {
+    let (record, tolerance) = (context.record(product), context.options.tolerance);
+    let cut = host::cut_in_full(context, &record);
+    let mut diagnostics = cut.diagnostics(&record);
+    let (own, inherited) = cut.openings.split_at(context.model.relations.openings(product).len());
+    let interior = Bounds::around(cut.uncut.iter().map(|piece| piece.solid.bounds())).grown(-tolerance);
+    let reaches = |solid: &Solid| solid.bounds().overlaps(&interior);
+    let openings = own.len() + inherited.iter().filter(|opening| opening.cutter.solids.iter().any(reaches)).count();
 
-    let is_built = host.complete && !host.body.is_empty();
-    let (gross_volume, gross_area) = if is_built { measure(&host.body) } else { (None, None) };
-    let mesh = Representations::read(subject.representation, &mut Vec::new()).mesh;
-    let (net_volume, net_area) = match mesh.filter(|_| !workshop.options.recut || host.representation.is_none()) {
+    let is_built = cut.is_complete && !cut.uncut.is_empty();
+    let (gross_volume, gross_area) = if is_built { measure(&cut.uncut) } else { (None, None) };
+    let (net_volume, net_area) = match stored_mesh(context, product, &record.representations()) {
         Some(mesh) => {
-            let pieces = workshop.pieces_of(mesh, &mut faults);
+            let shape = context.shapes.build(mesh);
+            diagnostics.extend(Diagnostic::each(&shape.faults, Some(&record.link())));
+            let pieces = shape.hosts(tolerance);
             if pieces.is_empty() { (None, None) } else { measure(&pieces) }
         }
-        None if is_built && host.cutters.iter().all(|cutter| !cutter.failed) => measure(&host.cut),
+        None if is_built && !cut.openings.iter().any(OpeningCut::is_failed) => measure(&cut.shape.pieces),
         None => (None, None),
     };
-    host.diagnostics.extend(faults.iter().map(|fault| Diagnostic::new(fault, Some(&subject.link()))));
-    let element = Identity::of(subject.entity);
+    let element = Identity::of(record.entity);
     let quantities = HostQuantities { element, openings, gross_volume, net_volume, gross_area, net_area };
-    ((openings > 0).then_some(quantities), host.diagnostics)
+    ((openings > 0).then_some(quantities), diagnostics)
 }
 
-/// The volume and the area.
+/// The total volume and area. There is no volume if any piece is open.
+///
+/// It measures the triangles that are drawn. `Measures` takes each face as exactly planar, and so differs in the last
+/// digits that are printed.
 fn measure(pieces: &[Piece]) -> (Option<f64>, Option<f64>) {
     let (mut volume, mut area) = (Some(0.0), 0.0);
     for Piece { solid, closed, .. } in pieces.iter().filter(|piece| !piece.solid.is_empty()) {
@@ -111,7 +119,7 @@ fn measure(pieces: &[Piece]) -> (Option<f64>, Option<f64>) {
 }
 
 impl HostQuantities {
-    /// In the order of [`MEASURES`], without the noise of their last digits.
+    /// In the order of [`MEASURES`], rounded to the resolution of the output.
     fn measures(&self) -> [Option<f64>; 4] {
         let steps = tolerance::QUANTITY_RESOLUTION.recip().round();
         let measures = [self.gross_volume, self.net_volume, self.gross_area, self.net_area];
@@ -148,7 +156,7 @@ impl Quantities {
     }
 }
 
-/// Digits with nothing but the marks of numbers, dates and times between them, such as `007`, `1E5` or `3-4`.
+/// Whether a spreadsheet would read it as a number, a date or a time, such as `007`, `1E5` or `3-4`.
 fn looks_like_a_value(text: &str) -> bool {
     text.starts_with(|c: char| c.is_ascii_digit())
         && text.chars().all(|c| c.is_ascii_digit() || ".,-/:%eE ".contains(c))

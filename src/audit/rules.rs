@@ -1,4 +1,4 @@
-//! The standard's rules on voiding and filling.
+//! Checks the standard's rules on voiding and filling.
 //!
 //! Relationships are read as they are written, since the engine's own view of them leaves out those that break a rule.
 
@@ -9,7 +9,7 @@ use crate::ifc::{Attr, Class, Document, Entity, Field};
 
 /// What one element is related to, once for each relationship.
 #[derive(Default)]
-struct Ties<'d> {
+struct Related<'d> {
     hosts: Vec<Entity<'d>>,
     openings: Vec<Entity<'d>>,
     fillers: Vec<Entity<'d>>,
@@ -17,17 +17,17 @@ struct Ties<'d> {
     containers: Vec<Entity<'d>>,
 }
 
-/// Elements and their ties, by STEP id.
+/// Elements and what they are related to, by STEP id.
 #[derive(Default)]
-struct Web<'d>(BTreeMap<u64, (Entity<'d>, Ties<'d>)>);
+struct RelationGraph<'d>(BTreeMap<u64, (Entity<'d>, Related<'d>)>);
 
-impl<'d> Web<'d> {
-    fn ties(&mut self, element: Entity<'d>) -> &mut Ties<'d> {
-        &mut self.0.entry(element.id).or_insert_with(|| (element, Ties::default())).1
+impl<'d> RelationGraph<'d> {
+    fn related(&mut self, element: Entity<'d>) -> &mut Related<'d> {
+        &mut self.0.entry(element.id).or_insert_with(|| (element, Related::default())).1
     }
 
-    fn read(document: &'d Document) -> Web<'d> {
-        let mut web = Web::default();
+    fn read(document: &'d Document) -> RelationGraph<'d> {
+        let mut graph = RelationGraph::default();
         let classes = [
             Class::IfcFeatureElementSubtraction,
             Class::IfcRelVoidsElement,
@@ -38,27 +38,27 @@ impl<'d> Web<'d> {
             match entity.class {
                 Class::IfcRelVoidsElement => {
                     for (host, opening) in pairs(entity, [Attr::RelatingBuildingElement, Attr::RelatedOpeningElement]) {
-                        web.ties(host).openings.push(opening);
-                        web.ties(opening).hosts.push(host);
+                        graph.related(host).openings.push(opening);
+                        graph.related(opening).hosts.push(host);
                     }
                 }
                 Class::IfcRelFillsElement => {
                     for (opening, filler) in pairs(entity, [Attr::RelatingOpeningElement, Attr::RelatedBuildingElement])
                     {
-                        web.ties(opening).fillers.push(filler);
-                        web.ties(filler).filled.push(opening);
+                        graph.related(opening).fillers.push(filler);
+                        graph.related(filler).filled.push(opening);
                     }
                 }
                 Class::IfcRelContainedInSpatialStructure => {
                     let contained = pairs(entity, [Attr::RelatingStructure, Attr::RelatedElements]);
                     for (structure, opening) in contained.filter(|&(_, element)| is_opening(element)) {
-                        web.ties(opening).containers.push(structure);
+                        graph.related(opening).containers.push(structure);
                     }
                 }
-                _ => _ = web.ties(entity),
+                _ => _ = graph.related(entity),
             }
         }
-        web
+        graph
     }
 }
 
@@ -76,24 +76,24 @@ fn is_opening(element: Entity) -> bool {
 
 pub fn check(document: &Document) -> Vec<Finding> {
     let mut findings = Vec::new();
-    for (element, ties) in Web::read(document).0.into_values() {
+    for (element, related) in RelationGraph::read(document).0.into_values() {
         let mut report =
             |code, others: &[Entity], what: String| findings.push(Finding::new(code, element, others, what));
         if is_opening(element) {
-            check_opening(element, &ties, &mut report);
+            check_opening(element, &related, &mut report);
         }
-        check_filling(element, &ties, &mut report);
+        check_filling(element, &related, &mut report);
     }
     findings
 }
 
-fn check_opening(opening: Entity, ties: &Ties, mut report: impl FnMut(FindingCode, &[Entity], String)) {
-    let Ties { hosts, openings, filled, containers, .. } = ties;
+fn check_opening(opening: Entity, related: &Related, mut report: impl FnMut(FindingCode, &[Entity], String)) {
+    let Related { hosts, openings, filled, containers, .. } = related;
     match hosts[..] {
         [] => {
             report(FindingCode::OpeningWithoutHost, &[], "voids nothing; attach it to its host, or delete it.".into())
         }
-        [host] if is_placed_apart(opening, host) => {
+        [host] if is_placed_independently(opening, host) => {
             let what = format!("is not placed relative to its host {}, so it may not move with it.", named(hosts));
             report(FindingCode::OpeningPlacementNotRelative, hosts, what);
         }
@@ -117,8 +117,8 @@ fn check_opening(opening: Entity, ties: &Ties, mut report: impl FnMut(FindingCod
     }
 }
 
-fn check_filling(element: Entity, ties: &Ties, mut report: impl FnMut(FindingCode, &[Entity], String)) {
-    let Ties { fillers, filled, .. } = ties;
+fn check_filling(element: Entity, related: &Related, mut report: impl FnMut(FindingCode, &[Entity], String)) {
+    let Related { fillers, filled, .. } = related;
     if !fillers.is_empty() && !element.is_a(Class::IfcOpeningElement) {
         let what = format!("is filled by {}, but only an IfcOpeningElement can be; fill one instead.", named(fillers));
         report(FindingCode::FilledElementNotOpening, fillers, what);
@@ -127,7 +127,7 @@ fn check_filling(element: Entity, ties: &Ties, mut report: impl FnMut(FindingCod
         report(FindingCode::SeveralFillers, fillers, what);
     }
     match filled[..] {
-        [opening] if is_placed_apart(element, opening) => {
+        [opening] if is_placed_independently(element, opening) => {
             let what = format!("is not placed relative to its opening {}, so it may not move with it.", named(filled));
             report(FindingCode::FillerPlacementNotRelative, filled, what);
         }
@@ -139,8 +139,8 @@ fn check_filling(element: Entity, ties: &Ties, mut report: impl FnMut(FindingCod
     }
 }
 
-/// Whether both have placements, and that of `element` is not that of `anchor` nor rests on it.
-fn is_placed_apart(element: Entity, anchor: Entity) -> bool {
+/// Whether both have placements, and that of `element` is neither that of `anchor` nor relative to it.
+fn is_placed_independently(element: Entity, anchor: Entity) -> bool {
     /// Exporters put at most a step or two between them. The bound ends a cycle.
     const MAX_CHAIN_LENGTH: usize = 16;
     let [Ok(own), Ok(anchor)] = [element, anchor].map(|product| product.get(Attr::ObjectPlacement).entity()) else {

@@ -1,4 +1,4 @@
-//! Values that threads share.
+//! Concurrent maps: a cache by key, and an interner of meshes.
 
 use std::collections::hash_map::Entry;
 use std::hash::{BuildHasher, Hash};
@@ -9,7 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::scene::Mesh;
 
-/// Enough locks that threads seldom meet at one.
+/// Enough shards that threads seldom contend for one lock.
 const SHARDS: usize = 32;
 
 /// A map from which all threads get the same value for a key.
@@ -23,7 +23,7 @@ impl<K, V> Default for Cache<K, V> {
 
 impl<K: Hash + Eq, V> Cache<K, V> {
     fn shard(&self, key: &K) -> MutexGuard<'_, FxHashMap<K, Arc<V>>> {
-        // The map uses the lowest and the highest bits.
+        // Middle bits of the hash, since the map within a shard uses the lowest and the highest.
         let shard = (FxBuildHasher.hash_one(key) as u32 >> 24) as usize % SHARDS;
         self.0[shard].lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -40,13 +40,13 @@ impl<K: Hash + Eq, V> Cache<K, V> {
 
 /// One copy of each distinct mesh. Many exporters write a repeated shape out anew for each use.
 #[derive(Default)]
-pub(super) struct EqualMeshes {
+pub(super) struct MeshInterner {
     meshes: Cache<u64, Mesh>,
     bytes: AtomicU64,
 }
 
-impl EqualMeshes {
-    pub fn share(&self, mesh: &mut Mesh) -> Arc<Mesh> {
+impl MeshInterner {
+    pub fn intern(&self, mesh: &mut Mesh) -> Arc<Mesh> {
         let mut key = FxBuildHasher.hash_one(bytemuck::cast_slice::<_, u8>(mesh.positions()));
         let mut shard = self.meshes.shard(&key);
         loop {

@@ -1,4 +1,4 @@
-//! How an edited model differs from its file.
+//! The edits that are laid over a model: openings that were moved, added or removed.
 
 use glam::DAffine3;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -13,13 +13,13 @@ pub(super) struct Edits {
     /// For each product that was moved, its new frame within its frame in the file.
     pub motions: FxHashMap<Handle, DAffine3>,
     pub removed: FxHashSet<Handle>,
-    pub added: Vec<Added>,
+    pub added: Vec<AddedOpening>,
     /// Hosts whose stored Mesh no longer has the right holes.
     pub stale: FxHashSet<Handle>,
 }
 
 /// An opening that is not in the file.
-pub(super) struct Added {
+pub(super) struct AddedOpening {
     pub step_id: u64,
     pub host: Handle,
     /// From the solid's frame to the host's.
@@ -32,13 +32,13 @@ impl Edits {
         !self.removed.contains(&product)
     }
 
-    /// A transform out of a product's frame in the file, as one out of its present frame.
+    /// Turns a transform from a product's frame in the file into one from its edited frame.
     pub fn moved(&self, product: Handle, transform: DAffine3) -> DAffine3 {
         self.motions.get(&product).map_or(transform, |motion| transform * *motion)
     }
 }
 
-impl Added {
+impl AddedOpening {
     pub fn link(&self) -> Link {
         Link { step_id: self.step_id, global_id: Box::default() }
     }

@@ -1,4 +1,4 @@
-//! Choosing elements by class, layer or attribute.
+//! The public [`Filter`], which names elements by class, layer or attribute. `select::products` applies it.
 
 use std::fmt;
 
@@ -10,12 +10,12 @@ use crate::ifc::Class;
 /// In a pattern, `*` stands for any text and `?` for any one character. Letter case counts.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Filter {
-    pub(super) test: Test,
+    pub(super) criterion: Criterion,
     pub(super) descendants: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Test {
+pub(super) enum Criterion {
     Classes(Vec<Class>),
     Layers(Vec<String>),
     Attribute(Attribute, Vec<String>),
@@ -60,17 +60,20 @@ impl Filter {
                 .ok_or_else(|| UnknownClass { name: name.to_owned(), suggestion: nearest_class(name) })
         };
         let classes = names.into_iter().map(|name| class(name.as_ref())).collect::<Result<_, _>>()?;
-        Ok(Filter { test: Test::Classes(classes), descendants: false })
+        Ok(Filter { criterion: Criterion::Classes(classes), descendants: false })
     }
 
     /// Matches elements with a representation or an item on a presentation layer whose name fits a pattern.
     pub fn layers(patterns: impl IntoIterator<Item = impl Into<String>>) -> Filter {
-        Filter { test: Test::Layers(patterns.into_iter().map(Into::into).collect()), descendants: false }
+        Filter { criterion: Criterion::Layers(patterns.into_iter().map(Into::into).collect()), descendants: false }
     }
 
     /// Matches elements whose `attribute` fits a pattern.
     pub fn attribute(attribute: Attribute, patterns: impl IntoIterator<Item = impl Into<String>>) -> Filter {
-        Filter { test: Test::Attribute(attribute, patterns.into_iter().map(Into::into).collect()), descendants: false }
+        Filter {
+            criterion: Criterion::Attribute(attribute, patterns.into_iter().map(Into::into).collect()),
+            descendants: false,
+        }
     }
 
     /// Makes it match also the parts, contents, openings and fillers of what it matches, at every depth.
@@ -80,7 +83,7 @@ impl Filter {
     }
 }
 
-/// The class that the fewest edits turn `name` into, if they are few enough to be slips.
+/// The class at the least Levenshtein distance from `name`, if that is small enough to be a typing error.
 fn nearest_class(name: &str) -> Option<&'static str> {
     const MAX_EDITS: usize = 3;
     let distances = Class::all().map(|class| (edit_distance(name.as_bytes(), class.name().as_bytes()), class.name()));

@@ -1,31 +1,29 @@
-//! For each element, in parallel: its Body, minus its openings, to its Mesh; and each filler in its place.
+//! Converts a model's products to elements, in parallel: each host's Body, less its openings, becomes its meshes.
+//!
+//! The files at this level hold the model, the options and the `Context`. Each folder uses only those listed before it:
+//! `select` (what is built), `host` (the cut), `mesh` (solids to instances), `convert` (a whole scene), `edit`.
 
 mod cache;
+mod context;
 mod convert;
-mod cutters;
-mod draw;
-mod editor;
+mod cutter;
+mod edit;
 mod edits;
-mod element;
 mod filter;
 mod guard;
 pub(crate) mod host;
-mod material;
+mod mesh;
 mod model;
 mod options;
 mod product;
-mod schedule;
-mod selection;
-mod solid;
-mod survey;
-mod workshop;
+pub(crate) mod select;
 
+pub(crate) use context::{Context, ProductRecord};
 pub use convert::{Cancelled, Progress};
-pub use editor::{Change, EditError, Editor};
+pub(crate) use cutter::Cutter;
+pub use edit::{Change, EditError, Editor};
 pub use filter::{Attribute, Filter, UnknownClass};
-pub(crate) use guard::guarded;
+pub(crate) use guard::catch_panic;
 pub use model::Model;
 pub use options::{Frame, Limits, Options, Origin};
 pub use product::Product;
-pub use solid::{Operation, Solid, SolidError};
-pub(crate) use workshop::{Subject, Workshop};

@@ -1,4 +1,4 @@
-//! An IFC file, read and ready to be converted.
+//! The public [`Model`]: an IFC file, read and indexed. The modules above this one add its other methods.
 
 use std::fmt;
 use std::path::Path;
@@ -6,15 +6,15 @@ use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
 use bytes::Bytes;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Product;
+use super::options::Options;
 use crate::diagnostic::Fault;
 use crate::error::{ReadError, ReadOptions};
 use crate::ifc::relations::{Handle, Relations};
 use crate::ifc::style::Styles;
 use crate::ifc::{Document, Entity, Schema};
-use crate::scene::Seconds;
+use crate::scene::{Diagnostic, Seconds};
 use crate::shape::placement::Placements;
 
 /// An IFC file, indexed, with its products and their relationships found. No geometry is built until it is asked for.
@@ -37,7 +37,7 @@ pub struct Model {
     pub(crate) relations: Arc<Relations>,
     pub(crate) placements: Arc<Placements>,
     pub(crate) styles: Arc<Styles>,
-    by_global_id: Arc<OnceLock<FxHashMap<Box<str>, Handle>>>,
+    pub(super) by_global_id: Arc<OnceLock<FxHashMap<Box<str>, Handle>>>,
     pub(super) seconds: Seconds,
 }
 
@@ -66,7 +66,7 @@ impl Model {
         Model::load(|| Document::read(bytes.into().into(), options))
     }
 
-    /// As [`from_bytes_with`](Self::from_bytes_with), without a copy of bytes that something else holds, such as a
+    /// As [`from_bytes_with`](Self::from_bytes_with), without a copy of bytes that something else owns, such as a
     /// memory map or an `Arc<[u8]>`. The model keeps `holder` for as long as it needs it.
     pub fn from_shared(holder: impl AsRef<[u8]> + Send + 'static, options: &ReadOptions) -> Result<Model, ReadError> {
         let bytes = Bytes::from_owner(holder);
@@ -96,32 +96,17 @@ impl Model {
         self.document.schema
     }
 
-    /// Every product, openings and spaces too, and the project, in order of STEP id.
-    pub fn products(&self) -> impl ExactSizeIterator<Item = Product<'_>> {
-        self.relations.products().map(|handle| Product { model: self, handle })
-    }
-
-    /// The product with this STEP id.
-    pub fn product(&self, step_id: u64) -> Option<Product<'_>> {
-        self.relations.product(step_id).map(|handle| Product { model: self, handle })
-    }
-
-    /// The product with this GlobalId: the first, if the file repeats it.
-    pub fn product_by_global_id(&self, global_id: &str) -> Option<Product<'_>> {
-        let table = self.by_global_id.get_or_init(|| {
-            let mut table = FxHashMap::default();
-            for product in self.products() {
-                table.entry(product.global_id().into()).or_insert(product.handle);
-            }
-            table
-        });
-        table.get(global_id).map(|&handle| Product { model: self, handle })
-    }
-
     /// What is wrong with the file, whichever elements are built.
     pub(super) fn faults(&self) -> Vec<Fault> {
         let read = [&self.document.faults, &self.relations.faults, &self.styles.faults];
         read.into_iter().flatten().chain(self.placements.notes()).cloned().collect()
+    }
+
+    /// The diagnostics of the file and of the options, then those `found`, without repeats.
+    pub(crate) fn diagnostics(&self, options: &Options, found: Vec<Diagnostic>) -> Vec<Diagnostic> {
+        let (faults, mut seen) = ([self.faults(), options.validated().1].concat(), FxHashSet::default());
+        let found = found.into_iter().filter(|diagnostic| seen.insert(diagnostic.clone()));
+        Diagnostic::each(&faults, None).chain(found).collect()
     }
 
     pub(crate) fn entity(&self, product: Handle) -> Entity<'_> {
@@ -131,7 +116,7 @@ impl Model {
 
 impl fmt::Debug for Model {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let products = self.products().len();
+        let products = self.relations.products().len();
         f.debug_struct("Model").field("schema", &self.schema()).field("products", &products).finish_non_exhaustive()
     }
 }

@@ -1,7 +1,8 @@
-//! What a caller may choose about a conversion.
+//! The public [`Options`] of a conversion, with their defaults and their validation.
 
-use super::Filter;
+use super::filter::Filter;
 use crate::diagnostic::{Code, Fault};
+use crate::geometry::predicates::is_in_range;
 use crate::geometry::tolerance;
 use crate::shape::Precision;
 
@@ -116,9 +117,9 @@ impl Default for Options {
 }
 
 impl Options {
-    /// These options, with the default for each number that is out of range.
-    pub(super) fn usable(&self, faults: &mut Vec<Fault>) -> Options {
-        let (mut options, default) = (self.clone(), Options::default());
+    /// These options, with the default in place of each number that is out of range, and a fault for each.
+    pub(super) fn validated(&self) -> (Options, Vec<Fault>) {
+        let (mut options, default, mut faults) = (self.clone(), Options::default(), Vec::new());
         let mut check = |name: &str, valid: bool| {
             if !valid {
                 faults.push(Fault::new(Code::InvalidOption, 0, format!("the {name} is out of range, and was ignored")));
@@ -134,14 +135,13 @@ impl Options {
                 *value = default;
             }
         }
-        let near = |point: [f64; 3]| point.iter().all(|value| value.abs() < tolerance::MAX_COORDINATE);
-        if !check("offset", near(options.offset)) {
+        if !check("offset", is_in_range(options.offset.into())) {
             options.offset = default.offset;
         }
-        if matches!(options.origin, Origin::At(point) if !check("origin", near(point))) {
+        if matches!(options.origin, Origin::At(point) if !check("origin", is_in_range(point.into()))) {
             options.origin = default.origin;
         }
-        options
+        (options, faults)
     }
 
     pub(super) fn precision(&self) -> Precision {

@@ -1,11 +1,17 @@
-//! One product of a model: its relationships, and its geometry on request.
+//! The public [`Product`]: the relationships of one product, and its geometry on request.
 
 use std::borrow::Cow;
 use std::fmt;
 
-use super::draw::Bench;
-use super::selection::Member;
-use super::{Model, Options, Workshop};
+use rustc_hash::FxHashMap;
+
+use super::context::Context;
+use super::convert::element;
+use super::mesh::{MeshBuilder, MeshCache};
+use super::model::Model;
+use super::options::Options;
+use super::select::parts::all_openings;
+use super::select::products::SceneEntry;
 use crate::ifc::Attr;
 use crate::ifc::relations::Handle;
 use crate::scene::{Element, Numbering};
@@ -26,8 +32,32 @@ use crate::scene::{Element, Numbering};
 /// ```
 #[derive(Clone, Copy)]
 pub struct Product<'m> {
-    pub(super) model: &'m Model,
-    pub(super) handle: Handle,
+    model: &'m Model,
+    handle: Handle,
+}
+
+impl Model {
+    /// Every product, openings and spaces too, and the project, in order of STEP id.
+    pub fn products(&self) -> impl ExactSizeIterator<Item = Product<'_>> {
+        self.relations.products().map(|handle| Product { model: self, handle })
+    }
+
+    /// The product with this STEP id.
+    pub fn product(&self, step_id: u64) -> Option<Product<'_>> {
+        self.relations.product(step_id).map(|handle| Product { model: self, handle })
+    }
+
+    /// The product with this GlobalId: the first, if the file repeats it.
+    pub fn product_by_global_id(&self, global_id: &str) -> Option<Product<'_>> {
+        let table = self.by_global_id.get_or_init(|| {
+            let mut table = FxHashMap::default();
+            for product in self.products() {
+                table.entry(product.global_id().into()).or_insert(product.handle);
+            }
+            table
+        });
+        table.get(global_id).map(|&handle| Product { model: self, handle })
+    }
 }
 
 impl<'m> Product<'m> {
@@ -63,7 +93,7 @@ impl<'m> Product<'m> {
 
     /// The openings that void it: its own, then those of the wholes that it is part of.
     pub fn openings(self) -> impl ExactSizeIterator<Item = Product<'m>> {
-        self.others(self.model.relations.all_openings(self.handle).into_iter())
+        self.others(all_openings(&self.model.relations, self.handle).into_iter())
     }
 
     /// The elements that this opening voids directly. The standard allows one, and some files have more.
@@ -96,9 +126,10 @@ impl<'m> Product<'m> {
     }
 
     fn convert(self, options: &Options) -> Element {
-        let workshop = Workshop::new(self.model, options);
-        let member = Member { product: self.handle, parent: self.model.relations.parent(self.handle), drawn: true };
-        let mut element = workshop.element(member, &mut Bench::new(&workshop, None));
+        let (context, cache) = (Context::new(self.model, options), MeshCache::default());
+        let entry =
+            SceneEntry { product: self.handle, parent: self.model.relations.parent(self.handle), is_drawn: true };
+        let mut element = element::build(&context, entry, &mut MeshBuilder::new(&context, &cache, None));
         Numbering::default().number(&mut element);
         element
     }

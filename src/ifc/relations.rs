@@ -1,4 +1,6 @@
-//! The products of a model, and how they void, fill, add to and hold one another.
+//! Indexes the products of a model and their relationships: voiding, filling, projection and the spatial tree.
+
+use std::collections::BTreeSet;
 
 use rayon::prelude::*;
 
@@ -19,9 +21,9 @@ impl Handle {
     }
 }
 
-/// A kind of relationship. Those that can give a product its parent come first, the strongest claim leading.
+/// A kind of relationship. Those that can give a product its parent come first, in order of precedence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Kind {
+enum Relation {
     Aggregates,
     Nests,
     Adheres,
@@ -32,20 +34,20 @@ enum Kind {
 }
 
 /// How a kind of relationship is written: its class, its two ends, and the class that the related end must have.
-struct Form(Kind, Class, [Attr; 2], Option<Class>);
+struct Spec(Relation, Class, [Attr; 2], Option<Class>);
 
 #[rustfmt::skip]
-const FORMS: [Form; 7] = [
-    Form(Kind::Aggregates, Class::IfcRelAggregates, [Attr::RelatingObject, Attr::RelatedObjects], None),
-    Form(Kind::Nests, Class::IfcRelNests, [Attr::RelatingObject, Attr::RelatedObjects], None),
-    Form(Kind::Adheres, Class::IfcRelAdheresToElement, [Attr::RelatingElement, Attr::RelatedSurfaceFeatures], None),
-    Form(Kind::Voids, Class::IfcRelVoidsElement, [Attr::RelatingBuildingElement, Attr::RelatedOpeningElement], Some(Class::IfcFeatureElementSubtraction)),
-    Form(Kind::Projects, Class::IfcRelProjectsElement, [Attr::RelatingElement, Attr::RelatedFeatureElement], Some(Class::IfcFeatureElementAddition)),
-    Form(Kind::Contains, Class::IfcRelContainedInSpatialStructure, [Attr::RelatingStructure, Attr::RelatedElements], None),
-    Form(Kind::Fills, Class::IfcRelFillsElement, [Attr::RelatingOpeningElement, Attr::RelatedBuildingElement], Some(Class::IfcProduct)),
+const SPECS: [Spec; 7] = [
+    Spec(Relation::Aggregates, Class::IfcRelAggregates, [Attr::RelatingObject, Attr::RelatedObjects], None),
+    Spec(Relation::Nests, Class::IfcRelNests, [Attr::RelatingObject, Attr::RelatedObjects], None),
+    Spec(Relation::Adheres, Class::IfcRelAdheresToElement, [Attr::RelatingElement, Attr::RelatedSurfaceFeatures], None),
+    Spec(Relation::Voids, Class::IfcRelVoidsElement, [Attr::RelatingBuildingElement, Attr::RelatedOpeningElement], Some(Class::IfcFeatureElementSubtraction)),
+    Spec(Relation::Projects, Class::IfcRelProjectsElement, [Attr::RelatingElement, Attr::RelatedFeatureElement], Some(Class::IfcFeatureElementAddition)),
+    Spec(Relation::Contains, Class::IfcRelContainedInSpatialStructure, [Attr::RelatingStructure, Attr::RelatedElements], None),
+    Spec(Relation::Fills, Class::IfcRelFillsElement, [Attr::RelatingOpeningElement, Attr::RelatedBuildingElement], Some(Class::IfcProduct)),
 ];
 
-/// For each product, a sorted set of others.
+/// For each product, a sorted set of others, in compressed sparse rows.
 struct Adjacency {
     starts: Vec<u32>,
     targets: Vec<Handle>,
@@ -67,7 +69,7 @@ impl Adjacency {
     }
 }
 
-/// The products of a document and the relationships that bear on their geometry.
+/// The products of a document and the relationships that affect their geometry.
 pub struct Relations {
     records: Vec<Record>,
     openings: Adjacency,
@@ -77,7 +79,7 @@ pub struct Relations {
     projections: Adjacency,
     children: Adjacency,
     /// The spatial tree, which has no cycles.
-    parents: Vec<Option<(Handle, Kind)>>,
+    parents: Vec<Option<(Handle, Relation)>>,
     /// For each part, the nearest whole above it that has openings or fills one.
     voided_wholes: Vec<Option<Handle>>,
     top_down: Vec<Handle>,
@@ -86,11 +88,11 @@ pub struct Relations {
 
 impl Relations {
     pub fn new(document: &Document) -> Relations {
-        let classes: Vec<_> = FORMS.iter().map(|form| form.1).chain([Class::IfcProduct, Class::IfcProject]).collect();
+        let classes: Vec<_> = SPECS.iter().map(|spec| spec.1).chain([Class::IfcProduct, Class::IfcProject]).collect();
         let (mut records, mut relationships) = (Vec::new(), Vec::new());
         for entity in document.select(&classes) {
-            match FORMS.iter().find(|form| form.1 == entity.class) {
-                Some(form) => relationships.push((entity, form)),
+            match SPECS.iter().find(|spec| spec.1 == entity.class) {
+                Some(spec) => relationships.push((entity, spec)),
                 None => records.push(Record { id: entity.id, class: entity.class as u16, offset: entity.offset }),
             }
         }
@@ -101,14 +103,14 @@ impl Relations {
             .par_chunks(BATCH)
             .map(|batch| {
                 let mut pairs = Pairs::default();
-                batch.iter().for_each(|&(relationship, form)| pairs.read(relationship, form, &records));
+                batch.iter().for_each(|&(relationship, spec)| pairs.read(relationship, spec, &records));
                 pairs
             })
             .reduce(Pairs::default, Pairs::append);
 
         let count = records.len();
         let mut parents = vec![None; count];
-        for Form(kind, ..) in FORMS {
+        for Spec(kind, ..) in SPECS {
             for &(above, below) in &by_kind[kind as usize] {
                 parents[below.index()].get_or_insert((above, kind));
             }
@@ -118,12 +120,12 @@ impl Relations {
             faults.push(entity.fault(Code::Cycle, "is a part of itself, and was put at the top of the spatial tree"));
         });
 
-        let down = |kind: Kind| Adjacency::new(count, by_kind[kind as usize].iter().copied());
-        let up = |kind: Kind| Adjacency::new(count, by_kind[kind as usize].iter().map(|&(a, b)| (b, a)));
+        let down = |kind: Relation| Adjacency::new(count, by_kind[kind as usize].iter().copied());
+        let up = |kind: Relation| Adjacency::new(count, by_kind[kind as usize].iter().map(|&(a, b)| (b, a)));
         let tree = parents.iter().zip(0..).filter_map(|(parent, child)| Some((parent.as_ref()?.0, Handle(child))));
         let ((openings, hosts, projections), (fillers, filled, children)) = rayon::join(
-            || (down(Kind::Voids), up(Kind::Voids), down(Kind::Projects)),
-            || (down(Kind::Fills), up(Kind::Fills), Adjacency::new(count, tree)),
+            || (down(Relation::Voids), up(Relation::Voids), down(Relation::Projects)),
+            || (down(Relation::Fills), up(Relation::Fills), Adjacency::new(count, tree)),
         );
         let (voided_wholes, top_down) = (vec![None; count], Vec::with_capacity(count));
         let mut relations = Relations {
@@ -143,7 +145,7 @@ impl Relations {
         relations
     }
 
-    /// Walks the tree from its roots, and notes what each part inherits.
+    /// Walks the tree from its roots, to fill `top_down` and `voided_wholes`.
     fn descend(&mut self) {
         self.top_down = self.products().filter(|&product| self.parent(product).is_none()).collect();
         for next in 0..self.records.len() {
@@ -184,34 +186,9 @@ impl Relations {
         self.openings.of(host)
     }
 
-    /// The wholes whose openings void `part`, nearest first, and whether those are all: no more than `most` are looked
-    /// at. A whole's openings spare a part that fills one of them, and the parts of that part.
-    pub fn voiding_wholes(&self, part: Handle, most: usize) -> (Vec<Handle>, bool) {
-        let (mut wholes, mut filled, mut below) = (Vec::new(), Vec::new(), part);
-        for _ in 0..most {
-            let Some(whole) = self.voided_wholes[below.index()] else { break };
-            filled.extend_from_slice(self.filled(below));
-            let openings = self.openings(whole);
-            if !openings.is_empty() && !filled.iter().any(|opening| openings.binary_search(opening).is_ok()) {
-                wholes.push(whole);
-            }
-            below = whole;
-        }
-        (wholes, self.voided_wholes[below.index()].is_none())
-    }
-
-    /// The openings that void `host`: its own, then those of its [wholes](Self::voiding_wholes).
-    pub fn all_openings(&self, host: Handle) -> Vec<Handle> {
-        let (own, (wholes, _)) = (self.openings(host), self.voiding_wholes(host, usize::MAX));
-        let inherited = wholes.into_iter().flat_map(|whole| self.openings(whole));
-        own.iter().chain(inherited.filter(|opening| own.binary_search(opening).is_err())).copied().collect()
-    }
-
-    /// Whether a new opening in `whole` would void `part`, by the rule of [`voiding_wholes`](Self::voiding_wholes).
-    pub fn inherits(&self, part: Handle, whole: Handle) -> bool {
-        let fills_whole = |below: &Handle| self.filled(*below).iter().any(|&hole| self.hosts(hole).contains(&whole));
-        let upward = std::iter::successors(Some(part), |&below| self.whole(below));
-        upward.take_while(|below| !fills_whole(below)).any(|above| above == whole)
+    /// The nearest whole above `part` that has openings or fills one. No other whole affects how it is cut.
+    pub fn voided_or_filling_whole(&self, part: Handle) -> Option<Handle> {
+        self.voided_wholes[part.index()]
     }
 
     /// The elements that `opening` voids directly.
@@ -236,7 +213,7 @@ impl Relations {
 
     /// Whether `product` is a feature that adds to a host.
     pub fn is_projection(&self, product: Handle) -> bool {
-        matches!(self.parents[product.index()], Some((_, Kind::Projects)))
+        matches!(self.parents[product.index()], Some((_, Relation::Projects)))
     }
 
     /// What is above `product` in the spatial tree: its whole, its host, or the structure that contains it.
@@ -250,17 +227,27 @@ impl Relations {
 
     /// The aggregate that `part` is a part of.
     pub fn whole(&self, part: Handle) -> Option<Handle> {
-        self.parents[part.index()].and_then(|(parent, kind)| (kind == Kind::Aggregates).then_some(parent))
+        self.parents[part.index()].and_then(|(parent, kind)| (kind == Relation::Aggregates).then_some(parent))
     }
 
-    /// The direct parts of an aggregate.
-    pub fn parts(&self, whole: Handle) -> impl Iterator<Item = Handle> {
-        self.children(whole).iter().copied().filter(|&child| self.whole(child).is_some())
+    /// `whole` and its parts at every depth, breadth first. A part that is not `wanted` is left out with its own parts.
+    pub fn with_parts(&self, whole: Handle, wanted: impl Fn(Handle) -> bool) -> Vec<Handle> {
+        let (mut found, mut next) = (vec![whole], 0);
+        while let Some(&product) = found.get(next) {
+            found.extend(self.children(product).iter().filter(|&&child| self.whole(child).is_some() && wanted(child)));
+            next += 1;
+        }
+        found
     }
 
-    /// What goes along with `product`: its children, its openings and its fillers.
-    pub fn dependants(&self, product: Handle) -> impl Iterator<Item = Handle> {
-        [self.children(product), self.openings(product), self.fillers(product)].into_iter().flatten().copied()
+    /// Some products with their children, openings and fillers at every depth, in order of STEP id.
+    pub fn with_dependants(&self, mut pending: Vec<Handle>) -> Vec<Handle> {
+        let mut found: BTreeSet<Handle> = pending.iter().copied().collect();
+        while let Some(product) = pending.pop() {
+            let dependants = [self.children(product), self.openings(product), self.fillers(product)];
+            pending.extend(dependants.into_iter().flatten().filter(|&&next| found.insert(next)));
+        }
+        found.into_iter().collect()
     }
 }
 
@@ -275,21 +262,22 @@ fn entity(document: &Document, record: Record) -> Entity<'_> {
 /// Pairs of a relating and a related product, in file order.
 #[derive(Default)]
 struct Pairs {
-    by_kind: [Vec<(Handle, Handle)>; FORMS.len()],
+    by_kind: [Vec<(Handle, Handle)>; SPECS.len()],
     faults: Vec<Fault>,
 }
 
 impl Pairs {
-    fn read(&mut self, relationship: Entity, &Form(kind, _, ends, needed): &Form, records: &[Record]) {
-        // Tasks and groups are aggregated too, so where no class is needed only a broken reference is a fault.
-        let mut resolve = |field: Field, needed: Option<Class>| {
-            let entity = needed.map_or_else(|| field.entity(), |class| field.entity_of(class));
+    fn read(&mut self, relationship: Entity, &Spec(kind, _, ends, required): &Spec, records: &[Record]) {
+        // Tasks and groups are aggregated too, so unless a class is required, an end that is no product is no fault.
+        let mut resolve = |field: Field, required: Option<Class>| {
+            let entity = required.map_or_else(|| field.entity(), |class| field.entity_of(class));
             find(records, entity.map_err(|fault| self.faults.push(fault)).ok()?.id)
         };
         let [relating, related] = relationship.fields(ends);
-        let Some(above) = resolve(relating, needed.and(Some(Class::IfcProduct))) else { return };
+        let Some(above) = resolve(relating, required.and(Some(Class::IfcProduct))) else { return };
         let mut add = |value| {
-            self.by_kind[kind as usize].extend(resolve(Field { value, ..related }, needed).map(|below| (above, below)));
+            let below = resolve(Field { value, ..related }, required);
+            self.by_kind[kind as usize].extend(below.map(|below| (above, below)));
         };
         match related.value.items() {
             Some(items) => items.for_each(add),
@@ -305,7 +293,7 @@ impl Pairs {
 }
 
 /// Makes one product of each cycle a root, and reports it.
-fn break_cycles(parents: &mut [Option<(Handle, Kind)>], mut report: impl FnMut(Handle)) {
+fn break_cycles(parents: &mut [Option<(Handle, Relation)>], mut report: impl FnMut(Handle)) {
     let mut first_walk = vec![None; parents.len()];
     for start in (0..parents.len() as u32).map(Handle) {
         let mut next = Some(start);

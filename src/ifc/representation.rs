@@ -1,4 +1,4 @@
-//! Which of a product's representations stands for it.
+//! Sorts a product's representations by role: Body, Body-Fallback, Mesh and Reference.
 
 use super::{Attr, Class, Entity, Field};
 use crate::diagnostic::Fault;
@@ -20,16 +20,16 @@ const OTHER_IDENTIFIERS: [&str; 13] = [
     "Outline",
 ];
 
-/// How the types of representations that have no faces begin.
+/// Prefixes of the `RepresentationType`s that have no faces.
 const FACELESS_TYPES: [&str; 8] =
     ["BoundingBox", "Curve", "GeometricCurveSet", "Annotation", "Point", "FillArea", "Text", "Segment"];
 
 /// The first representation of a product in each role.
 #[derive(Clone, Default)]
 pub struct Representations<'d> {
-    /// The `Body`, or in an old file the 3D representation that has no identifier of today's.
+    /// The `Body`, or in an old file a 3D representation with no identifier or an obsolete one.
     pub body: Option<Entity<'d>>,
-    /// Further representations named `Body` in the same context, which are therefore not alternatives to it.
+    /// Further representations named `Body` in the same context. They are parts of the Body, not alternatives.
     pub more_bodies: Vec<Entity<'d>>,
     /// The `Body-Fallback`, which serves when the `Body` is absent or cannot be built.
     pub fallback: Option<Entity<'d>>,
@@ -37,18 +37,20 @@ pub struct Representations<'d> {
     pub mesh: Option<Entity<'d>>,
     /// The `Reference`, which shows an opening that is not to be cut.
     pub reference: Option<Entity<'d>>,
+    /// Why any representation could not be read.
+    pub faults: Vec<Fault>,
 }
 
 impl<'d> Representations<'d> {
     /// Reads a product's `Representation` attribute. A fault in one representation leaves the others usable.
-    pub fn read(attribute: Field<'d>, faults: &mut Vec<Fault>) -> Representations<'d> {
+    pub fn read(attribute: Field<'d>) -> Representations<'d> {
         let mut found = Representations::default();
         let Some(attribute) = attribute.optional() else { return found };
         let shape = attribute.entity_of(Class::IfcProductRepresentation);
-        let list = shape.and_then(|shape| shape.get(Attr::Representations).list()).map_err(|fault| faults.push(fault));
+        let list = shape.and_then(|shape| shape.get(Attr::Representations).list());
         let mut unnamed = None;
-        for item in list.into_iter().flatten() {
-            let Ok(representation) = item.entity_of(Class::IfcRepresentation).map_err(|fault| faults.push(fault))
+        for item in list.map_err(|fault| found.faults.push(fault)).into_iter().flatten() {
+            let Ok(representation) = item.entity_of(Class::IfcRepresentation).map_err(|fault| found.faults.push(fault))
             else {
                 continue;
             };
@@ -77,6 +79,11 @@ impl<'d> Representations<'d> {
             found.body = found.body.or(unnamed);
         }
         found
+    }
+
+    /// Whether there is an uncut shape: a `Body` or a `Body-Fallback`.
+    pub fn has_body(&self) -> bool {
+        self.body.or(self.fallback).is_some()
     }
 
     fn add_body(&mut self, representation: Entity<'d>, context: Field) {

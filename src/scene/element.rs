@@ -1,4 +1,4 @@
-//! One product of a model, with what is drawn for it.
+//! The elements of a scene, with their instances and their links to openings and hosts.
 
 use std::sync::Arc;
 
@@ -7,7 +7,7 @@ use glam::{DAffine3, DVec3};
 use super::{Diagnostic, Kernel, Material, Mesh, Transform, transform};
 use crate::geometry::Bounds;
 
-/// A product of the model: who it is, where it is, how it is related, and what to draw for it.
+/// A product of the model: its identity, its placement, its relationships, and what to draw for it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Element {
     pub(crate) link: Link,
@@ -125,7 +125,7 @@ impl Element {
         self.filling.as_deref()
     }
 
-    /// What cut its openings; `None` if none was cut.
+    /// The kernel that cut its openings; `None` if none was cut.
     pub fn kernel(&self) -> Option<Kernel> {
         self.subtraction.as_ref().map(|subtraction| subtraction.kernel)
     }
@@ -182,7 +182,7 @@ impl Instance {
         self.mesh_index as usize
     }
 
-    /// How it looks.
+    /// Its colour and the name of its style.
     pub fn material(&self) -> &Arc<Material> {
         &self.material
     }

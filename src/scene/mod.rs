@@ -23,7 +23,7 @@ pub use mesh::Mesh;
 pub(crate) use mesher::Mesher;
 pub(crate) use numbering::Numbering;
 pub use pick::Hit;
-pub(crate) use report::Tally;
+pub(crate) use report::ReportBuilder;
 pub use report::{Cuts, Diagnostic, Kernel, Report, Seconds};
 pub use transform::Transform;
 
@@ -39,7 +39,7 @@ pub struct Scene {
     pub(crate) origin: [f64; 3],
     pub(crate) map_conversion: Option<MapConversion>,
     /// The diagnostics of the file as a whole, and the times.
-    pub(crate) preface: Report,
+    pub(crate) file_report: Report,
     pub(crate) lookups: Lookups,
     /// For each of `meshes`, the tree that rays are cast through, once a ray has come near it.
     pub(crate) ray_trees: Vec<OnceLock<Arc<pick::RayTree>>>,
@@ -136,9 +136,9 @@ impl Scene {
     /// What was wrong with the model, how its hosts were cut, and how long it took.
     pub fn report(&self) -> &Report {
         self.lookups.report.get_or_init(|| {
-            let mut tally = Tally::default();
-            self.elements.iter().for_each(|element| tally.add(element));
-            tally.finish(self.preface.clone())
+            let mut builder = ReportBuilder::default();
+            self.elements.iter().for_each(|element| builder.add(element));
+            builder.finish(self.file_report.clone())
         })
     }
 }

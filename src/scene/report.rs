@@ -1,4 +1,4 @@
-//! What a conversion has to say about itself.
+//! The report of a conversion: diagnostics, counts and times.
 
 use std::fmt;
 
@@ -80,15 +80,20 @@ pub struct Diagnostic {
 }
 
 impl Diagnostic {
-    /// A fault that affects `subject`, or else no product in particular.
-    pub(crate) fn new(fault: &Fault, subject: Option<&Link>) -> Diagnostic {
+    /// A fault that affects `product`, or else no product in particular.
+    pub(crate) fn new(fault: &Fault, product: Option<&Link>) -> Diagnostic {
         Diagnostic {
             code: fault.code,
             severity: fault.code.severity(),
-            step_id: Some(subject.map_or(fault.step_id, Link::step_id)).filter(|&id| id != 0),
-            global_id: subject.map(|subject| subject.global_id().into()),
+            step_id: Some(product.map_or(fault.step_id, Link::step_id)).filter(|&id| id != 0),
+            global_id: product.map(|product| product.global_id().into()),
             message: fault.message.clone(),
         }
+    }
+
+    /// As [`new`](Self::new), for each of `faults`.
+    pub(crate) fn each(faults: &[Fault], product: Option<&Link>) -> impl Iterator<Item = Diagnostic> {
+        faults.iter().map(move |fault| Diagnostic::new(fault, product))
     }
 }
 
@@ -102,16 +107,16 @@ impl fmt::Display for Diagnostic {
     }
 }
 
-/// Adds elements up to a report, which is the same in whatever order they come.
+/// Accumulates elements into a report, which does not depend on their order.
 #[derive(Default)]
-pub(crate) struct Tally {
+pub(crate) struct ReportBuilder {
     counts: Report,
     openings: Vec<u64>,
     /// Each with the STEP id of its element.
     diagnostics: Vec<(u64, Diagnostic)>,
 }
 
-impl Tally {
+impl ReportBuilder {
     pub fn add(&mut self, element: &Element) {
         let Report { elements, cuts, fillers_placed, .. } = &mut self.counts;
         let drawn = !element.instances.is_empty();
@@ -131,12 +136,12 @@ impl Tally {
 
     /// Completes a report that has the file's diagnostics and the times. An opening's fault is listed once, however
     /// many hosts it affects.
-    pub fn finish(mut self, preface: Report) -> Report {
+    pub fn finish(mut self, file_report: Report) -> Report {
         self.openings.sort_unstable();
         self.openings.dedup();
         self.diagnostics.sort_by_key(|&(element, _)| element);
-        let (mut diagnostics, mut seen) = (preface.diagnostics, FxHashSet::default());
+        let (mut diagnostics, mut seen) = (file_report.diagnostics, FxHashSet::default());
         diagnostics.extend(self.diagnostics.iter().map(|(_, each)| each).filter(|&each| seen.insert(each)).cloned());
-        Report { diagnostics, openings_cut: self.openings.len(), seconds: preface.seconds, ..self.counts }
+        Report { diagnostics, openings_cut: self.openings.len(), seconds: file_report.seconds, ..self.counts }
     }
 }

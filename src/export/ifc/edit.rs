@@ -9,11 +9,11 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::text::{Draft, references};
+use super::text::{RecordText, references};
 use crate::ifc::{Attr, Class, Document, Entity};
 use crate::step::{Damage, Value};
 
-/// Attributes by which a record annotates another. They do not count as a use, and the annotation goes with its target.
+/// Attributes by which a record annotates another. They do not count as a use, and it is deleted with its target.
 const ANNOTATIONS: [(Class, Attr); 6] = [
     (Class::IfcStyledItem, Attr::Item),
     (Class::IfcPresentationLayerAssignment, Attr::AssignedItems),
@@ -27,14 +27,14 @@ const ANNOTATIONS: [(Class, Attr); 6] = [
 pub struct Edit<'d> {
     pub document: &'d Document,
     /// Records that are new or changed, and `None` for those deleted.
-    changes: BTreeMap<u64, Option<Draft>>,
+    changes: BTreeMap<u64, Option<RecordText>>,
     /// The target of every use in the document, sorted.
     uses: Vec<u64>,
     /// How the changes have altered the number of uses of each record.
     gained: FxHashMap<u64, isize>,
     /// The records that annotate each record.
     annotations: FxHashMap<u64, Vec<u64>>,
-    /// What each layer is to gain. Layers are long lists, so each is rewritten once, at the end.
+    /// The items to add to each layer. Layers are long lists, so each is rewritten once, at the end.
     layer_gains: BTreeMap<u64, Vec<u64>>,
     /// Records that have lost a use.
     released: Vec<u64>,
@@ -47,7 +47,7 @@ impl<'d> Edit<'d> {
         let records = index.select(|_| true);
         let mut uses: Vec<u64> =
             records.par_iter().flat_map_iter(|record| references(&bytes[record.offset..])).collect();
-        // Deleting a record whose id is repeated would bring its double to life.
+        // Deleting a record whose id is repeated would make readers use the other record with that id.
         uses.extend(index.damage.iter().filter_map(|damage| match damage {
             Damage::RepeatedId { id } => Some(id),
             _ => None,
@@ -55,7 +55,7 @@ impl<'d> Edit<'d> {
         uses.par_sort_unstable();
         let mut edit = Edit {
             document,
-            // A dangling reference must not come to mean a new record.
+            // New ids start above every dangling reference, so that none resolves to a new record.
             next_id: index.highest_id.max(uses.last().copied().unwrap_or(0)) + 1,
             uses,
             changes: BTreeMap::new(),
@@ -84,16 +84,17 @@ impl<'d> Edit<'d> {
     }
 
     /// A record as it now stands; `None` if it is deleted, missing or of no known class.
-    pub fn record(&self, id: u64) -> Option<Cow<'_, Draft>> {
+    pub fn record(&self, id: u64) -> Option<Cow<'_, RecordText>> {
         match self.changes.get(&id) {
             Some(change) => change.as_ref().map(Cow::Borrowed),
-            None => self.document.entity(id).map(|entity| Cow::Owned(Draft::of(entity))),
+            None => self.document.entity(id).map(|entity| Cow::Owned(RecordText::of(entity))),
         }
     }
 
     /// The records that an attribute now refers to.
     pub fn targets(&self, id: u64, attr: Attr) -> Vec<u64> {
-        let read = |record: Cow<Draft>| Some(references(record.get(self.document.schema, attr)?.source()).collect());
+        let read =
+            |record: Cow<RecordText>| Some(references(record.get(self.document.schema, attr)?.source()).collect());
         self.record(id).and_then(read).unwrap_or_default()
     }
 
@@ -120,8 +121,8 @@ impl<'d> Edit<'d> {
         original as isize + self.gained.get(&id).unwrap_or(&0)
     }
 
-    /// Counts the uses that a record makes, or with a `step` of -1 takes them back.
-    fn count_uses(&mut self, record: &Draft, step: isize) {
+    /// Adds `step`, which is 1 or -1, to the use count of each record that `record` uses.
+    fn count_uses(&mut self, record: &RecordText, step: isize) {
         let annotating = self.annotating(record.class).and_then(|attr| record.get(self.document.schema, attr));
         let annotated = references(annotating.map(Value::source).unwrap_or_default()).map(|id| (id, -step));
         for (id, step) in references(&record.parameters).map(|id| (id, step)).chain(annotated) {
@@ -133,14 +134,14 @@ impl<'d> Edit<'d> {
     }
 
     /// Adds a record, and gives its id.
-    pub fn add(&mut self, record: Draft) -> u64 {
+    pub fn add(&mut self, record: RecordText) -> u64 {
         self.count_uses(&record, 1);
         self.changes.insert(self.next_id, Some(record));
         self.next_id += 1;
         self.next_id - 1
     }
 
-    fn change(&mut self, id: u64, change: impl FnOnce(&Draft) -> Option<Draft>) {
+    fn change(&mut self, id: u64, change: impl FnOnce(&RecordText) -> Option<RecordText>) {
         let Some(old) = self.record(id).map(Cow::into_owned) else { return };
         let new = change(&old);
         if new.as_ref() != Some(&old) {
@@ -157,7 +158,7 @@ impl<'d> Edit<'d> {
     }
 
     pub fn set_class(&mut self, id: u64, class: Class) {
-        self.change(id, |old| Some(Draft { class, ..old.clone() }));
+        self.change(id, |old| Some(RecordText { class, ..old.clone() }));
     }
 
     /// `id` if it has one user. Otherwise a copy on the same layer, which the caller must put in its place.
@@ -169,7 +170,7 @@ impl<'d> Edit<'d> {
     }
 
     /// Deletes what the changes have left unused, brings the layers up to date, and gives every change by id.
-    pub fn finish(mut self) -> BTreeMap<u64, Option<Draft>> {
+    pub fn finish(mut self) -> BTreeMap<u64, Option<RecordText>> {
         while let Some(id) = self.released.pop() {
             let is_kept = |class| KEPT.iter().any(|&kept| self.document.schema.is_a(class, kept));
             let is_geometry = |class| !is_kept(class) && self.annotating(class).is_none();
@@ -203,5 +204,5 @@ impl<'d> Edit<'d> {
     }
 }
 
-/// Classes that mean something though nothing refers to them.
+/// Classes whose records are kept even when nothing refers to them.
 const KEPT: [Class; 3] = [Class::IfcRoot, Class::IfcRepresentationContext, Class::IfcPresentationStyle];

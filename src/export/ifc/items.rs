@@ -1,4 +1,4 @@
-//! Cut pieces as representation items: face sets, or in IFC2X3 B-reps.
+//! Writes cut pieces as representation items: face sets, or in IFC2X3 B-reps.
 
 use std::fmt::Write;
 
@@ -6,34 +6,34 @@ use glam::DVec3;
 
 use super::edit::Edit;
 use super::polygons::simple_faces;
-use super::text::{Draft, list};
+use super::text::{RecordText, list};
 use crate::geometry::topology::{EdgeTable, FaceCopier, connected_components, lumps};
 use crate::geometry::{Face, Solid, tolerance};
 use crate::ifc::style::Style;
 use crate::ifc::{Attr, Class, Schema};
 use crate::shape::Piece;
 
-/// The records of one shape, numbered in a row. The first is an item.
-pub struct Items {
+/// The records of one shape, with consecutive ids. The first is an item.
+pub struct ItemRecords {
     pub first_id: u64,
-    pub records: Vec<Draft>,
+    pub records: Vec<RecordText>,
     /// The id of each item, and that of the item it was cut from.
     pub items: Vec<(u64, u64)>,
     /// The `RepresentationType` that suits them, with its quotes.
     pub kind: &'static str,
 }
 
-impl Items {
-    pub fn new(edit: &Edit, pieces: &[Piece], first_id: u64) -> Items {
-        let is_old = edit.document.schema == Schema::Ifc2x3;
-        let kind = if is_old { "'Brep'" } else { "'Tessellation'" };
-        let mut items = Items { first_id, records: Vec::new(), items: Vec::new(), kind };
+impl ItemRecords {
+    pub fn new(edit: &Edit, pieces: &[Piece], first_id: u64) -> ItemRecords {
+        let is_ifc2x3 = edit.document.schema == Schema::Ifc2x3;
+        let kind = if is_ifc2x3 { "'Brep'" } else { "'Tessellation'" };
+        let mut items = ItemRecords { first_id, records: Vec::new(), items: Vec::new(), kind };
         for piece in pieces {
             let solid = simple_faces(&piece.solid);
-            let mut writer = Writer { out: &mut items, edit, piece };
+            let mut writer = ItemWriter { out: &mut items, edit, piece };
             if solid.is_empty() {
                 continue;
-            } else if !is_old {
+            } else if !is_ifc2x3 {
                 writer.face_set(&FaceCopier::new(&solid).copy(0..solid.faces().len()));
             } else if EdgeTable::of(&solid).is_closed() {
                 lumps(&solid).iter().for_each(|lump| writer.brep(&lump.outer, &lump.cavities));
@@ -51,36 +51,36 @@ impl Items {
 }
 
 /// Writes the items of one piece.
-struct Writer<'a> {
-    out: &'a mut Items,
+struct ItemWriter<'a> {
+    out: &'a mut ItemRecords,
     edit: &'a Edit<'a>,
     piece: &'a Piece,
 }
 
-impl Writer<'_> {
+impl ItemWriter<'_> {
     fn add(&mut self, class: Class, attributes: impl AsRef<[u8]>) -> u64 {
-        self.out.records.push(Draft::new(class, attributes));
+        self.out.records.push(RecordText::new(class, attributes));
         self.out.first_id + self.out.records.len() as u64 - 1
     }
 
-    /// Writes an item and its style ahead of its parts, which `attributes` adds.
+    /// Writes an item and its style before the records that it refers to, which `attributes` adds.
     fn item(&mut self, class: Class, attributes: impl FnOnce(&mut Self) -> String) -> u64 {
         let (slot, item) = (self.out.records.len(), self.add(class, ""));
         self.out.items.push((item, self.piece.item));
         // The old item's own styles may say more than a colour, so they are preferred.
         match self.edit.annotations(self.piece.item, Class::IfcStyledItem).next() {
-            Some(styled) if self.piece.style.is_none_or(|style| self.names(styled.id, style)) => {
+            Some(styled) if self.piece.style.is_none_or(|style| self.has_style(styled.id, style)) => {
                 let [styles, name] = styled.fields([Attr::Styles, Attr::Name]).map(|field| field.value.source());
                 self.add(Class::IfcStyledItem, [format!("#{item}").as_bytes(), styles, name].join(&b','));
             }
             _ => self.style(item, self.piece.style),
         }
-        self.out.records[slot] = Draft::new(class, attributes(self));
+        self.out.records[slot] = RecordText::new(class, attributes(self));
         item
     }
 
     /// Whether a styled item has this style, directly or through an assignment.
-    fn names(&self, styled: u64, style: Style) -> bool {
+    fn has_style(&self, styled: u64, style: Style) -> bool {
         let styles = |owner| self.edit.targets(owner, Attr::Styles);
         styles(styled).into_iter().any(|entry| entry == style.id || styles(entry).contains(&style.id))
     }
@@ -165,7 +165,7 @@ impl Writer<'_> {
         self.add(class, list(&faces))
     }
 
-    /// A point in the file's unit, rounded at a decimal place.
+    /// A point in the file's unit, rounded to the written resolution.
     fn coordinates(&self, point: DVec3) -> String {
         let metres = self.edit.document.units.metres;
         let steps = 10f64.powi((metres / tolerance::WRITTEN_RESOLUTION).log10().round() as i32);

@@ -7,32 +7,21 @@ mod polygons;
 mod shapes;
 mod text;
 
+use std::collections::BTreeSet;
 use std::io;
 
-use rustc_hash::FxHashSet;
+pub use plan::WriteMode;
 
 use self::edit::Edit;
 use self::plan::{Action, Plan};
 use crate::diagnostic::{Code, Fault};
-use crate::engine::{Model, Options, Workshop};
-use crate::ifc::representation::Representations;
-use crate::ifc::{Attr, Schema};
+use crate::engine::{Context, Model, Options};
+use crate::ifc::Schema;
 use crate::scene::Diagnostic;
 use crate::step::Form;
 
 /// New ids must stay within the nineteen digits that readers take.
 const MAX_FIRST_ID: u64 = i64::MAX as u64;
-
-/// Where [`Model::write_back`] puts a host's cut shape.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum WriteMode {
-    /// In a `Mesh` representation beside its `Body`. Nothing of the model is lost, but some viewers draw both.
-    #[default]
-    Add,
-    /// In its `Body`, with its openings relabelled `Reference`, as in the IFC4 Reference View. The uncut shape is lost.
-    Replace,
-}
 
 /// An IFC file with cut shapes in it.
 #[derive(Clone, Debug)]
@@ -74,40 +63,36 @@ impl Model {
     /// # Ok::<(), voidfill::ReadError>(())
     /// ```
     pub fn write_back(&self, mode: WriteMode, options: &Options) -> WrittenIfc {
-        let workshop = Workshop::new(self, options);
-        let (plans, mut edit) = rayon::join(|| plan::all(&workshop, mode), || Edit::new(&self.document));
+        let context = Context::new(self, options);
+        let (plans, mut edit) = rayon::join(|| plan::all(&context, mode), || Edit::new(&self.document));
         let (mut hosts, mut faults) = (0, Vec::new());
         if edit.next_id() > MAX_FIRST_ID {
             faults.push(Fault::new(Code::LimitExceeded, 0, "the file's ids are too large to add to; it is unchanged"));
         } else {
             hosts = plans.iter().filter(|plan| shapes::store(&mut edit, plan, mode)).count();
             if mode == WriteMode::Replace {
-                self.relabel_openings(&plans, &mut edit, &mut faults);
+                faults.extend(relabel_openings(&context, &plans, &mut edit));
             }
         }
         let found = plans.into_iter().flat_map(|plan| plan.diagnostics);
-        let diagnostics =
-            self.diagnostics(options, found.chain(faults.iter().map(|fault| Diagnostic::new(fault, None))));
+        let diagnostics = self.diagnostics(options, found.chain(Diagnostic::each(&faults, None)).collect());
         let form = self.document.form().clone();
         WrittenIfc { bytes: form.encode(text::splice(&self.document, &edit.finish())), hosts, diagnostics, form }
     }
+}
 
-    /// Relabels each opening whose hole is now in the Body of every host and part that it voids.
-    fn relabel_openings(&self, plans: &[Plan], edit: &mut Edit, faults: &mut Vec<Fault>) {
-        if self.schema() == Schema::Ifc2x3 {
-            if plans.iter().any(|plan| !matches!(plan.action, Action::Leave)) {
-                let message = "IFC2X3 has no 'Reference' openings, so they stay 'Body'; cutting again changes nothing";
-                faults.push(Fault::new(Code::NotStored, 0, message));
-            }
-            return;
-        }
-        let pending: FxHashSet<u64> = plans.iter().flat_map(|plan| plan.uncut.iter().copied()).collect();
-        let cut: FxHashSet<u64> = plans.iter().flat_map(|plan| plan.cut.iter().copied()).collect();
-        for opening in self.relations.products().map(|product| self.entity(product)) {
-            if cut.contains(&opening.id) && !pending.contains(&opening.id) {
-                let representation = opening.get(Attr::Representation);
-                shapes::relabel(edit, opening, &Representations::read(representation, &mut Vec::new()));
-            }
-        }
+/// Relabels as `Reference` each opening whose hole is now in the Body of every host and part that it voids.
+fn relabel_openings(context: &Context, plans: &[Plan], edit: &mut Edit) -> Option<Fault> {
+    if context.model.schema() == Schema::Ifc2x3 {
+        let is_changed = plans.iter().any(|plan| !matches!(plan.action, Action::Leave));
+        let message = "IFC2X3 has no 'Reference' openings, so they stay 'Body'; cutting again changes nothing";
+        return is_changed.then(|| Fault::new(Code::NotStored, 0, message));
     }
+    let uncut: BTreeSet<u64> = plans.iter().flat_map(|plan| plan.uncut.iter().copied()).collect();
+    let cut: BTreeSet<u64> = plans.iter().flat_map(|plan| plan.cut.iter().copied()).collect();
+    for opening in cut.difference(&uncut).filter_map(|&step_id| context.model.relations.product(step_id)) {
+        let opening = context.record(opening);
+        shapes::relabel(edit, opening.entity, &opening.representations());
+    }
+    None
 }

@@ -1,11 +1,12 @@
-//! What is to be stored for each host.
+//! Cuts each host and decides what to store for it. Nothing is written here.
 
 use rayon::prelude::*;
 
-use super::WriteMode;
 use crate::diagnostic::Code;
-use crate::engine::host::Host;
-use crate::engine::{Workshop, guarded};
+use crate::engine::host::{CutStatus, HostCut, cut_in_full};
+use crate::engine::select::parts::all_openings;
+use crate::engine::select::representation::stored_mesh;
+use crate::engine::{Context, catch_panic};
 use crate::geometry::raycast::{RayCaster, face_samples};
 use crate::geometry::{Solid, tolerance};
 use crate::ifc::relations::Handle;
@@ -13,6 +14,17 @@ use crate::ifc::representation::Representations;
 use crate::ifc::{Class, Entity};
 use crate::scene::Diagnostic;
 use crate::shape::Piece;
+
+/// Where [`Model::write_back`](crate::Model::write_back) puts a host's cut shape.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum WriteMode {
+    /// In a `Mesh` representation beside its `Body`. Nothing of the model is lost, but some viewers draw both.
+    #[default]
+    Add,
+    /// In its `Body`, with its openings relabelled `Reference`, as in the IFC4 Reference View. The uncut shape is lost.
+    Replace,
+}
 
 /// What becomes of a host's representations.
 pub enum Action<'m> {
@@ -34,75 +46,81 @@ pub struct Plan<'m> {
     pub action: Action<'m>,
     /// The openings whose holes the host will have.
     pub cut: Vec<u64>,
-    /// The openings that must go on cutting it.
+    /// The openings that a reader must still subtract from it.
     pub uncut: Vec<u64>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
 /// A plan for each product that is voided or has a Mesh to renew, in order of STEP id.
-pub fn all(workshop: &Workshop, mode: WriteMode) -> Vec<Plan<'_>> {
-    let products: Vec<Handle> = workshop.model.relations.products().collect();
-    products.into_par_iter().filter_map(|product| plan(workshop, product, mode)).collect()
+pub fn all(context: &Context, mode: WriteMode) -> Vec<Plan<'_>> {
+    let products: Vec<Handle> = context.model.relations.products().collect();
+    products.into_par_iter().filter_map(|product| plan(context, product, mode)).collect()
 }
 
-fn plan(workshop: &Workshop, product: Handle, mode: WriteMode) -> Option<Plan<'_>> {
-    let (relations, recut) = (&workshop.model.relations, workshop.options.recut);
-    let openings: Vec<u64> = relations.all_openings(product).into_iter().map(|opening| relations.id(opening)).collect();
-    if openings.is_empty() && !recut || workshop.model.entity(product).is_a(Class::IfcFeatureElementSubtraction) {
+fn plan(context: &Context, product: Handle, mode: WriteMode) -> Option<Plan<'_>> {
+    let (relations, recut) = (&context.model.relations, context.options.recut);
+    let openings = all_openings(relations, product);
+    if openings.is_empty() && !recut || context.model.entity(product).is_a(Class::IfcFeatureElementSubtraction) {
         return None;
     }
-    let subject = workshop.subject(product);
-    let representations = Representations::read(subject.representation, &mut Vec::new());
-    let Representations { body, fallback, mesh, .. } = representations;
-    if openings.is_empty() && mesh.is_none() {
+    let record = context.record(product);
+    let representations = record.representations();
+    let stored = stored_mesh(context, product, &representations);
+    if openings.is_empty() && representations.mesh.is_none() {
         return None;
     }
-    let (cut, diagnostics) = (Vec::new(), Vec::new());
-    let mut plan =
-        Plan { host: subject.entity, representations, action: Action::Leave, cut, uncut: openings, diagnostics };
+    let (host, uncut) = (record.entity, openings.into_iter().map(|opening| relations.id(opening)).collect());
+    let mut plan = Plan { host, representations, action: Action::Leave, cut: vec![], uncut, diagnostics: vec![] };
     let has_own_openings = !relations.openings(product).is_empty();
-    let outcome = guarded(subject.entity, || match mesh.filter(|_| !recut || body.or(fallback).is_none()) {
-        None => plan.follow(workshop.host(product), mode, has_own_openings, workshop.options.tolerance),
-        Some(mesh) if mode == WriteMode::Replace => plan.promote(workshop, mesh),
+    let outcome = catch_panic(host, || match stored {
+        None => {
+            let cut = cut_in_full(context, &record);
+            plan.diagnostics = cut.diagnostics(&record);
+            plan.store_cut(cut, mode, has_own_openings, context.options.tolerance)
+        }
+        Some(mesh) if mode == WriteMode::Replace => plan.promote(context, mesh),
         Some(_) => None,
     });
-    let fault = match outcome {
-        Ok(why) => why.map(|why| subject.entity.fault(Code::NotStored, why)),
-        Err(fault) => Some(fault),
-    };
-    plan.diagnostics.extend(fault.map(|fault| Diagnostic::new(&fault, Some(&subject.link()))));
+    let fault = outcome.map_or_else(Some, |reason| Some(host.fault(Code::NotStored, reason?)));
+    plan.diagnostics.extend(fault.map(|fault| Diagnostic::new(&fault, Some(&record.link()))));
     Some(plan)
 }
 
-/// Why a shape is not stored.
-type Excuse = Option<&'static str>;
+/// Why a shape is not stored, if that needs a diagnostic.
+type SkipReason = Option<&'static str>;
 
 impl<'m> Plan<'m> {
-    fn promote(&mut self, workshop: &Workshop, mesh: Entity) -> Excuse {
-        let shape = workshop.shapes.build(mesh);
-        if !shape.faults.is_empty() || shape.pieces.is_empty() && shape.uses.is_empty() {
+    /// Plans to make a stored Mesh the Body.
+    fn promote(&mut self, context: &Context, mesh: Entity) -> SkipReason {
+        let shape = context.shapes.build(mesh);
+        if !shape.faults.is_empty() || shape.is_empty() {
             return Some("has a faulty 'Mesh', so it was left as it is; recut it");
         }
         (self.action, self.cut) = (Action::Promote, std::mem::take(&mut self.uncut));
         None
     }
 
-    fn follow(&mut self, host: Host<'m>, mode: WriteMode, has_own_openings: bool, flush: f64) -> Excuse {
-        let Host { representation, body, cutters, cut: mut pieces, complete, diagnostics, .. } = host;
-        self.diagnostics = diagnostics;
-        if !complete {
+    /// Plans to store the result of a cut, or to drop a Mesh that it has made stale.
+    fn store_cut(&mut self, cut: HostCut<'m>, mode: WriteMode, has_own_openings: bool, flush: f64) -> SkipReason {
+        if !cut.is_complete {
             return Some("has a 'Body' that is split in two or could not be built in full, so it was left as it is");
         }
-        let ids = |failed| cutters.iter().filter(move |c| c.failed == failed && (failed || !c.solids.is_empty()));
-        [self.cut, self.uncut] = [false, true].map(|failed| ids(failed).map(|cutter| cutter.step_id).collect());
-        let source = representation?;
-        let is_changed = body.iter().zip(&pieces).any(|(before, after)| differs(before, after, flush));
+        self.uncut.clear();
+        for opening in &cut.openings {
+            match opening.status {
+                CutStatus::Subtracted | CutStatus::NotReached => self.cut.push(opening.step_id()),
+                CutStatus::Failed => self.uncut.push(opening.step_id()),
+                CutStatus::NoSolid => {}
+            }
+        }
+        let (source, mut pieces) = (cut.representation?, cut.shape.pieces);
+        let is_changed = cut.uncut.iter().zip(&pieces).any(|(before, after)| differs(before, after, flush));
         pieces.retain(|piece| !piece.solid.is_empty());
 
         let has_mesh = self.representations.mesh.is_some();
-        let (stores, excuse) = match mode {
+        let (stores, reason) = match mode {
             WriteMode::Replace => (is_changed, None),
-            // Whoever reads a Mesh cuts nothing, so one that lacked a hole would hide the failure for good.
+            // A reader does not cut a Mesh, so one that lacked a hole would hide the failure from every later tool.
             WriteMode::Add if !self.uncut.is_empty() => {
                 (false, Some("has an opening that is not cut, so it gets no 'Mesh'"))
             }
@@ -114,11 +132,11 @@ impl<'m> Plan<'m> {
         } else if has_mesh {
             self.action = Action::DropMesh;
         }
-        excuse
+        reason
     }
 }
 
-/// Whether a cut made a difference. Cutting a hole again may move its faces within the tolerance, which is none.
+/// Whether a cut changed a piece. Cutting an existing hole may move its faces within the tolerance, which is no change.
 fn differs(before: &Piece, after: &Piece, flush: f64) -> bool {
     let (old, new) = (&before.solid, &after.solid);
     let area = (old.area() - new.area()).abs();
@@ -128,16 +146,16 @@ fn differs(before: &Piece, after: &Piece, flush: f64) -> bool {
     if area <= tolerance::UNCHANGED_AREA && (old.volume() - new.volume()).abs() <= tolerance::UNCHANGED_VOLUME {
         return false;
     }
-    area > tolerance::DRIFTED_AREA || has_face_apart([old, new], flush)
+    area > tolerance::DRIFTED_AREA || has_unshared_face([old, new], flush)
 }
 
 /// Whether some face, other than a sliver or the side of one, is on the boundary of only one of two solids.
-fn has_face_apart(solids: [&Solid; 2], flush: f64) -> bool {
-    let probes = solids.map(|solid| RayCaster::new([solid], flush));
+fn has_unshared_face(solids: [&Solid; 2], flush: f64) -> bool {
+    let casters = solids.map(|solid| RayCaster::new([solid], flush));
     let mut faces = solids.into_iter().flat_map(face_samples).filter(|face| face.width > 3.0 * flush);
     faces.any(|face| {
-        let bounds =
-            |probe: &RayCaster| probe.intervals(face.point, face.normal).iter().any(|span| span.to.abs() <= flush);
-        bounds(&probes[0]) != bounds(&probes[1])
+        let is_on_boundary =
+            |caster: &RayCaster| caster.intervals(face.point, face.normal).iter().any(|span| span.to.abs() <= flush);
+        is_on_boundary(&casters[0]) != is_on_boundary(&casters[1])
     })
 }

@@ -1,9 +1,9 @@
-//! Faces as IFC requires them: planar, with one outline each.
+//! Splits faces into the simple polygons that IFC requires: planar, with one outline each.
 
 use crate::geometry::{Face, Solid, Triangulator, polygon, tolerance};
 
-/// The same boundary, in faces that are flat, pass through no vertex twice, and have one outline, before their holes.
-/// A face that cannot be given so is given as triangles.
+/// The same boundary, in faces that are planar, repeat no vertex, and list one outline and then its holes.
+/// A face that cannot be written that way is triangulated.
 pub fn simple_faces(solid: &Solid) -> Solid {
     let mut simple = Solid::with_vertices(solid.vertices.clone());
     let (mut triangulator, mut triangles) = (Triangulator::default(), Vec::new());

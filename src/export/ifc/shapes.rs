@@ -1,12 +1,11 @@
-//! Changes to the representations of hosts and openings.
+//! Carries out a plan: it rewrites the representations of hosts and openings.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::WriteMode;
 use super::edit::Edit;
-use super::items::Items;
-use super::plan::{Action, Plan};
-use super::text::{Draft, list};
+use super::items::ItemRecords;
+use super::plan::{Action, Plan, WriteMode};
+use super::text::{RecordText, list};
 use crate::ifc::representation::Representations;
 use crate::ifc::{Attr, Class, Entity};
 use crate::shape::Piece;
@@ -37,7 +36,7 @@ impl<'e, 'd> OwnShape<'e, 'd> {
     }
 
     /// Gives a representation its identifier, after copying it if it is shared, and removes any other that has it.
-    fn claim(&mut self, representation: Entity, identifier: &str) -> u64 {
+    fn set_identifier(&mut self, representation: Entity, identifier: &str) -> u64 {
         self.remove(identifier, Some(representation));
         let own = self.edit.unshared(representation.id);
         self.update(|all| {
@@ -49,7 +48,7 @@ impl<'e, 'd> OwnShape<'e, 'd> {
         own
     }
 
-    /// Removes the representations that have an identifier, but for one.
+    /// Removes the representations that have this identifier, except `spared`.
     fn remove(&mut self, identifier: &str, spared: Option<Entity>) {
         let edit = &*self.edit;
         let has_it = |&id: &u64| {
@@ -57,13 +56,13 @@ impl<'e, 'd> OwnShape<'e, 'd> {
             let label = record.get(edit.document.schema, Attr::RepresentationIdentifier).and_then(|v| v.raw_text());
             label.is_some_and(|label| label.trim_ascii().eq_ignore_ascii_case(identifier.as_bytes()))
         };
-        let doomed: Vec<u64> = edit.targets(self.id, Attr::Representations).into_iter().filter(has_it).collect();
-        self.update(|all| all.retain(|id| !doomed.contains(id) || spared.is_some_and(|spared| spared.id == *id)));
+        let removed: Vec<u64> = edit.targets(self.id, Attr::Representations).into_iter().filter(has_it).collect();
+        self.update(|all| all.retain(|id| !removed.contains(id) || spared.is_some_and(|spared| spared.id == *id)));
     }
 
     /// Makes `kept` the Body, and removes what stood for the uncut shape.
     fn make_body(&mut self, kept: Option<Entity>, old: &Representations) -> Option<u64> {
-        let body = kept.map(|kept| self.claim(kept, "Body"));
+        let body = kept.map(|kept| self.set_identifier(kept, "Body"));
         let uncut = old.body.map(|old| old.id).filter(|&old| Some(old) != body);
         self.update(|all| all.retain(|&id| Some(id) != uncut));
         ["Mesh", "Body-Fallback"].into_iter().for_each(|identifier| self.remove(identifier, None));
@@ -73,15 +72,15 @@ impl<'e, 'd> OwnShape<'e, 'd> {
         body
     }
 
-    /// Makes the aspects that named old items name what was cut from them.
-    fn update_aspects(&mut self, items: &Items) {
-        let mut heirs: FxHashMap<u64, Vec<u64>> = FxHashMap::default();
-        items.items.iter().for_each(|&(new, old)| heirs.entry(old).or_default().push(new));
+    /// Points each `IfcShapeAspect` that refers to old items at the items that were cut from them.
+    fn update_aspects(&mut self, items: &ItemRecords) {
+        let mut replacements: FxHashMap<u64, Vec<u64>> = FxHashMap::default();
+        items.items.iter().for_each(|&(new, old)| replacements.entry(old).or_default().push(new));
         let aspects: Vec<Entity> = self.edit.annotations(self.id, Class::IfcShapeAspect).collect();
         for aspect in aspects {
             for representation in self.edit.targets(aspect.id, Attr::ShapeRepresentations) {
                 let old = self.edit.targets(representation, Attr::Items);
-                let new: Option<Vec<_>> = old.iter().map(|old| heirs.get(old).cloned()).collect();
+                let new: Option<Vec<_>> = old.iter().map(|old| replacements.get(old).cloned()).collect();
                 if let Some(new) = new.filter(|new| !new.is_empty()) {
                     self.edit.set(representation, Attr::RepresentationType, items.kind);
                     self.edit.set(representation, Attr::Items, list(&new.concat()));
@@ -91,12 +90,12 @@ impl<'e, 'd> OwnShape<'e, 'd> {
     }
 }
 
-/// Carries out a plan, and tells whether that changed anything.
+/// Carries out a plan, and returns whether that changed anything.
 pub fn store(edit: &mut Edit, plan: &Plan, mode: WriteMode) -> bool {
     let old = &plan.representations;
     match (&plan.action, old.mesh) {
         (Action::Leave, _) => return false,
-        (Action::Store { pieces, .. }, Some(mesh)) if mode == WriteMode::Add && holds(edit, mesh, pieces) => {
+        (Action::Store { pieces, .. }, Some(mesh)) if mode == WriteMode::Add && is_up_to_date(edit, mesh, pieces) => {
             return false;
         }
         _ => {}
@@ -110,7 +109,8 @@ pub fn store(edit: &mut Edit, plan: &Plan, mode: WriteMode) -> bool {
             let items = add_items(shape.edit, *source, old, pieces);
             let context = source.get(Attr::ContextOfItems).value.source();
             let rest = format!(",'Mesh',{},{}", items.kind, list(&items.ids()));
-            let mesh = shape.edit.add(Draft::new(Class::IfcShapeRepresentation, [context, rest.as_bytes()].concat()));
+            let mesh =
+                shape.edit.add(RecordText::new(Class::IfcShapeRepresentation, [context, rest.as_bytes()].concat()));
             shape.edit.put_on_layer(mesh, shape.edit.layer(source.id));
             shape.remove("Mesh", None);
             shape.update(|all| all.push(mesh));
@@ -125,22 +125,22 @@ pub fn store(edit: &mut Edit, plan: &Plan, mode: WriteMode) -> bool {
         }
     }
     if mode == WriteMode::Replace && !matches!(plan.action, Action::DropMesh) {
-        generalise(edit, plan.host);
+        drop_standard_case(edit, plan.host);
     }
     true
 }
 
 /// Whether a stored Mesh is, record for record, what would be written for these pieces.
-fn holds(edit: &Edit, mesh: Entity, pieces: &[Piece]) -> bool {
+fn is_up_to_date(edit: &Edit, mesh: Entity, pieces: &[Piece]) -> bool {
     let stored = edit.targets(mesh.id, Attr::Items);
-    let Some(fresh) = stored.first().map(|&first| Items::new(edit, pieces, first)) else { return false };
-    let is_stored = |(id, record): (u64, &Draft)| edit.record(id).as_deref() == Some(record);
+    let Some(fresh) = stored.first().map(|&first| ItemRecords::new(edit, pieces, first)) else { return false };
+    let is_stored = |(id, record): (u64, &RecordText)| edit.record(id).as_deref() == Some(record);
     fresh.ids() == stored && (fresh.first_id..).zip(&fresh.records).all(is_stored)
 }
 
 /// Writes the items for some pieces, each on the layer of the item that it was cut from.
-fn add_items(edit: &mut Edit, source: Entity, old: &Representations, pieces: &[Piece]) -> Items {
-    let mut items = Items::new(edit, pieces, edit.next_id());
+fn add_items(edit: &mut Edit, source: Entity, old: &Representations, pieces: &[Piece]) -> ItemRecords {
+    let mut items = ItemRecords::new(edit, pieces, edit.next_id());
     items.records.drain(..).for_each(|record| _ = edit.add(record));
     let layers = item_layers(edit, source, &old.more_bodies);
     for &(new, old) in &items.items {
@@ -149,8 +149,8 @@ fn add_items(edit: &mut Edit, source: Entity, old: &Representations, pieces: &[P
     items
 }
 
-/// The layer of each item of a representation and of those merged into it, at any depth of mapping, unless it is
-/// just that of the representation.
+/// The layer of each item of a representation and of those merged into it, at any depth of mapping. An item that
+/// only inherits the representation's own layer is left out.
 fn item_layers(edit: &Edit, representation: Entity, merged: &[Entity]) -> FxHashMap<u64, u64> {
     let (mut layers, mut seen, own) = (FxHashMap::default(), FxHashSet::default(), edit.layer(representation.id));
     let mut pending = vec![(representation, None)];
@@ -169,13 +169,13 @@ fn item_layers(edit: &Edit, representation: Entity, merged: &[Entity]) -> FxHash
     layers
 }
 
-/// Makes an opening's Body its `Reference`. Where that would give it several, the first gains the items of those that
-/// are of its type.
+/// Makes an opening's Body its `Reference`. If it would then have several, the first is kept, and gains the items of
+/// those with the same `RepresentationType`.
 pub fn relabel(edit: &mut Edit, opening: Entity, old: &Representations) {
     let all: Vec<Entity> =
         [old.reference, old.body.or(old.fallback)].iter().flatten().chain(&old.more_bodies).copied().collect();
     let (Some(&first), Some(mut shape)) = (all.first(), OwnShape::of(edit, opening)) else { return };
-    let reference = shape.claim(first, "Reference");
+    let reference = shape.set_identifier(first, "Reference");
     if all.len() > 1 {
         let kind = |representation: Entity| representation.get(Attr::RepresentationType).text().map(String::from);
         let alike = all.iter().filter(|&&other| kind(other) == kind(first));
@@ -185,11 +185,11 @@ pub fn relabel(edit: &mut Edit, opening: Entity, old: &Representations) {
         shape.edit.set(reference, Attr::Items, list(&items));
     }
     ["Body", "Body-Fallback"].into_iter().for_each(|identifier| shape.remove(identifier, None));
-    generalise(edit, opening);
+    drop_standard_case(edit, opening);
 }
 
-/// Makes a `…StandardCase` its supertype, since the class promises an extruded Body.
-fn generalise(edit: &mut Edit, product: Entity) {
+/// Makes a `…StandardCase` its supertype, since that class requires an extruded Body.
+fn drop_standard_case(edit: &mut Edit, product: Entity) {
     if let [.., supertype, class] = *edit.document.schema.lineage(product.class)
         && class.name().ends_with("StandardCase")
     {

@@ -1,4 +1,4 @@
-//! Records as STEP text, and their splicing into the bytes of a document.
+//! Formats records as STEP text, and splices them into the bytes of a document.
 
 use std::collections::BTreeMap;
 use std::io::Write;
@@ -9,22 +9,22 @@ use memchr::{memchr2, memmem, memrchr_iter};
 use crate::ifc::{Attr, Class, Document, Entity, Schema};
 use crate::step::{Value, end_of_statement};
 
-/// A record without its id.
+/// The class and the STEP text of a record, without its id.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Draft {
+pub struct RecordText {
     pub class: Class,
     /// The parameter list, with its parentheses.
     pub parameters: Vec<u8>,
 }
 
-impl Draft {
+impl RecordText {
     /// A record with these attributes, which are separated by commas.
-    pub fn new(class: Class, attributes: impl AsRef<[u8]>) -> Draft {
-        Draft { class, parameters: [b"(", attributes.as_ref(), b")"].concat() }
+    pub fn new(class: Class, attributes: impl AsRef<[u8]>) -> RecordText {
+        RecordText { class, parameters: [b"(", attributes.as_ref(), b")"].concat() }
     }
 
-    pub fn of(entity: Entity) -> Draft {
-        Draft { class: entity.class, parameters: entity.parameters().source().to_vec() }
+    pub fn of(entity: Entity) -> RecordText {
+        RecordText { class: entity.class, parameters: entity.parameters().source().to_vec() }
     }
 
     pub fn get(&self, schema: Schema, attr: Attr) -> Option<Value<'_>> {
@@ -33,7 +33,7 @@ impl Draft {
     }
 
     /// A copy in which only the bytes of one attribute differ.
-    pub fn with(&self, schema: Schema, attr: Attr, value: &[u8]) -> Draft {
+    pub fn with(&self, schema: Schema, attr: Attr, value: &[u8]) -> RecordText {
         let mut copy = self.clone();
         if let Some(old) = self.get(schema, attr).map(Value::source) {
             let start = old.as_ptr().addr() - self.parameters.as_ptr().addr();
@@ -98,7 +98,7 @@ fn line_end(bytes: &[u8]) -> &'static [u8] {
 }
 
 /// The document's bytes with some records rewritten or deleted where they stand, and the new ones after its last.
-pub fn splice(document: &Document, changes: &BTreeMap<u64, Option<Draft>>) -> Vec<u8> {
+pub fn splice(document: &Document, changes: &BTreeMap<u64, Option<RecordText>>) -> Vec<u8> {
     let (bytes, index) = (document.bytes(), document.index());
     let line_end = line_end(bytes);
     let mut in_place: Vec<_> = changes

@@ -9,21 +9,21 @@ pub const NEARLY_PARALLEL: f64 = 0.9994;
 /// Openings whose faces lie this close are copies of each other. Plans are drawn to the millimetre.
 pub const SAME_OPENING: f64 = 1e-3;
 
-/// How far a filler may stand in front of its opening: as a sliding door does, or a window in the next leaf of a wall.
+/// How far a filler may stand in front of its opening: as a sliding door does, or a window in the next layer of a wall.
 pub const STAND_OFF: f64 = 0.3;
 
-/// Written coordinates are rounded to this, which drops the noise of arithmetic and is far below [`WELD`](super::WELD).
+/// Written coordinates are rounded to this, which hides rounding error and is far below [`WELD`](super::WELD).
 pub const WRITTEN_RESOLUTION: f64 = 1e-10;
 
 /// A cut that changes the area by less than this, in square metres, and the volume by less than
-/// [`UNCHANGED_VOLUME`], has changed nothing. Rounded coordinates make less difference, and a hole of 2 mm more.
+/// [`UNCHANGED_VOLUME`], has changed nothing. Rounding the coordinates changes less, and a 2 mm hole more.
 pub const UNCHANGED_AREA: f64 = 1e-6;
 
 /// See [`UNCHANGED_AREA`]. In cubic metres.
 pub const UNCHANGED_VOLUME: f64 = 1e-9;
 
-/// The most, in square metres, that the area is taken to drift when faces are moved within the tolerance.
+/// The greatest change of area, in square metres, that moving faces within the tolerance is assumed to cause.
 pub const DRIFTED_AREA: f64 = 1e-4;
 
-/// Quantities are written to this many square or cubic metres: a cubic millimetre.
+/// Quantities are written to this many square or cubic metres. For a volume, that is 1 mm³.
 pub const QUANTITY_RESOLUTION: f64 = 1e-9;

@@ -1,10 +1,10 @@
-//! Booleans on solids that the caller makes, without IFC.
+//! The public [`Solid`]: booleans on solids that the caller makes, without IFC.
 
 use glam::DVec3;
 
 use crate::boolean::{self, Cut};
 use crate::geometry::topology::EdgeTable;
-use crate::geometry::{self, Appearance, Bounds, repair, tolerance};
+use crate::geometry::{self, Appearance, Bounds, predicates, repair, tolerance};
 use crate::scene::{Mesh, Mesher, Transform, transform};
 
 /// A closed solid with planar faces, in metres. It may be concave, hollow, in several parts, or empty.
@@ -20,7 +20,7 @@ use crate::scene::{Mesh, Mesher, Transform, transform};
 /// # Ok::<(), voidfill::SolidError>(())
 /// ```
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Solid(pub(super) geometry::Solid);
+pub struct Solid(pub(crate) geometry::Solid);
 
 /// One of the three booleans, for [`Solid::combine`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,7 +45,7 @@ pub enum SolidError {
         /// The index of the position.
         position: usize,
     },
-    /// A face names a position that there is not.
+    /// A face names a position that does not exist.
     #[error("face {face} uses position {index}, which does not exist")]
     #[non_exhaustive]
     IndexOutOfRange {
@@ -197,15 +197,11 @@ impl Solid {
 }
 
 fn check_range(solid: &geometry::Solid) -> Result<(), SolidError> {
-    let near = |vertex: &DVec3| vertex.length() < tolerance::MAX_COORDINATE;
-    solid
-        .vertices
-        .iter()
-        .position(|vertex| !near(vertex))
-        .map_or(Ok(()), |position| Err(SolidError::OutOfRange { position }))
+    let outlier = solid.vertices.iter().position(|&vertex| !predicates::is_in_range(vertex));
+    outlier.map_or(Ok(()), |position| Err(SolidError::OutOfRange { position }))
 }
 
-/// Refuses a solid whose mean thickness is less than the distance at which points are one.
+/// Refuses a solid whose mean thickness is less than the welding distance.
 fn with_volume(solid: geometry::Solid) -> Result<Solid, SolidError> {
     if 2.0 * solid.volume() > tolerance::WELD * solid.area() { Ok(Solid(solid)) } else { Err(SolidError::NoVolume) }
 }

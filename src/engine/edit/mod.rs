@@ -1,24 +1,26 @@
-//! Moving, adding and removing openings in a converted model.
+//! The public [`Editor`]: it moves, adds and removes openings in a scene, and cuts again only the hosts affected.
 
 use std::fmt;
 use std::ops::ControlFlow;
 
 use glam::{DAffine3, DMat3};
-use rustc_hash::FxHashSet;
 
 use super::cache::Cache;
-use super::convert::Conversion;
-use super::draw::Bench;
-use super::edits::Added;
-use super::material::Look;
-use super::selection::Member;
-use super::{Model, Options, Solid, Workshop};
+use super::context::Context;
+use super::convert::{Converter, element};
+use super::edits::AddedOpening;
+use super::mesh::{MaterialKey, MeshBuilder, MeshCache};
+use super::model::Model;
+use super::options::Options;
+use super::select::parts;
+use super::select::products::SceneEntry;
+use crate::geometry::predicates::is_in_range;
 use crate::geometry::tolerance;
 use crate::ifc::Class;
 use crate::ifc::relations::Handle;
-use crate::ifc::representation::Representations;
 use crate::scene::{Element, LiveScene, Scene, Transform, transform};
 use crate::shape::{Piece, Shape};
+use crate::solid::Solid;
 
 /// A scene whose openings can be moved, added and removed. Each edit cuts only the hosts of that opening again, and
 /// gives the geometry that converting the edited model would. The [`Model`] is not changed.
@@ -40,9 +42,10 @@ use crate::shape::{Piece, Shape};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Editor {
-    workshop: Workshop,
+    context: Context,
+    mesh_cache: MeshCache,
     /// In order of STEP id.
-    members: Vec<Member>,
+    entries: Vec<SceneEntry>,
     scene: LiveScene,
     last_id: u64,
 }
@@ -84,18 +87,22 @@ pub enum EditError {
 
 /// An opening that can be edited.
 #[derive(Clone, Copy)]
-enum Target {
-    Authored { opening: Handle, host: Handle },
+enum OpeningRef {
+    Authored {
+        opening: Handle,
+        host: Handle,
+    },
+    /// An index into the added openings.
     Added(usize),
 }
 
 impl Model {
     /// Converts the model as [`scene`](Self::scene) does, and keeps what is needed to edit its openings.
     pub fn edit(&self, options: &Options) -> Editor {
-        let conversion = Conversion::new(self, options);
-        let scene = LiveScene::new(conversion.scene(|| ControlFlow::Continue(())));
-        let Conversion { workshop, members, .. } = conversion;
-        Editor { workshop, members, scene, last_id: self.document.index().highest_id }
+        let converter = Converter::new(self, options);
+        let scene = LiveScene::new(converter.scene(|| ControlFlow::Continue(())));
+        let Converter { context, mesh_cache, entries, .. } = converter;
+        Editor { context, mesh_cache, entries, scene, last_id: self.document.index().highest_id }
     }
 }
 
@@ -126,13 +133,13 @@ impl Editor {
         let (target, placement) = (self.target(opening)?, rigid(&placement)?);
         let mut change = Change { opening, ..Change::default() };
         match target {
-            Target::Authored { opening, .. } => {
+            OpeningRef::Authored { opening, .. } => {
                 let motion = self.in_host(target)?.inverse() * placement;
                 self.move_followers(opening, motion, &mut change);
             }
-            Target::Added(index) => {
-                self.workshop.edits.added[index].placement = placement;
-                self.rebuild([self.workshop.edits.added[index].host], &mut change);
+            OpeningRef::Added(index) => {
+                self.context.edits.added[index].placement = placement;
+                self.rebuild([self.context.edits.added[index].host], &mut change);
                 self.show_added(index, &mut change);
             }
         }
@@ -141,7 +148,7 @@ impl Editor {
 
     /// Cuts `solid`, given in the frame of `host`, out of the host and its parts.
     pub fn add_opening(&mut self, host: u64, solid: &Solid) -> Result<Change, EditError> {
-        let Workshop { model, edits, .. } = &self.workshop;
+        let Context { model, edits, .. } = &self.context;
         let can_host = |product: &Handle| {
             let entity = model.entity(*product);
             entity.is_a(Class::IfcElement) && !entity.is_a(Class::IfcFeatureElement) && !edits.removed.contains(product)
@@ -150,26 +157,26 @@ impl Editor {
         self.check_uncut(handle)?;
         self.last_id = self.last_id.saturating_add(1);
         let added =
-            Added { step_id: self.last_id, host: handle, placement: DAffine3::IDENTITY, solid: solid.0.clone() };
-        self.workshop.edits.added.push(added);
+            AddedOpening { step_id: self.last_id, host: handle, placement: DAffine3::IDENTITY, solid: solid.0.clone() };
+        self.context.edits.added.push(added);
         let mut change = Change { opening: self.last_id, ..Change::default() };
         self.rebuild([handle], &mut change);
-        self.show_added(self.workshop.edits.added.len() - 1, &mut change);
+        self.show_added(self.context.edits.added.len() - 1, &mut change);
         Ok(change)
     }
 
     /// Closes an opening, and removes its fillers.
     pub fn remove_opening(&mut self, opening: u64) -> Result<Change, EditError> {
         let (hosts, mut gone) = match self.target(opening)? {
-            Target::Authored { opening, .. } => {
-                let (followers, Workshop { model, edits, .. }) = (self.followers(opening), &mut self.workshop);
+            OpeningRef::Authored { opening, .. } => {
+                let (followers, Context { model, edits, .. }) = (self.followers(opening), &mut self.context);
                 edits.removed.extend(&followers);
                 let hosts = followers.iter().flat_map(|&follower| model.relations.hosts(follower)).copied().collect();
                 (hosts, followers.iter().map(|&follower| model.relations.id(follower)).collect())
             }
-            Target::Added(index) => (vec![self.workshop.edits.added.remove(index).host], vec![opening]),
+            OpeningRef::Added(index) => (vec![self.context.edits.added.remove(index).host], vec![opening]),
         };
-        let edits = &mut self.workshop.edits;
+        let edits = &mut self.context.edits;
         gone.extend(edits.added.extract_if(.., |added| edits.removed.contains(&added.host)).map(|added| added.step_id));
         gone.retain(|&step_id| self.scene.remove(step_id));
         let mut change = Change { opening, removed: gone, ..Change::default() };
@@ -177,10 +184,10 @@ impl Editor {
         Ok(change)
     }
 
-    fn target(&self, step_id: u64) -> Result<Target, EditError> {
-        let Workshop { model, edits, .. } = &self.workshop;
+    fn target(&self, step_id: u64) -> Result<OpeningRef, EditError> {
+        let Context { model, edits, .. } = &self.context;
         if let Some(index) = edits.added.iter().position(|added| added.step_id == step_id) {
-            return Ok(Target::Added(index));
+            return Ok(OpeningRef::Added(index));
         }
         let opening = model.relations.product(step_id).filter(|opening| !edits.removed.contains(opening));
         let hosts = opening.map_or(&[][..], |opening| model.relations.hosts(opening));
@@ -188,61 +195,60 @@ impl Editor {
             return Err(EditError::NotAnOpening(step_id));
         };
         [opening].iter().chain(hosts).try_for_each(|&product| self.check_uncut(product))?;
-        Ok(Target::Authored { opening, host })
+        Ok(OpeningRef::Authored { opening, host })
     }
 
+    /// Refuses a product whose only geometry is a `Mesh` or a `Reference`.
     fn check_uncut(&self, product: Handle) -> Result<(), EditError> {
-        let subject = self.workshop.subject(product);
-        let choice = Representations::read(subject.representation, &mut Vec::new());
-        let baked = choice.body.or(choice.fallback).is_none() && choice.mesh.or(choice.reference).is_some();
-        if baked { Err(EditError::AlreadyCut(subject.entity.id)) } else { Ok(()) }
+        let record = self.context.record(product);
+        let found = record.representations();
+        let is_cut = !found.has_body() && found.mesh.or(found.reference).is_some();
+        if is_cut { Err(EditError::AlreadyCut(record.entity.id)) } else { Ok(()) }
     }
 
-    fn in_host(&self, target: Target) -> Result<DAffine3, EditError> {
-        let workshop = &self.workshop;
+    fn in_host(&self, target: OpeningRef) -> Result<DAffine3, EditError> {
+        let context = &self.context;
         match target {
-            Target::Authored { opening, host } => workshop
-                .relative(&workshop.subject(opening), &workshop.subject(host))
-                .map_err(|_| EditError::Unplaced(workshop.model.relations.id(opening))),
-            Target::Added(index) => Ok(workshop.edits.added[index].placement),
+            OpeningRef::Authored { opening, host } => context
+                .relative(&context.record(opening), &context.record(host))
+                .map_err(|_| EditError::Unplaced(context.model.relations.id(opening))),
+            OpeningRef::Added(index) => Ok(context.edits.added[index].placement),
         }
     }
 
-    /// An opening, its fillers, and their parts and openings at every depth, in order of STEP id.
+    /// What moves with an opening: itself, its fillers, and their parts and openings at every depth. Sorted.
     fn followers(&self, opening: Handle) -> Vec<Handle> {
-        let Workshop { model, edits, .. } = &self.workshop;
-        let mut found = closure(opening, |product| model.relations.dependants(product));
+        let Context { model, edits, .. } = &self.context;
+        let mut found = model.relations.with_dependants(vec![opening]);
         found.retain(|product| !edits.removed.contains(product));
         found
     }
 
-    /// Gives an opening the new frame `motion` within its present one, and carries its followers along.
+    /// Applies `motion`, which is given in the frame of the opening, to the opening and its followers.
     fn move_followers(&mut self, opening: Handle, motion: DAffine3, change: &mut Change) {
-        let (workshop, followers) = (&self.workshop, self.followers(opening));
-        let leader = workshop.subject(opening);
+        let (context, followers) = (&self.context, self.followers(opening));
+        let leader = context.record(opening);
         let carried = |&follower: &Handle| {
-            let relative = workshop.relative(&workshop.subject(follower), &leader).ok()?;
-            Some((
-                follower,
-                workshop.edits.moved(follower, DAffine3::IDENTITY) * relative.inverse() * motion * relative,
-            ))
+            let relative = context.relative(&context.record(follower), &leader).ok()?;
+            let so_far = context.edits.moved(follower, DAffine3::IDENTITY);
+            Some((follower, so_far * relative.inverse() * motion * relative))
         };
         let motions: Vec<_> = followers.iter().filter_map(carried).collect();
-        self.workshop.edits.motions.extend(motions);
+        self.context.edits.motions.extend(motions);
 
         // A cut changes only where one of a host and its opening has moved without the other.
-        let (workshop, relations) = (&self.workshop, &self.workshop.model.relations);
+        let (context, relations) = (&self.context, &self.context.model.relations);
         let stayed = |product: &Handle| followers.binary_search(product).is_err();
         let mut hosts = Vec::new();
         for &follower in &followers {
             hosts.extend(relations.hosts(follower).iter().copied().filter(stayed));
-            hosts.extend(relations.all_openings(follower).iter().any(stayed).then_some(follower));
+            hosts.extend(parts::all_openings(relations, follower).iter().any(stayed).then_some(follower));
             let step_id = relations.id(follower);
-            if workshop.world(&workshop.subject(follower)).is_ok_and(|world| self.scene.place(step_id, world)) {
+            if context.world(&context.record(follower)).is_ok_and(|world| self.scene.place(step_id, world)) {
                 change.moved.push(step_id);
             }
         }
-        let added = &workshop.edits.added;
+        let added = &context.edits.added;
         let carried: Vec<_> = (0..added.len()).filter(|&index| !stayed(&added[index].host)).collect();
         carried.into_iter().for_each(|index| self.show_added(index, change));
         self.rebuild(hosts, change);
@@ -251,23 +257,17 @@ impl Editor {
 
     /// Cuts these hosts again, and the parts that their openings void.
     fn rebuild(&mut self, hosts: impl IntoIterator<Item = Handle>, change: &mut Change) {
-        let Workshop { model, edits, inherited, .. } = &mut self.workshop;
-        *inherited = Cache::default();
-        let relations = &model.relations;
-        let mut affected = Vec::new();
-        for host in hosts {
-            let spared =
-                |&part: &Handle| relations.filled(part).iter().any(|&hole| relations.hosts(hole).contains(&host));
-            affected.extend(closure(host, |whole| relations.parts(whole).filter(|part| !spared(part))));
-        }
+        let Context { model, edits, cutters_of_wholes, .. } = &mut self.context;
+        *cutters_of_wholes = Cache::default();
+        let mut affected: Vec<_> = hosts.into_iter().flat_map(|host| parts::cut_by(&model.relations, host)).collect();
         affected.sort_unstable();
         affected.dedup();
         affected.retain(|product| !edits.removed.contains(product));
         edits.stale.extend(&affected);
-        let mut bench = Bench::new(&self.workshop, None);
+        let mut builder = MeshBuilder::new(&self.context, &self.mesh_cache, None);
         for product in affected {
-            if let Ok(position) = self.members.binary_search_by_key(&product, |member| member.product) {
-                let element = self.workshop.element(self.members[position], &mut bench);
+            if let Ok(position) = self.entries.binary_search_by_key(&product, |entry| entry.product) {
+                let element = element::build(&self.context, self.entries[position], &mut builder);
                 change.rebuilt.push(element.step_id());
                 self.scene.put(element);
             }
@@ -276,17 +276,18 @@ impl Editor {
 
     /// Puts an added opening in the scene, if the options ask for openings.
     fn show_added(&mut self, index: usize, change: &mut Change) {
-        let (workshop, added) = (&self.workshop, &self.workshop.edits.added[index]);
-        let host = workshop.subject(added.host);
-        let (true, Ok(world)) = (workshop.options.openings, workshop.world(&host)) else { return };
+        let (context, added) = (&self.context, &self.context.edits.added[index]);
+        let host = context.record(added.host);
+        let (true, Ok(world)) = (context.options.openings, context.world(&host)) else { return };
         let mut element = Element::bare(added.link(), Class::IfcOpeningElement.name(), None);
         element.parent = self.scene().element(host.entity.id).map(Element::step_id);
         element.placement = world * added.placement;
         let mut piece = Piece::default();
         (piece.solid, piece.closed) = (added.solid.clone(), true);
         let shape = Shape { pieces: vec![piece], ..Shape::default() };
-        let look = Look::Unstyled(Class::IfcOpeningElement);
-        element.instances = Bench::new(workshop, None).instances(&shape, &element.placement, look);
+        let material = MaterialKey::Unstyled(Class::IfcOpeningElement);
+        element.instances =
+            MeshBuilder::new(context, &self.mesh_cache, None).instances(&shape, &element.placement, material);
         change.rebuilt.push(added.step_id);
         self.scene.put(element);
     }
@@ -294,19 +295,8 @@ impl Editor {
 
 impl fmt::Debug for Editor {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Editor").field("model", &self.workshop.model).finish_non_exhaustive()
+        f.debug_struct("Editor").field("model", &self.context.model).finish_non_exhaustive()
     }
-}
-
-/// Everything that can be reached from `start`, in order of STEP id.
-fn closure<I: Iterator<Item = Handle>>(start: Handle, next: impl Fn(Handle) -> I) -> Vec<Handle> {
-    let (mut seen, mut pending) = (FxHashSet::from_iter([start]), vec![start]);
-    while let Some(product) = pending.pop() {
-        pending.extend(next(product).filter(|&found| seen.insert(found)));
-    }
-    let mut found: Vec<_> = seen.into_iter().collect();
-    found.sort_unstable();
-    found
 }
 
 fn rigid(placement: &Transform) -> Result<DAffine3, EditError> {
@@ -314,5 +304,5 @@ fn rigid(placement: &Transform) -> Result<DAffine3, EditError> {
     let (turn, shift) = (placement.matrix3, placement.translation);
     let turns =
         (turn.transpose() * turn).abs_diff_eq(DMat3::IDENTITY, tolerance::SIMILARITY) && turn.determinant() > 0.0;
-    if turns && shift.length() < tolerance::MAX_COORDINATE { Ok(placement) } else { Err(EditError::NotRigid) }
+    if turns && is_in_range(shift) { Ok(placement) } else { Err(EditError::NotRigid) }
 }

@@ -1,35 +1,28 @@
-//! A whole model to a scene, or to a stream of elements.
+//! Converts a whole model to a scene, or to a stream of elements, and chooses the origin of the scene.
+
+pub(super) mod element;
+mod progress;
+mod schedule;
 
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Mutex, PoisonError, mpsc};
 use std::time::Instant;
 
 use glam::DVec3;
 
-use super::cache::EqualMeshes;
-use super::selection::{self, Member};
-use super::{Model, Options, Origin, Workshop, schedule};
+pub use progress::{Cancelled, Progress};
+
+use self::progress::CallbackQueue;
+use super::cache::MeshInterner;
+use super::context::Context;
+use super::mesh::{MeshBuilder, MeshCache};
+use super::model::Model;
+use super::options::{Options, Origin};
+use super::select::products::{self, SceneEntry};
 use crate::diagnostic::{Code, Fault, Severity};
 use crate::geometry::{Bounds, tolerance};
 use crate::ifc::georeference;
-use crate::scene::{Diagnostic, Element, Numbering, Report, Scene, Tally};
-
-/// How far a conversion has come.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Progress {
-    /// How many elements are finished.
-    pub done: usize,
-    /// How many there are.
-    pub total: usize,
-}
-
-/// The caller stopped a conversion.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("the conversion was cancelled")]
-#[non_exhaustive]
-pub struct Cancelled;
+use crate::scene::{Diagnostic, Element, Numbering, Report, ReportBuilder, Scene};
 
 impl Model {
     /// Converts the model: every host cut, every filler placed, and equal meshes shared.
@@ -38,7 +31,7 @@ impl Model {
     /// [`report`](Scene::report). The work runs on the current [rayon](https://docs.rs/rayon) pool, so call it inside
     /// `ThreadPool::install` to choose one. The result is the same on any number of threads.
     pub fn scene(&self, options: &Options) -> Scene {
-        Conversion::new(self, options).scene(|| ControlFlow::Continue(()))
+        Converter::new(self, options).scene(|| ControlFlow::Continue(()))
     }
 
     /// As [`scene`](Self::scene), telling `progress` as elements are finished. It is called from the working threads,
@@ -46,16 +39,16 @@ impl Model {
     ///
     /// # Errors
     ///
-    /// `progress` returned `Break`. The elements in hand are finished first.
+    /// `progress` returned `Break`. The elements in progress are finished first.
     pub fn scene_with(
         &self,
         options: &Options,
         mut progress: impl FnMut(Progress) -> ControlFlow<()> + Send,
     ) -> Result<Scene, Cancelled> {
-        let conversion = Conversion::new(self, options);
-        let relay = Relay::new(conversion.members.len(), |(), so_far| progress(so_far));
-        let scene = conversion.scene(|| relay.send(()));
-        relay.finish().map(|()| scene)
+        let converter = Converter::new(self, options);
+        let queue = CallbackQueue::new(converter.entries.len(), |(), so_far| progress(so_far));
+        let scene = converter.scene(|| queue.send(()));
+        queue.finish().map(|()| scene)
     }
 
     /// Hands each element to `receive` as soon as it is finished, and keeps only the meshes of mapped items.
@@ -82,74 +75,76 @@ impl Model {
         options: &Options,
         mut receive: impl FnMut(Element, Progress) -> ControlFlow<()> + Send,
     ) -> Result<Report, Cancelled> {
-        let conversion = Conversion::new(self, options);
-        let (mut numbering, mut tally) = (Numbering::default(), Tally::default());
-        let relay = Relay::new(conversion.members.len(), |mut element: Element, progress| {
+        let converter = Converter::new(self, options);
+        let (mut numbering, mut report_builder) = (Numbering::default(), ReportBuilder::default());
+        let queue = CallbackQueue::new(converter.entries.len(), |mut element: Element, progress| {
             numbering.number_passing(&mut element);
-            tally.add(&element);
+            report_builder.add(&element);
             receive(element, progress)
         });
-        schedule::run(&conversion.workshop, &conversion.members, None, |element| relay.send(element));
-        relay.finish()?;
-        Ok(tally.finish(conversion.preface()))
+        let new_builder = || MeshBuilder::new(&converter.context, &converter.mesh_cache, None);
+        schedule::run(&converter.context, &converter.entries, new_builder, |element| queue.send(element));
+        queue.finish()?;
+        Ok(report_builder.finish(converter.file_report()))
     }
 }
 
-/// What is known of a conversion before any element is built.
-pub(super) struct Conversion {
-    pub workshop: Workshop,
-    pub members: Vec<Member>,
-    diagnostics: Vec<Diagnostic>,
+/// A conversion whose products are selected, and whose elements are yet to be built.
+pub(super) struct Converter {
+    pub context: Context,
+    pub mesh_cache: MeshCache,
+    pub entries: Vec<SceneEntry>,
+    /// Those of the file, the options and the filters.
+    faults: Vec<Fault>,
     start: Instant,
 }
 
-impl Conversion {
-    pub fn new(model: &Model, options: &Options) -> Conversion {
+impl Converter {
+    pub fn new(model: &Model, options: &Options) -> Converter {
         let start = Instant::now();
-        let (workshop, mut faults) = (Workshop::new(model, options), model.faults());
-        faults.extend_from_slice(&workshop.ignored);
-        let members = selection::members(model, options, &mut faults);
-        let diagnostics = faults.iter().map(|fault| Diagnostic::new(fault, None)).collect();
-        Conversion { workshop, members, diagnostics, start }
+        let context = Context::new(model, options);
+        let (entries, filter_faults) = products::entries(model, options);
+        let faults = [model.faults(), context.option_faults.clone(), filter_faults].concat();
+        Converter { context, mesh_cache: MeshCache::default(), entries, faults, start }
     }
 
-    fn preface(&self) -> Report {
-        let mut seconds = self.workshop.model.seconds;
+    fn file_report(&self) -> Report {
+        let mut seconds = self.context.model.seconds;
         seconds.build = self.start.elapsed().as_secs_f64();
-        Report { diagnostics: self.diagnostics.clone(), seconds, ..Report::default() }
+        Report { diagnostics: Diagnostic::each(&self.faults, None).collect(), seconds, ..Report::default() }
     }
 
     /// The scene of a model that is too large. Which elements were finished is a matter of timing, so none is kept.
-    fn refusal(&self) -> Scene {
-        let message =
-            format!("the model's geometry takes more than {} bytes", self.workshop.options.limits.scene_bytes);
+    fn over_limit_scene(&self) -> Scene {
+        let message = format!("the model's geometry takes more than {} bytes", self.context.options.limits.scene_bytes);
         let diagnostic = Diagnostic::new(&Fault::new(Code::LimitExceeded, 0, message), None);
         let mut scene = Scene::of(Vec::new());
-        scene.preface = self.preface();
-        scene.preface.diagnostics.push(Diagnostic { severity: Severity::Error, ..diagnostic });
+        scene.file_report = self.file_report();
+        scene.file_report.diagnostics.push(Diagnostic { severity: Severity::Error, ..diagnostic });
         scene
     }
 
-    /// Builds the elements for as long as `tick` allows.
+    /// Builds the scene. `tick` is called after each element, and may stop the work.
     pub fn scene(&self, tick: impl Fn() -> ControlFlow<()> + Sync) -> Scene {
-        let Workshop { model, options, .. } = &self.workshop;
-        let (meshes, instance_bytes) = (EqualMeshes::default(), AtomicU64::new(0));
+        let Context { model, options, .. } = &self.context;
+        let (meshes, instance_bytes) = (MeshInterner::default(), AtomicU64::new(0));
         let is_too_large = || meshes.bytes() + instance_bytes.load(Ordering::Relaxed) > options.limits.scene_bytes;
         let keep = |element: Element| {
             instance_bytes.fetch_add(size_of_val(element.instances()) as u64, Ordering::Relaxed);
             if is_too_large() { ControlFlow::Break(()) } else { tick().map_continue(|()| element) }
         };
-        let elements = schedule::run(&self.workshop, &self.members, Some(&meshes), keep);
+        let new_builder = || MeshBuilder::new(&self.context, &self.mesh_cache, Some(&meshes));
+        let elements = schedule::run(&self.context, &self.entries, new_builder, keep);
         if is_too_large() {
-            return self.refusal();
+            return self.over_limit_scene();
         }
         let mut faults = Vec::new();
         let (mut scene, map_conversion) =
             rayon::join(|| Scene::of(elements), || georeference::map_conversion(&model.document, &mut faults));
         scene.origin = (origin(&scene, options.origin) - DVec3::from(options.offset)).into();
         scene.map_conversion = map_conversion;
-        scene.preface = self.preface();
-        scene.preface.diagnostics.extend(faults.iter().map(|fault| Diagnostic::new(fault, None)));
+        scene.file_report = self.file_report();
+        scene.file_report.diagnostics.extend(Diagnostic::each(&faults, None));
         scene
     }
 }
@@ -179,49 +174,5 @@ fn origin(scene: &Scene, choice: Origin) -> DVec3 {
             let median = DVec3::from([0, 1, 2].map(median));
             if median.length() > tolerance::NEAR_ORIGIN { median.round() + 0.0 } else { DVec3::ZERO }
         }
-    }
-}
-
-/// Passes items from many threads to one callback. A thread that finds the callback busy leaves its item and goes
-/// on, so no thread waits on the caller's code, even if that code uses the same pool.
-struct Relay<T, F> {
-    sender: mpsc::Sender<T>,
-    end: Mutex<RelayEnd<T, F>>,
-}
-
-struct RelayEnd<T, F> {
-    waiting: mpsc::Receiver<T>,
-    callback: F,
-    progress: Progress,
-    flow: ControlFlow<()>,
-}
-
-impl<T, F: FnMut(T, Progress) -> ControlFlow<()>> Relay<T, F> {
-    fn new(total: usize, callback: F) -> Self {
-        let (sender, waiting) = mpsc::channel();
-        let end =
-            RelayEnd { waiting, callback, progress: Progress { done: 0, total }, flow: ControlFlow::Continue(()) };
-        Relay { sender, end: Mutex::new(end) }
-    }
-
-    fn send(&self, item: T) -> ControlFlow<()> {
-        self.sender.send(item).expect("the relay holds the receiver");
-        self.end.try_lock().map_or(ControlFlow::Continue(()), |mut end| end.drain())
-    }
-
-    fn finish(self) -> Result<(), Cancelled> {
-        self.end.into_inner().unwrap_or_else(PoisonError::into_inner).drain().continue_value().ok_or(Cancelled)
-    }
-}
-
-impl<T, F: FnMut(T, Progress) -> ControlFlow<()>> RelayEnd<T, F> {
-    fn drain(&mut self) -> ControlFlow<()> {
-        while self.flow.is_continue()
-            && let Ok(item) = self.waiting.try_recv()
-        {
-            self.progress.done += 1;
-            self.flow = (self.callback)(item, self.progress);
-        }
-        self.flow
     }
 }

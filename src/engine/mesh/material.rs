@@ -1,4 +1,4 @@
-//! The material of a face: its style, or a default for its element's class.
+//! Gives a face its material: its style, or a default for the class of its element.
 
 use crate::ifc::style::Style;
 use crate::ifc::{Class, Document};
@@ -23,18 +23,20 @@ const DEFAULTS: [(Class, [f32; 4]); 15] = [
     (Class::IfcProduct, [0.75, 0.75, 0.75, 1.0]),
 ];
 
-/// What decides a material.
+/// What a material is made from.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Look {
+pub enum MaterialKey {
     Styled(Style),
     Unstyled(Class),
 }
 
-impl Look {
+impl MaterialKey {
     pub fn material(self, document: &Document) -> Material {
         match self {
-            Look::Styled(style) => Material { name: style.name(document).unwrap_or_default(), color: style.rgba },
-            Look::Unstyled(class) => {
+            MaterialKey::Styled(style) => {
+                Material { name: style.name(document).unwrap_or_default(), color: style.rgba }
+            }
+            MaterialKey::Unstyled(class) => {
                 let fitting = DEFAULTS.into_iter().find(|&(family, _)| document.schema.is_a(class, family));
                 let (family, color) = fitting.unwrap_or(DEFAULTS[DEFAULTS.len() - 1]);
                 Material { name: family.name().into(), color }

@@ -1,10 +1,11 @@
-//! Which products are in a scene, and under which parents.
+//! Decides which products are in a scene, and under which parents, from the options and their filters.
 
 use rustc_hash::FxHashSet;
 
-use super::filter::{Attribute, Test};
-use super::{Filter, Model, Options};
 use crate::diagnostic::{Code, Fault};
+use crate::engine::filter::{Attribute, Criterion, Filter};
+use crate::engine::model::Model;
+use crate::engine::options::Options;
 use crate::ifc::relations::Handle;
 use crate::ifc::{Attr, Class, Document, Entity, Field};
 
@@ -15,17 +16,18 @@ const ABSTRACTIONS: [Class; 4] =
 
 /// A product of the scene.
 #[derive(Clone, Copy)]
-pub(super) struct Member {
+pub struct SceneEntry {
     pub product: Handle,
     /// The nearest product above it that is in the scene too.
     pub parent: Option<Handle>,
     /// If not, it is there only to hold the products below it.
-    pub drawn: bool,
+    pub is_drawn: bool,
 }
 
-/// The products that `options` asks for, with the spatial structure above them, in order of STEP id.
-pub(super) fn members(model: &Model, options: &Options, faults: &mut Vec<Fault>) -> Vec<Member> {
-    let relations = &model.relations;
+/// The products that `options` asks for, with the spatial structure above them, in order of STEP id. The faults
+/// are those of filters that match nothing.
+pub fn entries(model: &Model, options: &Options) -> (Vec<SceneEntry>, Vec<Fault>) {
+    let (relations, mut faults) = (&model.relations, Vec::new());
     let mut by_class = vec![None; Class::all().count()];
     let wanted = |product| {
         let entity = model.entity(product);
@@ -38,7 +40,7 @@ pub(super) fn members(model: &Model, options: &Options, faults: &mut Vec<Fault>)
     let mut drawn: Vec<bool> = relations.products().map(wanted).collect();
     for (filters, keep) in [(&options.include, true), (&options.exclude, false)] {
         for filter in filters {
-            let matched = matches(model, filter, faults);
+            let matched = matches(model, filter, &mut faults);
             drawn.iter_mut().zip(matched).for_each(|(drawn, matched)| *drawn &= matched == keep);
         }
     }
@@ -56,15 +58,16 @@ pub(super) fn members(model: &Model, options: &Options, faults: &mut Vec<Fault>)
         let nearest = |parent: Handle| if present(parent) { Some(parent) } else { parents[parent.index()] };
         parents[product.index()] = relations.parent(product).and_then(nearest);
     }
-    let member = |product: Handle| Member { product, parent: parents[product.index()], drawn: drawn[product.index()] };
-    relations.products().filter(|&product| present(product)).map(member).collect()
+    let entry =
+        |product: Handle| SceneEntry { product, parent: parents[product.index()], is_drawn: drawn[product.index()] };
+    (relations.products().filter(|&product| present(product)).map(entry).collect(), faults)
 }
 
-/// When a product of some class is in the scene, before the filters have their say.
+/// When a product of some class is in the scene, before the filters are applied.
 #[derive(Clone, Copy)]
 enum Presence {
     Never,
-    /// As for ports, of which a model of services has thousands with nothing to draw.
+    /// Only if it has a representation. A model of building services has thousands of ports that have none.
     WithShape,
     Always,
 }
@@ -72,7 +75,10 @@ enum Presence {
 fn presence(entity: Entity, options: &Options) -> Presence {
     let named = |family: Class| {
         let asks = |&class: &Class| entity.is_a(class) && entity.document.schema.is_a(class, family);
-        options.include.iter().any(|filter| matches!(&filter.test, Test::Classes(classes) if classes.iter().any(asks)))
+        options
+            .include
+            .iter()
+            .any(|filter| matches!(&filter.criterion, Criterion::Classes(classes) if classes.iter().any(asks)))
     };
     let hidden = |families: &[Class]| families.iter().any(|&family| entity.is_a(family) && !named(family));
     if !options.openings && hidden(&OPENINGS) || !options.spaces && hidden(&SPACES) || hidden(&ABSTRACTIONS) {
@@ -99,17 +105,17 @@ fn matches(model: &Model, filter: &Filter, faults: &mut Vec<Fault>) -> Vec<bool>
             faults.push(Fault::new(Code::FilterMatchesNothing, 0, format!("no element {what}")));
         }
     };
-    match &filter.test {
-        Test::Classes(classes) => {
+    match &filter.criterion {
+        Criterion::Classes(classes) => {
             classes.iter().for_each(|&class| mark(format!("is an {class:?}"), &|product| product.is_a(class)));
         }
-        Test::Layers(patterns) => {
+        Criterion::Layers(patterns) => {
             for pattern in patterns {
                 let assigned = layer_contents(&model.document, pattern);
                 mark(format!("is on a layer named {pattern:?}"), &|product| is_on_layer(product, &assigned));
             }
         }
-        Test::Attribute(attribute, patterns) => {
+        Criterion::Attribute(attribute, patterns) => {
             let attr = match attribute {
                 Attribute::GlobalId => Attr::GlobalId,
                 Attribute::Name => Attr::Name,
@@ -117,16 +123,13 @@ fn matches(model: &Model, filter: &Filter, faults: &mut Vec<Fault>) -> Vec<bool>
                 Attribute::Tag => Attr::Tag,
             };
             for pattern in patterns {
-                mark(format!("has the {attr:?} {pattern:?}"), &|product| fits(product.get(attr), pattern));
+                mark(format!("has the {attr:?} {pattern:?}"), &|product| matches_glob(product.get(attr), pattern));
             }
         }
     }
     if filter.descendants {
-        let mut pending: Vec<_> = relations.products().filter(|product| matched[product.index()]).collect();
-        while let Some(product) = pending.pop() {
-            let unseen = |next: &Handle| !std::mem::replace(&mut matched[next.index()], true);
-            pending.extend(relations.dependants(product).filter(unseen));
-        }
+        let direct = relations.products().filter(|product| matched[product.index()]).collect();
+        relations.with_dependants(direct).into_iter().for_each(|product| matched[product.index()] = true);
     }
     matched
 }
@@ -134,7 +137,7 @@ fn matches(model: &Model, filter: &Filter, faults: &mut Vec<Fault>) -> Vec<bool>
 /// The representations and items on the layers whose names fit `pattern`.
 fn layer_contents(document: &Document, pattern: &str) -> FxHashSet<u64> {
     let layers = document.select(&[Class::IfcPresentationLayerAssignment]);
-    let named = layers.into_iter().filter(|layer| fits(layer.get(Attr::Name), pattern));
+    let named = layers.into_iter().filter(|layer| matches_glob(layer.get(Attr::Name), pattern));
     named.flat_map(|layer| listed(layer.get(Attr::AssignedItems))).map(|item| item.id).collect()
 }
 
@@ -160,11 +163,11 @@ fn listed<'d>(list: Field<'d>) -> impl Iterator<Item = Entity<'d>> {
     list.list().into_iter().flatten().filter_map(|item| item.entity().ok())
 }
 
-/// Whether a text fits a pattern in which `*` stands for any text and `?` for any one character.
-fn fits(field: Field, pattern: &str) -> bool {
+/// Whether a text matches a pattern in which `*` stands for any text and `?` for any one character.
+fn matches_glob(field: Field, pattern: &str) -> bool {
     let Some(text) = field.text() else { return false };
     let (mut text, mut pattern) = (text.chars(), pattern.chars());
-    // Where to go on from if the last star has to take one character more.
+    // Where to backtrack to, so that the last star matches one more character.
     let mut retry = None;
     loop {
         let wanted = pattern.next();

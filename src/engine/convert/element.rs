@@ -1,0 +1,118 @@
+//! Builds the element of one product: its placement, its links, and the meshes of its stored Mesh or its cut Body.
+
+use glam::DAffine3;
+
+use crate::diagnostic::{Code, Fault};
+use crate::engine::context::{Context, ProductRecord};
+use crate::engine::edits::AddedOpening;
+use crate::engine::guard::catch_panic;
+use crate::engine::host::{self, CutStatus, Detail, OpeningCut};
+use crate::engine::mesh::{MaterialKey, MeshBuilder};
+use crate::engine::select::products::SceneEntry;
+use crate::engine::select::representation::{Body, Purpose, build_body, drawn_mesh};
+use crate::geometry::predicates::is_in_range;
+use crate::ifc::Class;
+use crate::scene::{Diagnostic, Element, Filling, Kernel, Link, Subtraction};
+
+/// Builds an element. After a panic it has no geometry, and a diagnostic.
+pub fn build(context: &Context, entry: SceneEntry, builder: &mut MeshBuilder) -> Element {
+    let record = context.record(entry.product);
+    let mut element = Element::bare(record.link(), record.entity.class.name(), record.name.text().map(Into::into));
+    element.parent = entry.parent.map(|parent| context.model.relations.id(parent));
+    let mut faults = Vec::new();
+    let work = || {
+        element.filling = filling(context, &record).map(Box::new);
+        faults.extend(record.missing_placement());
+        let placement = context.world(&record).map_err(|fault| faults.push(fault)).ok();
+        element.placement = placement.unwrap_or(DAffine3::IDENTITY);
+        if entry.is_drawn && placement.is_some() {
+            faults.extend(add_geometry(context, &record, &mut element, builder));
+        } else {
+            element.openings = opening_links(context, &record);
+        }
+    };
+    if let Err(fault) = catch_panic(record.entity, work) {
+        builder.reset();
+        (element.instances, element.subtraction) = (Vec::new(), None);
+        faults.push(fault);
+    }
+    element.diagnostics.splice(0..0, Diagnostic::each(&faults, Some(&element.link)));
+    element
+}
+
+/// Gives a placed element its instances and its openings. Returns the faults of its own geometry.
+fn add_geometry(
+    context: &Context,
+    record: &ProductRecord,
+    element: &mut Element,
+    builder: &mut MeshBuilder,
+) -> Vec<Fault> {
+    let (body, is_stored_mesh) = mesh_or_body(context, record);
+    let (shape, mut faults) = if is_stored_mesh || !context.options.subtract_openings || body.shape.is_empty() {
+        element.openings = opening_links(context, record);
+        (body.shape, body.faults)
+    } else {
+        let cut = host::cut(context, record, body, Detail::ResultOnly);
+        record_cut(element, cut.kernel, cut.openings);
+        (cut.shape, cut.faults)
+    };
+    let style = context.model.styles.of_product(record.entity.id);
+    let default = style.map_or(MaterialKey::Unstyled(record.entity.class), MaterialKey::Styled);
+    element.instances = builder.instances(&shape, &element.placement, default);
+
+    let count = element.instances.len();
+    element.instances.retain(|instance| {
+        let bounds = instance.bounds();
+        is_in_range(bounds.min) && is_in_range(bounds.max)
+    });
+    if element.instances.len() < count {
+        faults.push(record.entity.fault(Code::InvalidAttribute, "has geometry out of range, which was left out"));
+    }
+    faults
+}
+
+/// A product's stored Mesh and `true`, or else its Body with its projections and `false`.
+fn mesh_or_body<'m>(context: &Context, record: &ProductRecord<'m>) -> (Body<'m>, bool) {
+    let mut found = record.representations();
+    if let Some(mesh) = drawn_mesh(context, record.handle, &found) {
+        let mut shape = context.shapes.build(mesh);
+        found.faults.append(&mut shape.faults);
+        return (Body { representation: Some(mesh), shape, faults: found.faults }, true);
+    }
+    let is_opening = record.entity.is_a(Class::IfcFeatureElementSubtraction);
+    let body = build_body(context, found, if is_opening { Purpose::DrawnOpening } else { Purpose::Host });
+    (host::add_projections(context, record, body), false)
+}
+
+/// Notes in an element which openings it was cut with, and how that went.
+fn record_cut(element: &mut Element, kernel: Option<Kernel>, openings: Vec<OpeningCut>) {
+    let failed = openings.iter().any(OpeningCut::is_failed);
+    let subtracted = openings.iter().filter(|opening| opening.status == CutStatus::Subtracted);
+    element.subtraction = (kernel.is_some() || failed).then(|| Subtraction {
+        kernel: kernel.unwrap_or(Kernel::Polygon),
+        openings: subtracted.map(OpeningCut::step_id).collect(),
+        failed,
+    });
+    element.diagnostics.extend(openings.iter().flat_map(OpeningCut::diagnostics));
+    element.openings.reserve_exact(openings.len());
+    element.openings.extend(openings.into_iter().map(|opening| opening.cutter.opening));
+}
+
+/// The openings that void `host` itself.
+fn opening_links(context: &Context, host: &ProductRecord) -> Vec<Link> {
+    let authored =
+        context.model.relations.openings(host.handle).iter().filter(|&&opening| context.edits.keeps(opening));
+    let added = context.edits.added.iter().filter(|added| added.host == host.handle);
+    authored.map(|&opening| context.link(opening)).chain(added.map(AddedOpening::link)).collect()
+}
+
+fn filling(context: &Context, filler: &ProductRecord) -> Option<Filling> {
+    let relations = &context.model.relations;
+    let opening = context.record(*relations.filled(filler.handle).first()?);
+    Some(Filling {
+        opening: opening.link(),
+        host: relations.hosts(opening.handle).first().map(|&host| context.link(host)),
+        // A faulty placement is reported for the product that has it.
+        relative: context.relative(filler, &opening).unwrap_or(DAffine3::IDENTITY),
+    })
+}

@@ -1,0 +1,109 @@
+//! Builds a host's features in its frame: its openings become cutters, and its projections are united with its Body.
+
+use rayon::prelude::*;
+
+use crate::boolean;
+use crate::diagnostic::{Code, Fault};
+use crate::engine::context::{Context, ProductRecord};
+use crate::engine::cutter::{Cutter, CutterIndex};
+use crate::engine::select::parts;
+use crate::engine::select::representation::{Body, Purpose, build_body};
+use crate::geometry::Bounds;
+use crate::ifc::Class;
+use crate::ifc::relations::Handle;
+use crate::shape::{Piece, Shape};
+
+/// Fewer openings than this are not worth handing to another thread.
+const BATCH: usize = 64;
+
+/// The cutters of `host`: its own, those of the wholes that it is part of, and those that an editor added. Given the
+/// host's shape, it leaves out the cutters of wholes that miss its box. The fault says that the wholes nest too deep.
+pub fn cutters(context: &Context, host: &ProductRecord, shape: Option<&Shape>) -> (Vec<Cutter>, Option<Fault>) {
+    let (relations, limit) = (&context.model.relations, context.options.limits.depth);
+    let mut cutters = own_cutters(context, host);
+    let (wholes, is_complete) = parts::cutting_wholes(relations, host.handle, limit);
+    let bounds = shape.filter(|_| !wholes.is_empty()).map(bounds);
+    let is_own = |cutter: &Cutter| {
+        let opening = relations.product(cutter.opening.step_id);
+        opening.is_some_and(|opening| relations.openings(host.handle).binary_search(&opening).is_ok())
+    };
+    for whole in wholes.into_iter().map(|whole| context.record(whole)) {
+        let index = context.cutters_of_wholes.get(whole.handle, || CutterIndex::new(own_cutters(context, &whole)));
+        let to_host = context.relative(&whole, host);
+        let in_whole =
+            bounds.zip(to_host.as_ref().ok()).map(|(bounds, to_host)| bounds.transformed(&to_host.inverse()));
+        let near = index.near(in_whole).filter(|cutter| !is_own(cutter));
+        cutters.extend(near.map(|cutter| cutter.clone().transformed(&to_host)));
+    }
+    for added in context.edits.added.iter().filter(|added| parts::is_cut_by(relations, host.handle, added.host)) {
+        let to_host = context.relative(&context.record(added.host), host).map(|whole| whole * added.placement);
+        let cutter = Cutter { opening: added.link(), solids: vec![added.solid.clone()], faults: Vec::new() };
+        cutters.push(cutter.transformed(&to_host));
+    }
+    let what = format_args!("is part of more than {limit} wholes with openings; the outer ones do not cut it");
+    (cutters, (!is_complete).then(|| host.entity.fault(Code::LimitExceeded, what)))
+}
+
+fn own_cutters(context: &Context, host: &ProductRecord) -> Vec<Cutter> {
+    let cutter = |&opening: &Handle| {
+        let opening = context.edits.keeps(opening).then(|| context.record(opening))?;
+        let cuts = !opening.entity.is_a(Class::IfcEarthworksCut);
+        let (pieces, faults) = if cuts { feature_pieces(context, &opening) } else { Default::default() };
+        let solids = pieces.into_iter().map(|piece| piece.solid).collect();
+        Some(Cutter { opening: opening.link(), solids, faults }.transformed(&context.relative(&opening, host)))
+    };
+    match context.model.relations.openings(host.handle) {
+        few if few.len() <= BATCH => few.iter().filter_map(cutter).collect(),
+        many => many.par_iter().filter_map(cutter).collect(),
+    }
+}
+
+/// Unites each projection with the first closed piece whose box it overlaps, or else makes it a piece of its own.
+pub fn add_projections<'m>(context: &Context, host: &ProductRecord, body: Body<'m>) -> Body<'m> {
+    let (projections, tolerance) = (context.model.relations.projections(host.handle), context.options.tolerance);
+    if projections.is_empty() {
+        return body;
+    }
+    let (mut pieces, mut faults) = (body.shape.hosts(tolerance), body.faults);
+    let boxes: Vec<_> = pieces.iter().map(|piece| piece.solid.bounds().grown(tolerance)).collect();
+    let mut additions = vec![Vec::new(); boxes.len()];
+    for projection in projections.iter().map(|&projection| context.record(projection)) {
+        let Ok(to_host) = context.relative(&projection, host).map_err(|fault| faults.push(fault)) else { continue };
+        let (built, more_faults) = feature_pieces(context, &projection);
+        faults.extend(more_faults);
+        for mut piece in built {
+            piece.solid.transform(&to_host);
+            let bounds = piece.solid.bounds();
+            let joins = |&index: &usize| piece.closed && pieces[index].closed && boxes[index].overlaps(&bounds);
+            match (0..boxes.len()).find(joins) {
+                Some(index) => additions[index].push(piece),
+                None => pieces.push(piece),
+            }
+        }
+    }
+    for (index, added) in additions.iter().enumerate().filter(|(_, added)| !added.is_empty()) {
+        let solids: Vec<_> = added.iter().map(|piece| &piece.solid).collect();
+        let union = boolean::unite(&pieces[index].solid, &solids, tolerance);
+        pieces[index].solid = union.solid;
+        for &(skipped, _) in &union.skipped {
+            faults.push(host.entity.fault(Code::CutFailed, "could not be united with a projection, which overlaps it"));
+            pieces.push(added[skipped].clone());
+        }
+    }
+    Body { shape: Shape { pieces, ..Shape::default() }, faults, ..body }
+}
+
+/// The repaired solids of an opening or a projection, in its own frame.
+fn feature_pieces(context: &Context, feature: &ProductRecord) -> (Vec<Piece>, Vec<Fault>) {
+    let Body { shape, mut faults, .. } = build_body(context, feature.representations(), Purpose::Feature);
+    (shape.cutters(context.options.tolerance, &mut faults), faults)
+}
+
+fn bounds(shape: &Shape) -> Bounds {
+    let mut bounds = Bounds::EMPTY;
+    shape.visit(|each| {
+        let local = Bounds::around(each.shape.pieces.iter().map(|piece| piece.solid.bounds()));
+        bounds = bounds.union(local.transformed(&each.transform));
+    });
+    bounds
+}

@@ -1,0 +1,5 @@
+//! Decides what is built: which products, from which representation, and which parts an opening cuts.
+
+pub mod parts;
+pub(super) mod products;
+pub mod representation;

@@ -1,0 +1,77 @@
+//! Chooses between a product's stored `Mesh`, its `Body` and its `Body-Fallback`, and builds the Body.
+
+use crate::diagnostic::{Code, Fault};
+use crate::engine::context::Context;
+use crate::ifc::Entity;
+use crate::ifc::relations::Handle;
+use crate::ifc::representation::Representations;
+use crate::shape::Shape;
+
+/// What a Body is built for, which decides what may stand in for it.
+#[derive(Clone, Copy)]
+pub enum Purpose {
+    /// To be cut or drawn. Only the `Body-Fallback` stands in, as it does for every purpose.
+    Host,
+    /// To draw an opening. Its `Reference` stands in for an absent Body.
+    DrawnOpening,
+    /// To be subtracted from a host or added to one. A `Mesh` stands in for an absent Body.
+    Feature,
+    /// To find where a filler is. A `Mesh` stands in for an absent or faulty Body.
+    Filler,
+}
+
+/// A product's uncut shape, in its own frame.
+#[derive(Default)]
+pub struct Body<'m> {
+    /// The representation that it was built from; `None` if the product has none.
+    pub representation: Option<Entity<'m>>,
+    pub shape: Shape,
+    /// Those of the product's representations, then those moved out of `shape`.
+    pub faults: Vec<Fault>,
+}
+
+/// The stored `Mesh`, if it is to be used instead of cutting the Body. A stale one is used only if there is no Body.
+pub fn stored_mesh<'m>(context: &Context, product: Handle, found: &Representations<'m>) -> Option<Entity<'m>> {
+    let is_stale = || context.options.recut || context.edits.stale.contains(&product);
+    found.mesh.filter(|_| !found.has_body() || !is_stale())
+}
+
+/// As [`stored_mesh`], for a scene, whose options may ask for the uncut Body instead.
+pub fn drawn_mesh<'m>(context: &Context, product: Handle, found: &Representations<'m>) -> Option<Entity<'m>> {
+    stored_mesh(context, product, found).filter(|_| context.options.subtract_openings || !found.has_body())
+}
+
+/// Builds the `Body`. The fallback is used if the Body is absent or empty, or if only the Body loses an item.
+pub fn build_body<'m>(context: &Context, found: Representations<'m>, purpose: Purpose) -> Body<'m> {
+    let Representations { body, more_bodies, fallback, mesh, reference, mut faults } = found;
+    let (body, fallback) = match purpose {
+        Purpose::Host => (body, fallback),
+        Purpose::DrawnOpening => (body.or(reference), fallback),
+        Purpose::Feature => (body, fallback.or(mesh.filter(|_| body.is_none()))),
+        Purpose::Filler => (body, fallback.or(mesh)),
+    };
+    let Some(mut representation) = body.or(fallback) else { return Body { faults, ..Body::default() } };
+    let (mut shape, limit) = (context.shapes.build(representation), context.options.limits.triangles);
+    for other in more_bodies {
+        let more = context.shapes.build(other);
+        if shape.triangles.saturating_add(more.triangles) > limit {
+            shape.faults.push(other.fault(Code::LimitExceeded, format_args!("takes the Body past {limit} triangles")));
+            break;
+        }
+        shape.triangles += more.triangles;
+        shape.pieces.extend(more.pieces);
+        shape.uses.extend(more.uses);
+        shape.faults.extend(more.faults);
+    }
+    let is_sound = |shape: &Shape| !shape.is_empty() && !shape.faults.iter().any(Fault::loses_geometry);
+    if let Some(fallback) = fallback.filter(|_| body.is_some() && !is_sound(&shape)) {
+        let other = context.shapes.build(fallback);
+        if shape.is_empty() || is_sound(&other) {
+            let message = |fault: &Fault| format!("{}; the Body-Fallback was used", fault.message);
+            faults.extend(shape.faults.iter().map(|fault| Fault::new(fault.code, fault.step_id, message(fault))));
+            (representation, shape) = (fallback, other);
+        }
+    }
+    faults.append(&mut shape.faults);
+    Body { representation: Some(representation), shape, faults }
+}
