@@ -8,7 +8,7 @@ use std::{env, fs};
 
 const SOURCE: &str = "src/ifc/schema.txt";
 
-/// For each version, where to look for a class: in that version, then in the nearest one that has it.
+/// The versions to search for a class: the file's, then the nearest. `2` is IFC2X3, `4` is IFC4, and `3` is IFC4X3.
 const SEARCH_ORDER: [[char; 3]; 3] = [['2', '4', '3'], ['4', '3', '2'], ['3', '4', '2']];
 
 struct Definition<'a> {
@@ -60,9 +60,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     writeln!(code, "pub const CLASS_COUNT: usize = {};\nstatic CLASSES: [Class; CLASS_COUNT] = [", classes.len())?;
     classes.iter().try_for_each(|class| writeln!(code, "Class::{class},"))?;
 
-    // Spans into two flat tables, since a slice for each class would cost a relocation at every start-up.
+    // Ranges into two flat tables. A slice for each class would need a pointer relocation at every start-up.
     let (mut ancestors, mut fields) = (Vec::new(), Vec::new());
-    writeln!(code, "];\nstatic LAYOUTS: [[Layout; CLASS_COUNT]; 3] = [")?;
+    writeln!(code, "];\nstatic CLASS_SPANS: [[ClassSpans; CLASS_COUNT]; 3] = [")?;
     for order in SEARCH_ORDER {
         code.push('[');
         for &class in &classes {
@@ -74,12 +74,12 @@ fn main() -> Result<(), Box<dyn Error>> {
             let (last_ancestor, last_field) = (ancestors.len(), fields.len());
             writeln!(
                 code,
-                "Layout {{ lineage: {first_ancestor}..{last_ancestor}, fields: {first_field}..{last_field} }},"
+                "ClassSpans {{ lineage: {first_ancestor}..{last_ancestor}, attributes: {first_field}..{last_field} }},"
             )?;
         }
         code.push_str("],");
     }
     writeln!(code, "];\nstatic LINEAGES: [Class; {}] = [{}];", ancestors.len(), ancestors.join(","))?;
-    writeln!(code, "static FIELDS: [Attr; {}] = [{}];", fields.len(), fields.join(","))?;
+    writeln!(code, "static ATTRIBUTES: [Attr; {}] = [{}];", fields.len(), fields.join(","))?;
     Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("schema.rs"), code)?)
 }

@@ -1,4 +1,4 @@
-//! How a file is read, and why one could not be.
+//! The options for reading a file, and the errors that refuse one.
 
 use std::io;
 

@@ -44,7 +44,7 @@ impl Field<'_> {
 /// The right-handed frame with unit axis `z` whose x axis is nearest to `towards`. Where the two are parallel, the
 /// x axis is the nearest to the world's x, or else its y.
 pub fn frame(origin: DVec3, z: DVec3, towards: DVec3) -> DAffine3 {
-    let mut across = [towards, DVec3::X, DVec3::Y].into_iter().map(|hint| hint.reject_from_normalized(z));
-    let x = across.find(|x| x.length_squared() > tolerance::PARALLEL.powi(2)).map_or(DVec3::X, DVec3::normalize);
+    let mut candidates = [towards, DVec3::X, DVec3::Y].into_iter().map(|hint| hint.reject_from_normalized(z));
+    let x = candidates.find(|x| x.length_squared() > tolerance::PARALLEL.powi(2)).map_or(DVec3::X, DVec3::normalize);
     DAffine3::from_cols(x, z.cross(x), z, origin)
 }

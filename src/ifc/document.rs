@@ -1,174 +1,42 @@
 //! An indexed IFC file, with its schema version and units.
 
-use std::borrow::Cow;
-use std::path::Path;
+use super::Schema;
+use crate::diagnostic::Fault;
+use crate::step::{Form, Index, StepFile};
 
-use bytes::Bytes;
-
-use super::schema::CLASS_COUNT;
-use super::{Class, Entity, Schema, Units};
-use crate::diagnostic::{Code, Fault};
-use crate::error::{ReadError, ReadOptions};
-use crate::step::{Classes, Damage, Form, Index, Source, UNKNOWN_CLASS, Value};
-
-/// How many damaged statements get a diagnostic each. The rest are counted in one more.
-const MAX_LISTED: usize = 100;
+/// The factors that convert the file's numbers to SI units.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Units {
+    /// Metres in one unit of length.
+    pub metres: f64,
+    /// Radians in one unit of plane angle.
+    pub radians: f64,
+}
 
 /// The text of a file and the index of its records.
 pub struct Document {
-    source: Source,
+    pub(super) file: StepFile,
     pub schema: Schema,
     pub units: Units,
-    /// What was wrong with the file as a whole, though it could be read.
+    /// The faults of the file as a whole that did not stop it from being read.
     pub faults: Vec<Fault>,
 }
 
-/// The classes of every supported schema.
-#[derive(Clone, Copy)]
-struct AnyVersion;
-
-impl Classes for AnyVersion {
-    #[inline(always)]
-    fn number(self, keyword: &[u8]) -> u16 {
-        Class::named(keyword).map_or(UNKNOWN_CLASS, |class| class as u16)
-    }
-}
-
 impl Document {
-    /// Reads the file at `path`.
-    pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Document, ReadError> {
-        Document::read(std::fs::read(path)?.into(), options)
-    }
-
-    /// Indexes the content of a file, which may be zipped.
-    pub fn read(bytes: Bytes, options: &ReadOptions) -> Result<Document, ReadError> {
-        let mut faults = Vec::new();
-        let source = Source::open(bytes, options, AnyVersion, &mut faults)?;
-        let mut document = Document { source, schema: Schema::Ifc4, units: Units::SI, faults: Vec::new() };
-        document.list_damage(&mut faults)?;
-        document.schema = document.declared_schema(&mut faults)?;
-        document.units = Units::of(&document, &mut faults);
-        document.faults = faults;
-        Ok(document)
-    }
-
-    /// An IFC4 document in metres and radians that holds these records.
-    #[cfg(test)]
-    pub fn of_records(records: &str) -> Document {
-        let header = "ISO-10303-21;HEADER;FILE_SCHEMA(('IFC4'));ENDSEC;DATA;";
-        Document::read(format!("{header}{records}ENDSEC;END-ISO-10303-21;").into(), &ReadOptions::default()).unwrap()
-    }
-
-    /// Refuses a file that is cut off, and lists the damage that leaves the rest of a file usable.
-    fn list_damage(&self, faults: &mut Vec<Fault>) -> Result<(), ReadError> {
-        let place = |offset: usize| (self.source.line_at(offset), Value::new(&self.bytes()[offset..]).reference());
-        let is_in_closing_lines = |offset: usize| {
-            let rest = self.bytes()[offset..].trim_ascii_end();
-            let starts = |line: &[u8]| line.get(..rest.len()).is_some_and(|start| start.eq_ignore_ascii_case(rest));
-            starts(b"ENDSEC") || starts(b"END-ISO-10303-21")
-        };
-        let mut unlisted = 0;
-        for (count, &damage) in self.index().damage.iter().enumerate() {
-            faults.push(match damage {
-                Damage::CutOff { offset } if is_in_closing_lines(offset) => continue,
-                Damage::CutOff { offset } => {
-                    let (line, step_id) = place(offset);
-                    return Err(ReadError::CutOff { line, step_id });
-                }
-                _ if count >= MAX_LISTED => {
-                    unlisted += 1;
-                    continue;
-                }
-                Damage::RepeatedId { id } => {
-                    Fault::new(Code::RepeatedId, id, format!("#{id} is defined more than once; the first is used"))
-                }
-                Damage::Unended { id } => {
-                    Fault::new(Code::UnreadableRecord, id, format!("#{id} lacks its semicolon, and was read without"))
-                }
-                Damage::Unreadable { offset } => {
-                    let (line, id) = place(offset);
-                    let what = id.map_or("the statement".into(), |id| format!("#{id}"));
-                    let message = format!("{what} at line {line} is not a well-formed record, and was skipped");
-                    Fault::new(Code::UnreadableRecord, id.unwrap_or(0), message)
-                }
-            });
-        }
-        if let Some(last) = faults.last().filter(|_| unlisted > 0) {
-            faults.push(Fault::new(last.code, 0, format!("{unlisted} more records are repeated or malformed")));
-        }
-        if !self.index().closed {
-            let Some(last) = self.index().records().last() else {
-                return Err(ReadError::CutOff { line: self.source.line_at(self.bytes().len()), step_id: None });
-            };
-            let message = format!("the file ends after #{} without its closing line, so may be incomplete", last.id);
-            faults.push(Fault::new(Code::MissingEnd, last.id, message));
-        }
-        Ok(())
-    }
-
-    /// The version that the header names. IFC4 stands in for an unknown one if the records are IFC's.
-    fn declared_schema(&self, faults: &mut Vec<Fault>) -> Result<Schema, ReadError> {
-        const MAX_NAME_LENGTH: usize = 60;
-        let names = self.index().header(self.bytes(), "FILE_SCHEMA").and_then(|list| list.items()?.next());
-        let name = names.and_then(|names| names.raw_text().or_else(|| names.items()?.next()?.raw_text()));
-        let name: String = self.decode(name.unwrap_or_default()).trim().chars().take(MAX_NAME_LENGTH).collect();
-        let message = match name.to_ascii_uppercase().as_bytes() {
-            // IFC2X4 was the working name of IFC4.
-            [b'I', b'F', b'C', b'2', b'X', b'4', ..] => return Ok(Schema::Ifc4),
-            [b'I', b'F', b'C', b'2', b'X', ..] => return Ok(Schema::Ifc2x3),
-            [b'I', b'F', b'C', b'4', b'X' | b'.', b'1'..=b'9', ..] => return Ok(Schema::Ifc4x3),
-            [b'I', b'F', b'C', b'4', ..] => return Ok(Schema::Ifc4),
-            [] => "the file names no schema, and was read as IFC4".into(),
-            _ if self.index().records().all(|record| record.class == UNKNOWN_CLASS) => {
-                return Err(ReadError::OtherSchema { schema: name });
-            }
-            _ => format!("the schema {name:?} is not known, and was read as IFC4"),
-        };
-        faults.push(Fault::new(Code::UnknownSchema, 0, message));
-        Ok(Schema::Ifc4)
-    }
-
-    /// The text that offsets count in: the file's own bytes, with any byte-order mark, but unzipped and with UTF-16
-    /// turned to UTF-8.
+    /// The text that all offsets refer to: the file's bytes with any byte-order mark, unzipped, and with UTF-16
+    /// transcoded to UTF-8.
     #[inline]
     pub fn bytes(&self) -> &[u8] {
-        &self.source.text
+        &self.file.text
     }
 
-    /// How the file was saved, so that an edit of its [`bytes`](Self::bytes) can be saved alike.
+    /// The file's zip and UTF-16 layers, so that an edit of its [`bytes`](Self::bytes) can be saved in the same form.
     pub fn form(&self) -> &Form {
-        &self.source.form
+        &self.file.form
     }
 
     #[inline]
     pub fn index(&self) -> &Index {
-        &self.source.index
-    }
-
-    /// The entity with this id.
-    #[inline]
-    pub fn entity(&self, id: u64) -> Option<Entity<'_>> {
-        Entity::new(self, self.index().record(id)?)
-    }
-
-    /// The first entity of exactly this class.
-    pub fn first(&self, class: Class) -> Option<Entity<'_>> {
-        Entity::new(self, self.index().records().find(|record| record.class == class as u16)?)
-    }
-
-    /// The entities of any of these classes or their subtypes, in file order. Each call passes over the whole
-    /// index, so ask for everything at once.
-    pub fn select(&self, classes: &[Class]) -> Vec<Entity<'_>> {
-        let mut named = [false; CLASS_COUNT];
-        classes.iter().for_each(|&class| named[class as usize] = true);
-        let is_wanted = |class: Class| self.schema.lineage(class).iter().any(|&ancestor| named[ancestor as usize]);
-        let wanted: Vec<bool> = Class::all().map(is_wanted).collect();
-        let records = self.index().select(|class| wanted.get(class as usize) == Some(&true));
-        records.into_iter().filter_map(|record| Entity::new(self, record)).collect()
-    }
-
-    /// The text of a string as its author typed it.
-    pub fn decode<'a>(&self, raw: &'a [u8]) -> Cow<'a, str> {
-        self.source.decode(raw)
+        &self.file.index
     }
 }

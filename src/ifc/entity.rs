@@ -5,6 +5,7 @@ use std::fmt;
 
 use glam::DVec3;
 
+use super::schema::CLASS_COUNT;
 use super::{Attr, Class, Document};
 use crate::diagnostic::{Code, Fault, Outcome};
 use crate::step::{Kind, Record, Value};
@@ -15,7 +16,7 @@ pub struct Entity<'d> {
     pub document: &'d Document,
     pub id: u64,
     pub class: Class,
-    /// Where its parameter list opens in the document's bytes.
+    /// The offset of its parameter list in the document's bytes.
     pub offset: usize,
 }
 
@@ -38,7 +39,7 @@ impl<'d> Entity<'d> {
         Value::new(&self.document.bytes()[self.offset..])
     }
 
-    /// An attribute. One that the class lacks in this schema version, or that the record leaves off, is unset.
+    /// An attribute, by name. It is unset if the class lacks it in this schema version, or the record is too short.
     #[inline(always)]
     pub fn get(self, attr: Attr) -> Field<'d> {
         let position = self.document.schema.attributes(self.class).iter().position(|&other| other == attr);
@@ -50,10 +51,10 @@ impl<'d> Entity<'d> {
     #[inline]
     pub fn fields<const N: usize>(self, attrs: [Attr; N]) -> [Field<'d>; N] {
         let mut fields = attrs.map(|attr| Field { owner: self, attr, value: Value::UNSET });
-        let layout = self.document.schema.attributes(self.class);
+        let declared = self.document.schema.attributes(self.class);
         let Some(mut values) = self.parameters().items() else { return fields };
         let mut read = 0;
-        for (position, attr) in layout.iter().enumerate() {
+        for (position, attr) in declared.iter().enumerate() {
             if let Some(wanted) = attrs.iter().position(|other| other == attr) {
                 let Some(value) = values.nth(position - read) else { break };
                 (fields[wanted].value, read) = (value, position + 1);
@@ -62,7 +63,7 @@ impl<'d> Entity<'d> {
         fields
     }
 
-    /// A fault of this entity. The message reads on from its id and class: `#12 IfcWall has no shape`.
+    /// A fault of this entity. The message is its id and class, followed by `what`: `#12 IfcWall has no shape`.
     #[cold]
     pub fn fault(self, code: Code, what: impl fmt::Display) -> Fault {
         Fault::new(code, self.id, format!("{self:?} {what}"))
@@ -72,6 +73,30 @@ impl<'d> Entity<'d> {
     #[cold]
     pub fn unsupported(self) -> Fault {
         self.fault(Code::Unsupported, "is not supported")
+    }
+}
+
+impl Document {
+    /// The entity with this id.
+    #[inline]
+    pub fn entity(&self, id: u64) -> Option<Entity<'_>> {
+        Entity::new(self, self.index().record(id)?)
+    }
+
+    /// The first entity of exactly this class.
+    pub fn first(&self, class: Class) -> Option<Entity<'_>> {
+        Entity::new(self, self.index().records().find(|record| record.class == class as u16)?)
+    }
+
+    /// The entities of any of these classes or their subtypes, in file order. Each call passes over the whole
+    /// index, so ask for everything at once.
+    pub fn select(&self, classes: &[Class]) -> Vec<Entity<'_>> {
+        let mut named = [false; CLASS_COUNT];
+        classes.iter().for_each(|&class| named[class as usize] = true);
+        let is_wanted = |class: Class| self.schema.lineage(class).iter().any(|&ancestor| named[ancestor as usize]);
+        let wanted: Vec<bool> = Class::all().map(is_wanted).collect();
+        let records = self.index().select(|class| wanted.get(class as usize) == Some(&true));
+        records.into_iter().filter_map(|record| Entity::new(self, record)).collect()
     }
 }
 
@@ -178,10 +203,10 @@ impl<'d> Field<'d> {
 
     /// A string, decoded; `None` for anything else.
     pub fn text(self) -> Option<Cow<'d, str>> {
-        self.value.raw_text().map(|raw| self.owner.document.decode(raw))
+        self.value.raw_text().map(|raw| self.owner.document.file.decode(raw))
     }
 
-    /// A list of up to three numbers, as they are written. The ones left out are zero.
+    /// A list of up to three numbers, with no unit conversion. The ones left out are zero.
     #[inline]
     pub fn coordinates(self) -> Outcome<DVec3> {
         self.value.coordinates().map(DVec3::from).ok_or_else(|| self.expected("up to three finite numbers"))
@@ -194,13 +219,13 @@ impl<'d> Field<'d> {
         read.map(|()| points).ok_or_else(|| self.expected("a list of finite points"))
     }
 
-    /// Visits a list of unsigned integers, as they are written: IFC counts from one.
+    /// Visits a list of unsigned integers. They are not rebased: IFC indices start at one.
     #[inline]
     pub fn for_each_index(self, each: impl FnMut(u32)) -> Outcome<()> {
         self.value.for_each_index(each).ok_or_else(|| self.expected("a list of indices"))
     }
 
-    /// Visits the rows of a list of lists of unsigned integers, as they are written.
+    /// Visits the rows of a list of lists of unsigned integers. They are not rebased.
     #[inline]
     pub fn for_each_index_row(self, each: impl FnMut(&[u32])) -> Outcome<()> {
         self.value.for_each_index_row(each).ok_or_else(|| self.expected("lists of indices"))

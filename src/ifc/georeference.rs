@@ -1,4 +1,4 @@
-//! Where a model lies on a map.
+//! Georeferencing: reads `IfcMapConversion`.
 
 use super::{Attr, Class, Document, Field};
 use crate::diagnostic::Fault;
@@ -23,8 +23,8 @@ pub struct MapConversion {
     pub crs: Option<String>,
 }
 
-/// The first conversion in the file. A number that is unset has the value that changes nothing, and so has one
-/// that cannot be read, with a fault.
+/// The first `IfcMapConversion` in the file. A number that is unset or unreadable gets its value in the identity
+/// transform, and an unreadable one adds a fault.
 pub fn map_conversion(document: &Document, faults: &mut Vec<Fault>) -> Option<MapConversion> {
     let conversion = *document.select(&[Class::IfcMapConversion]).first()?;
     let mut number = |attr, default| {

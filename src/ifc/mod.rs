@@ -1,16 +1,16 @@
-//! What records mean: schema, units, placements, representations, relationships and styles.
+//! STEP records read as IFC: schema, units, placements, representations, relationships and styles.
 
 pub mod axes;
 mod document;
 mod entity;
 pub mod georeference;
+mod read;
 pub mod relations;
 pub mod representation;
 mod schema;
 pub mod style;
 pub mod units;
 
-pub use document::Document;
+pub use document::{Document, Units};
 pub use entity::{Entity, Field};
 pub use schema::{Attr, Class, Schema};
-pub use units::Units;

@@ -9,10 +9,10 @@ use std::sync::LazyLock;
 
 include!(concat!(env!("OUT_DIR"), "/schema.rs"));
 
-/// Where a class's ancestors and attributes lie in the flat tables.
-struct Layout {
+/// The ranges of a class's ancestors in `LINEAGES`, and of its attributes in `ATTRIBUTES`.
+struct ClassSpans {
     lineage: Range<u16>,
-    fields: Range<u16>,
+    attributes: Range<u16>,
 }
 
 /// A version of the IFC schema.
@@ -28,20 +28,20 @@ pub enum Schema {
 }
 
 impl Schema {
-    fn layout(self, class: Class) -> &'static Layout {
-        &LAYOUTS[self as usize][class as usize]
+    fn spans(self, class: Class) -> &'static ClassSpans {
+        &CLASS_SPANS[self as usize][class as usize]
     }
 
     /// The ancestors of `class` from the root down, itself last.
     pub(crate) fn lineage(self, class: Class) -> &'static [Class] {
-        let span = &self.layout(class).lineage;
+        let span = &self.spans(class).lineage;
         &LINEAGES[span.start as usize..span.end as usize]
     }
 
     /// The attributes of `class` in file order, inherited ones first.
     pub(crate) fn attributes(self, class: Class) -> &'static [Attr] {
-        let span = &self.layout(class).fields;
-        &FIELDS[span.start as usize..span.end as usize]
+        let span = &self.spans(class).attributes;
+        &ATTRIBUTES[span.start as usize..span.end as usize]
     }
 
     /// Whether `class` is `ancestor` or one of its subtypes.
@@ -51,7 +51,7 @@ impl Schema {
     }
 }
 
-/// Slots in the table of class names: a power of two, and sparse enough that most look-ups probe once.
+/// Slots in the open-addressed hash table of class names: a power of two, large enough that most look-ups probe once.
 const SLOTS: usize = 4096;
 
 static BY_NAME: LazyLock<Box<[Option<Class>; SLOTS]>> = LazyLock::new(|| {
@@ -66,9 +66,9 @@ static BY_NAME: LazyLock<Box<[Option<Class>; SLOTS]>> = LazyLock::new(|| {
     table
 });
 
-/// Eight bytes of a keyword with the bit that tells the letter cases apart set in each.
+/// Eight bytes of a keyword, folded to lower case by setting bit 5 of each.
 #[inline(always)]
-fn folded(word: &[u8; 8]) -> u64 {
+fn case_folded(word: &[u8; 8]) -> u64 {
     u64::from_le_bytes(*word) | u64::from_le_bytes([0x20; 8])
 }
 
@@ -76,7 +76,7 @@ fn folded(word: &[u8; 8]) -> u64 {
 fn slot_of(name: &[u8]) -> usize {
     const MIX: u64 = 0x9e37_79b9_7f4a_7c15;
     let ends = match (name.first_chunk(), name.last_chunk()) {
-        (Some(first), Some(last)) => folded(first).wrapping_mul(MIX).rotate_left(29) ^ folded(last),
+        (Some(first), Some(last)) => case_folded(first).wrapping_mul(MIX).rotate_left(29) ^ case_folded(last),
         _ => name.iter().fold(0, |word, &byte| word << 8 | u64::from(byte | 0x20)),
     };
     (ends.wrapping_add(name.len() as u64).wrapping_mul(MIX) >> (u64::BITS - SLOTS.ilog2())) as usize
@@ -86,9 +86,9 @@ fn slot_of(name: &[u8]) -> usize {
 #[inline(always)]
 fn same_keyword(a: &[u8], b: &[u8]) -> bool {
     let Some(last) = a.len().checked_sub(8).filter(|_| a.len() == b.len()) else { return a.eq_ignore_ascii_case(b) };
-    let word = |name: &[u8], at: usize| name[at.min(last)..].first_chunk().map_or(0, folded);
+    let word = |name: &[u8], at: usize| name[at.min(last)..].first_chunk().map_or(0, case_folded);
     let differ = |at: usize| word(a, at) ^ word(b, at);
-    // Four words, which may overlap, cover most names with no loop whose end is hard to predict.
+    // Four 8-byte words, which may overlap, cover most names. That avoids a loop whose exit is hard to predict.
     differ(0) | differ(8) | differ(16) | differ(last) == 0 && (24..last).step_by(8).all(|at| differ(at) == 0)
 }
 

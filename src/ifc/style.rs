@@ -9,13 +9,13 @@ use rustc_hash::FxHashMap;
 use super::{Attr, Class, Document, Entity, Field};
 use crate::diagnostic::Fault;
 
-/// How many records a thread reads at least, so that small files stay on one.
-const BATCH: usize = 1024;
+/// The fewest records that one task reads, so that a small file is read on one thread.
+const MIN_RECORDS_PER_TASK: usize = 1024;
 
-/// The longest way from a material association to a material: usage, set, layer, material.
-const MATERIAL_DEPTH: usize = 4;
+/// The longest chain from a material association to a material: usage, set, layer, material.
+const MAX_MATERIAL_DEPTH: usize = 4;
 
-/// The look of a surface.
+/// The colour and opacity of a surface.
 #[derive(Clone, Copy, Debug)]
 pub struct Style {
     /// Red, green and blue as authored, and opacity, each from zero to one.
@@ -25,12 +25,12 @@ pub struct Style {
 }
 
 impl Style {
-    /// A colour that no style names. Values are clamped to their range.
+    /// A colour without an `IfcSurfaceStyle`. Values are clamped to the range from zero to one.
     pub fn colour(rgb: [f64; 3], opacity: f64) -> Style {
         Style { rgba: [rgb[0], rgb[1], rgb[2], opacity].map(|value| value.clamp(0.0, 1.0) as f32), id: 0 }
     }
 
-    /// The name that its author gave it.
+    /// The `Name` of the `IfcSurfaceStyle`.
     pub fn name(self, document: &Document) -> Option<String> {
         let style = document.entity(self.id).filter(|style| style.class == Class::IfcSurfaceStyle)?;
         Some(style.get(Attr::Name).text()?.into_owned())
@@ -81,7 +81,7 @@ impl Hash for Style {
     }
 }
 
-/// Which style each item and product has. Whatever has an unreadable style counts as having none.
+/// The style of each item and product. An unreadable style counts as none.
 #[derive(Default)]
 pub struct Styles {
     items: FxHashMap<u64, Style>,
@@ -112,7 +112,7 @@ impl Styles {
 
         let styled: Vec<(Entity, Style)> = all
             .par_iter()
-            .with_min_len(BATCH)
+            .with_min_len(MIN_RECORDS_PER_TASK)
             .filter(|entity| entity.class == Class::IfcStyledItem)
             .filter_map(|styled| {
                 let [item, styles] = styled.fields([Attr::Item, Attr::Styles]);
@@ -135,17 +135,17 @@ impl Styles {
         }
         for association in of_class(Class::IfcRelAssociatesMaterial) {
             let [objects, material] = association.fields([Attr::RelatedObjects, Attr::RelatingMaterial]);
-            styles.dress(objects, materials.find(material, MATERIAL_DEPTH));
+            styles.assign(objects, materials.find(material, MAX_MATERIAL_DEPTH));
         }
         for typing in of_class(Class::IfcRelDefinesByType) {
-            let [objects, kind] = typing.fields([Attr::RelatedObjects, Attr::RelatingType]);
-            styles.dress(objects, kind.value.reference().and_then(|kind| styles.of_product(kind)));
+            let [objects, type_object] = typing.fields([Attr::RelatedObjects, Attr::RelatingType]);
+            styles.assign(objects, type_object.value.reference().and_then(|id| styles.of_product(id)));
         }
         styles
     }
 
     /// Gives `style` to those of `objects` that have none yet.
-    fn dress(&mut self, objects: Field, style: Option<Style>) {
+    fn assign(&mut self, objects: Field, style: Option<Style>) {
         let Some(style) = style else { return };
         for object in objects.value.items().into_iter().flatten().filter_map(|object| object.reference()) {
             self.products.entry(object).or_insert(style);
@@ -175,7 +175,7 @@ impl Styles {
     }
 }
 
-/// The style, or the lack of one, of each material and set of materials met so far.
+/// A cache of the style of each material and material set, by id. `None` means that it has no style.
 struct MaterialStyles(FxHashMap<u64, Option<Style>>);
 
 impl MaterialStyles {

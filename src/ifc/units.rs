@@ -1,9 +1,9 @@
 //! The file's units of length and plane angle.
 
-use super::{Attr, Class, Document, Entity};
+use super::{Attr, Class, Document, Entity, Units};
 use crate::diagnostic::{Code, Fault, Outcome};
 
-/// How many conversion-based units may be defined one on another, such as a yard on a foot on an inch.
+/// The longest chain of conversion-based units, such as a yard defined in feet, which are defined in inches.
 const MAX_CHAIN_LENGTH: usize = 16;
 
 #[rustfmt::skip]
@@ -12,21 +12,9 @@ const PREFIXES: [(&str, i32); 16] = [
     ("DECI", -1), ("CENTI", -2), ("MILLI", -3), ("MICRO", -6), ("NANO", -9), ("PICO", -12), ("FEMTO", -15), ("ATTO", -18),
 ];
 
-/// What the file's numbers are multiplied by.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Units {
-    /// Metres in one unit of length.
-    pub metres: f64,
-    /// Radians in one unit of plane angle.
-    pub radians: f64,
-}
-
 impl Units {
-    /// What holds where the file says nothing.
-    pub const SI: Units = Units { metres: 1.0, radians: 1.0 };
-
-    /// The units of the project, or else of the file's first assignment. A unit that is missing or cannot be read
-    /// stays SI; only a missing unit of angle is too common to be a fault.
+    /// The units of the project, or else of the first `IfcUnitAssignment`. A missing or unreadable unit is taken as SI
+    /// and adds a fault, except that a missing unit of angle is too common to report.
     pub fn of(document: &Document, faults: &mut Vec<Fault>) -> Units {
         let project = document.first(Class::IfcProject);
         let field = project.and_then(|project| project.get(Attr::UnitsInContext).optional());

@@ -1,7 +1,7 @@
-//! Which encoding the bytes of a file's strings are in.
+//! Detects and decodes the character encoding of a file's strings.
 //!
-//! No encoding here uses a byte of STEP's punctuation inside another character, so records are found in the bytes as
-//! they are, and only the strings that are asked for are decoded.
+//! No encoding here uses a STEP delimiter byte inside a multi-byte character. So records are indexed in the raw bytes,
+//! and a string is decoded only on demand.
 
 use std::borrow::Cow;
 
@@ -14,8 +14,8 @@ pub struct Charset {
     pub is_guessed: bool,
 }
 
-/// Each stretch from a byte beyond ASCII to the end of its string, with the byte before it.
-fn foreign_runs(mut text: &[u8]) -> impl Iterator<Item = (u8, &[u8])> {
+/// Each run from a non-ASCII byte to the end of its string, with the byte before the run.
+fn non_ascii_runs(mut text: &[u8]) -> impl Iterator<Item = (u8, &[u8])> {
     std::iter::from_fn(move || {
         let (ascii, rest) = text.split_at(Encoding::ascii_valid_up_to(text));
         let run;
@@ -24,14 +24,15 @@ fn foreign_runs(mut text: &[u8]) -> impl Iterator<Item = (u8, &[u8])> {
     })
 }
 
-/// How many more characters of a run of Shift-JIS are usual in Japanese than are not. Western text is often valid
-/// Shift-JIS, but there its accented letters are rare kanji or lone katakana, and its punctuation follows a word.
-fn japanese_lead(mut before: u8, mut run: &[u8]) -> isize {
-    let mut lead = 0;
+/// Scores a run read as Shift-JIS: characters that are common in Japanese, less those that are not. Western text is
+/// often valid Shift-JIS, but its accented letters then decode as rare kanji or isolated katakana.
+fn japanese_score(mut before: u8, mut run: &[u8]) -> isize {
+    let mut score = 0;
     while !run.is_empty() {
-        let (length, vote) = match run {
+        let (length, points) = match run {
+            // Windows-1252 punctuation after a word.
             [0x80..=0x9f, 0..0x80, ..] if before.is_ascii_alphabetic() => (2, -1),
-            // Of these bytes, only quotes and dashes follow a number in Western text.
+            // In Windows-1252 these are quotes and dashes, the only bytes of `0x80..=0x9f` that follow a digit.
             [0x91..=0x97, 0..0x80, ..] if before.is_ascii_digit() => (2, -1),
             [0x81..=0x98, _, ..] => (2, 1),
             [0x99..=0x9f | 0xe0.., _, ..] => (2, -1),
@@ -39,9 +40,9 @@ fn japanese_lead(mut before: u8, mut run: &[u8]) -> isize {
             [0x80..=0xff, ..] if before.is_ascii() => (1, -1),
             _ => (1, 0),
         };
-        (before, run, lead) = (run[0], &run[length..], lead + vote);
+        (before, run, score) = (run[0], &run[length..], score + points);
     }
-    lead
+    score
 }
 
 impl Charset {
@@ -51,20 +52,20 @@ impl Charset {
 
     /// A guess between Shift-JIS and Windows-1252, for text that is not UTF-8.
     pub fn guess(text: &[u8]) -> Charset {
-        let is_japanese = Charset::known(SHIFT_JIS).fits(text)
-            && foreign_runs(text).map(|(before, run)| japanese_lead(before, run)).sum::<isize>() > 0;
+        let is_japanese = Charset::known(SHIFT_JIS).is_valid(text)
+            && non_ascii_runs(text).map(|(before, run)| japanese_score(before, run)).sum::<isize>() > 0;
         Charset { encoding: if is_japanese { SHIFT_JIS } else { WINDOWS_1252 }, is_guessed: true }
     }
 
-    /// Whether every byte of the text is part of a character.
-    pub fn fits(self, text: &[u8]) -> bool {
-        foreign_runs(text).all(|(_, run)| !self.encoding.decode_without_bom_handling(run).1)
+    /// Whether the text decodes without errors.
+    pub fn is_valid(self, text: &[u8]) -> bool {
+        non_ascii_runs(text).all(|(_, run)| !self.encoding.decode_without_bom_handling(run).1)
     }
 
     /// The characters of one string, with its escapes left in.
     pub fn decode(self, raw: &[u8]) -> Cow<'_, str> {
         match str::from_utf8(raw) {
-            // A file that two programs have written to mixes the two, and Western text is not UTF-8 by chance.
+            // A file edited by two programs can mix both encodings. Windows-1252 is rarely valid UTF-8 by chance.
             Ok(text) if self.encoding == UTF_8 || (self.is_guessed && self.encoding == WINDOWS_1252) => text.into(),
             _ => self.encoding.decode_without_bom_handling(raw).0,
         }

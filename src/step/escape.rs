@@ -1,4 +1,4 @@
-//! The escapes in a STEP string.
+//! Decodes the escape sequences (control directives) in a STEP string.
 
 use std::borrow::Cow;
 
@@ -7,15 +7,15 @@ use encoding_rs::{
     WINDOWS_1254,
 };
 
-/// The parts of ISO 8859 that `\PA\` to `\PI\` select. The two Windows pages agree with theirs wherever it prints.
-static PAGES: [&Encoding; 9] =
+/// The parts of ISO 8859 that `\PA\` to `\PI\` select. Windows-1252 and 1254 are supersets of parts 1 and 9.
+static CODE_PAGES: [&Encoding; 9] =
     [WINDOWS_1252, ISO_8859_2, ISO_8859_3, ISO_8859_4, ISO_8859_5, ISO_8859_6, ISO_8859_7, ISO_8859_8, WINDOWS_1254];
 
 fn hex(digits: &[u8]) -> Option<u32> {
     digits.iter().try_fold(0, |number, &digit| Some(number << 4 | char::from(digit).to_digit(16)?))
 }
 
-/// The numbers of `width` digits each that come before `\X0\`, and the length of all that.
+/// The hexadecimal numbers of `width` digits before `\X0\`, and the bytes consumed, including that terminator.
 fn code_units(text: &[u8], width: usize) -> Option<(impl Iterator<Item = u32>, usize)> {
     let (digits, rest) = text.split_at(text.iter().take_while(|byte| byte.is_ascii_hexdigit()).count());
     let is_whole = digits.len() % width == 0 && matches!(rest, [b'\\', b'X' | b'x', b'0', b'\\', ..]);
@@ -35,7 +35,7 @@ fn directive(text: &[u8], page: &mut &'static Encoding, out: &mut String) -> Opt
             Some(if low == b'\'' && rest.starts_with(b"'") { 5 } else { 4 })
         }
         [b'\\', b'P', part @ b'A'..=b'I', b'\\', ..] => {
-            *page = PAGES[usize::from(part - b'A')];
+            *page = CODE_PAGES[usize::from(part - b'A')];
             Some(4)
         }
         [b'\\', b'X' | b'x', b'\\', high, low, ..] => {
@@ -57,14 +57,14 @@ fn directive(text: &[u8], page: &mut &'static Encoding, out: &mut String) -> Opt
     }
 }
 
-/// What the content of a string stands for. Line breaks are not part of it. A backslash or apostrophe that starts no
-/// escape stands for itself, as in the paths and names that some exporters write.
+/// Decodes the content of a string, and drops its line breaks. A backslash or apostrophe that starts no escape is kept
+/// literally, as in the paths and names that some exporters write.
 pub fn unescape(written: Cow<'_, str>) -> Cow<'_, str> {
     if !written.bytes().any(|byte| matches!(byte, b'\\' | b'\'' | b'\r' | b'\n')) {
         return written;
     }
     let joined = written.replace(['\r', '\n'], "");
-    let (mut rest, mut out, mut page) = (joined.as_str(), String::with_capacity(joined.len()), PAGES[0]);
+    let (mut rest, mut out, mut page) = (joined.as_str(), String::with_capacity(joined.len()), CODE_PAGES[0]);
     while let Some(character) = rest.chars().next() {
         let length = directive(rest.as_bytes(), &mut page, &mut out).unwrap_or_else(|| {
             out.push(character);

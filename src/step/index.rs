@@ -1,18 +1,18 @@
-//! The table from a record's id to its class and its place in the bytes, built in parallel.
+//! Maps a record's id to its class and byte offset. The file is scanned in parallel chunks.
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::scan::{Classes, Damage, Found, OFFSET_BITS, Stretch, guess_start, scan};
+use super::scan::{Chunk, ClassLookup, Damage, OFFSET_BITS, PackedRecord, guess_start, scan};
 use super::value::{Value, keyword};
 
-/// Bytes that one task scans: small enough to share out evenly, large enough that its set-up is not felt.
-const STRETCH_BYTES: usize = 128 << 10;
+/// Bytes that one task scans: small enough to balance the threads, large enough to amortise a task's set-up.
+const CHUNK_BYTES: usize = 128 << 10;
 
-/// The fewest stretches that are worth searching on another thread.
-const STRETCHES_PER_SEARCH: usize = 16;
+/// The fewest chunks that one task of [`Index::select`] searches.
+const MIN_CHUNKS_PER_TASK: usize = 16;
 
-/// Ids index an array while it has no more than this many slots for each record.
+/// The id table is an array if that needs at most this many slots for each record, and otherwise a hash map.
 const MAX_SLOTS_PER_RECORD: u64 = 12;
 
 /// One `#id=KEYWORD(…);` of the file.
@@ -21,153 +21,149 @@ pub struct Record {
     pub id: u64,
     /// The number that the caller of [`Index::build`] gave to the keyword.
     pub class: u16,
-    /// Where the parameter list opens.
+    /// The offset of the parenthesis that opens the parameter list.
     pub offset: usize,
 }
 
-impl From<Found> for Record {
+impl From<PackedRecord> for Record {
     #[inline]
-    fn from(Found { id, place }: Found) -> Record {
-        Record { id, class: (place >> OFFSET_BITS) as u16, offset: (place & ((1 << OFFSET_BITS) - 1)) as usize }
+    fn from(PackedRecord { id, location }: PackedRecord) -> Record {
+        Record { id, class: (location >> OFFSET_BITS) as u16, offset: (location & ((1 << OFFSET_BITS) - 1)) as usize }
     }
 }
 
-/// From id to place. No record's place is zero, so zero marks a free slot.
-enum Table {
-    /// The least id, and a slot for each from there on.
+/// Maps an id to its [`PackedRecord::location`]. That is never zero, so zero marks a free slot.
+enum IdTable {
+    /// The lowest id, and a slot for each id from there on.
     Dense(u64, Vec<u64>),
     Sparse(FxHashMap<u64, u64>),
 }
 
-/// Fills a free slot, or else notes the record as a repeat.
+/// Fills a free slot, or else adds the record to `duplicates`.
 #[inline]
-fn claim(slot: &mut u64, found: Found, repeats: &mut Vec<Found>) {
-    if *slot == 0 { *slot = found.place } else { repeats.push(found) }
+fn insert_first(slot: &mut u64, packed: PackedRecord, duplicates: &mut Vec<PackedRecord>) {
+    if *slot == 0 { *slot = packed.location } else { duplicates.push(packed) }
 }
 
-impl Table {
-    /// The table of the first record with each id, and the others.
-    fn of(stretches: &[Stretch], highest_id: u64) -> (Table, Vec<Found>) {
-        let count: usize = stretches.iter().map(|stretch| stretch.records.len()).sum();
-        let lowest_id = stretches.iter().map(|stretch| stretch.ids[0]).fold(highest_id, u64::min);
+impl IdTable {
+    /// The table of the first record with each id, and the later records that duplicate an id.
+    fn of(chunks: &[Chunk], highest_id: u64) -> (IdTable, Vec<PackedRecord>) {
+        let count: usize = chunks.iter().map(|chunk| chunk.records.len()).sum();
+        let lowest_id = chunks.iter().map(|chunk| chunk.id_range[0]).fold(highest_id, u64::min);
         if highest_id - lowest_id > count as u64 * MAX_SLOTS_PER_RECORD {
-            let (mut places, mut repeats) =
+            let (mut locations, mut duplicates) =
                 (FxHashMap::with_capacity_and_hasher(count, Default::default()), Vec::new());
-            for &found in stretches.iter().flat_map(|stretch| &stretch.records) {
-                claim(places.entry(found.id).or_default(), found, &mut repeats);
+            for &packed in chunks.iter().flat_map(|chunk| &chunk.records) {
+                insert_first(locations.entry(packed.id).or_default(), packed, &mut duplicates);
             }
-            return (Table::Sparse(places), repeats);
+            return (IdTable::Sparse(locations), duplicates);
         }
-        // Each thread fills a range of ids. Most files are near enough in order that few stretches reach into two.
-        let mut places = vec![0; (highest_id - lowest_id) as usize + 1];
-        let share = places.len().div_ceil(rayon::current_num_threads().min(stretches.len()).max(1));
+        // Each thread fills a range of ids. Ids are mostly in order, so few chunks overlap two ranges.
+        let mut locations = vec![0; (highest_id - lowest_id) as usize + 1];
+        let slots_per_thread = locations.len().div_ceil(rayon::current_num_threads().min(chunks.len()).max(1));
         let fill = |(number, slots): (usize, &mut [u64])| {
-            let (first, mut repeats) = (lowest_id + (number * share) as u64, Vec::new());
-            let reaching = stretches.iter().filter(|s| s.ids[0] < first + share as u64 && first <= s.ids[1]);
-            for stretch in reaching {
-                for &found in &stretch.records {
-                    if let Some(slot) = slots.get_mut(found.id.wrapping_sub(first) as usize) {
-                        claim(slot, found, &mut repeats);
+            let (first, mut duplicates) = (lowest_id + (number * slots_per_thread) as u64, Vec::new());
+            let overlapping =
+                chunks.iter().filter(|c| c.id_range[0] < first + slots_per_thread as u64 && first <= c.id_range[1]);
+            for chunk in overlapping {
+                for &packed in &chunk.records {
+                    if let Some(slot) = slots.get_mut(packed.id.wrapping_sub(first) as usize) {
+                        insert_first(slot, packed, &mut duplicates);
                     }
                 }
             }
-            repeats
+            duplicates
         };
-        let repeats = places.par_chunks_mut(share).enumerate().flat_map_iter(fill).collect();
-        (Table::Dense(lowest_id, places), repeats)
+        let duplicates = locations.par_chunks_mut(slots_per_thread).enumerate().flat_map_iter(fill).collect();
+        (IdTable::Dense(lowest_id, locations), duplicates)
     }
 }
 
-/// Where every record of a file is.
+/// The class and byte offset of every record of a file.
 pub struct Index {
-    table: Table,
-    /// The records in file order, as the scan left them, less those whose id is repeated.
-    stretches: Vec<Stretch>,
-    marks: Vec<usize>,
+    table: IdTable,
+    /// The records in file order, without those that duplicate an earlier id.
+    chunks: Vec<Chunk>,
+    keyword_offsets: Vec<usize>,
     /// The largest id in the file.
     pub highest_id: u64,
     /// What is wrong with the file's structure.
     pub damage: Vec<Damage>,
-    /// Whether the file has its closing line.
-    pub closed: bool,
+    /// Whether the file has `END-ISO-10303-21`.
+    pub has_end_keyword: bool,
     pub is_utf8: bool,
 }
 
-/// Scans stretches in parallel from guessed starts, then again any whose guess proves wrong.
-fn scan_all(bytes: &[u8], first: usize, classes: impl Classes) -> Vec<Stretch> {
+/// Scans chunks in parallel from guessed starts. A chunk that does not start where the last one ended is rescanned.
+fn scan_all(bytes: &[u8], first: usize, classes: impl ClassLookup) -> Vec<Chunk> {
     let mut starts = vec![first];
-    let cuts = (first..bytes.len()).step_by(STRETCH_BYTES).skip(1);
-    starts.extend(cuts.filter_map(|from| guess_start(bytes, from, bytes.len().min(from + STRETCH_BYTES))));
+    let boundaries = (first..bytes.len()).step_by(CHUNK_BYTES).skip(1);
+    starts.extend(boundaries.filter_map(|from| guess_start(bytes, from, bytes.len().min(from + CHUNK_BYTES))));
     starts.push(bytes.len());
-    let guessed: Vec<Stretch> =
+    let guessed: Vec<Chunk> =
         starts.par_windows(2).with_max_len(1).map(|span| scan(bytes, span[0], span[1], classes)).collect();
 
-    let mut stretches: Vec<Stretch> = Vec::with_capacity(guessed.len());
-    for (stretch, &limit) in guessed.into_iter().zip(&starts[1..]) {
-        match stretches.last() {
-            Some(last) if last.closed => break,
-            Some(last) if last.end != stretch.start => stretches.push(scan(bytes, last.end, limit, classes)),
-            _ => stretches.push(stretch),
+    let mut chunks: Vec<Chunk> = Vec::with_capacity(guessed.len());
+    for (chunk, &limit) in guessed.into_iter().zip(&starts[1..]) {
+        match chunks.last() {
+            Some(last) if last.has_end_keyword => break,
+            Some(last) if last.end != chunk.start => chunks.push(scan(bytes, last.end, limit, classes)),
+            _ => chunks.push(chunk),
         }
     }
-    stretches
+    chunks
 }
 
 impl Index {
     /// Indexes the statements from offset `first` on.
-    pub fn build(bytes: &[u8], first: usize, classes: impl Classes) -> Index {
-        let stretches = scan_all(bytes, first, classes);
-        let highest_id = stretches.iter().map(|stretch| stretch.ids[1]).max().unwrap_or(0);
-        let (table, mut repeats) = Table::of(&stretches, highest_id);
-        let is_utf8 = stretches.iter().all(|stretch| stretch.is_utf8);
-        let mut index =
-            Index { table, stretches: vec![], marks: vec![], highest_id, damage: vec![], closed: false, is_utf8 };
-        for mut stretch in stretches {
-            index.damage.append(&mut stretch.damage);
-            index.marks.append(&mut stretch.marks);
-            index.closed = stretch.closed;
-            if !repeats.is_empty() {
-                stretch.records.retain(|&found| index.record(found.id) == Some(found.into()));
-                stretch.classes = stretch.records.iter().map(|&found| Record::from(found).class).collect();
+    pub fn build(bytes: &[u8], first: usize, classes: impl ClassLookup) -> Index {
+        let chunks = scan_all(bytes, first, classes);
+        let highest_id = chunks.iter().map(|chunk| chunk.id_range[1]).max().unwrap_or(0);
+        let (table, mut duplicates) = IdTable::of(&chunks, highest_id);
+        let is_utf8 = chunks.iter().all(|chunk| chunk.is_utf8);
+        let has_end_keyword = chunks.last().is_some_and(|chunk| chunk.has_end_keyword);
+        let damage = chunks.iter().flat_map(|chunk| &chunk.damage).copied().collect();
+        let keyword_offsets = chunks.iter().flat_map(|chunk| &chunk.keyword_offsets).copied().collect();
+        let mut index = Index { table, chunks: vec![], keyword_offsets, highest_id, damage, has_end_keyword, is_utf8 };
+        for mut chunk in chunks {
+            if !duplicates.is_empty() {
+                chunk.records.retain(|&packed| index.record(packed.id) == Some(packed.into()));
+                chunk.classes = chunk.records.iter().map(|&packed| Record::from(packed).class).collect();
             }
-            index.stretches.push(stretch);
+            index.chunks.push(chunk);
         }
-        repeats.sort_unstable_by_key(|&found| Record::from(found).offset);
-        index.damage.extend(repeats.iter().map(|found| Damage::RepeatedId { id: found.id }));
+        duplicates.sort_unstable_by_key(|&packed| Record::from(packed).offset);
+        index.damage.extend(duplicates.iter().map(|packed| Damage::RepeatedId { id: packed.id }));
         index
     }
 
     /// The record with this id.
     #[inline]
     pub fn record(&self, id: u64) -> Option<Record> {
-        let place = match &self.table {
-            Table::Dense(lowest, places) => *places.get(usize::try_from(id.wrapping_sub(*lowest)).ok()?)?,
-            Table::Sparse(places) => *places.get(&id)?,
+        let location = match &self.table {
+            IdTable::Dense(lowest, locations) => *locations.get(usize::try_from(id.wrapping_sub(*lowest)).ok()?)?,
+            IdTable::Sparse(locations) => *locations.get(&id)?,
         };
-        (place != 0).then(|| Found { id, place }.into())
+        (location != 0).then(|| PackedRecord { id, location }.into())
     }
 
     /// Every record, in file order.
     pub fn records(&self) -> impl Iterator<Item = Record> {
-        self.stretches.iter().flat_map(|stretch| &stretch.records).map(|&found| found.into())
+        self.chunks.iter().flat_map(|chunk| &chunk.records).map(|&packed| packed.into())
     }
 
     /// The records whose class number passes `wanted`, in file order.
     pub fn select(&self, wanted: impl Fn(u16) -> bool + Sync) -> Vec<Record> {
-        let pick = |Stretch { classes, records, .. }: &Stretch| -> Vec<Record> {
-            classes.iter().zip(records).filter(|&(&class, _)| wanted(class)).map(|(_, &found)| found.into()).collect()
+        let pick = |Chunk { classes, records, .. }: &Chunk| -> Vec<Record> {
+            classes.iter().zip(records).filter(|&(&class, _)| wanted(class)).map(|(_, &packed)| packed.into()).collect()
         };
-        self.stretches.par_iter().with_min_len(STRETCHES_PER_SEARCH).map(pick).collect::<Vec<_>>().concat()
+        self.chunks.par_iter().with_min_len(MIN_CHUNKS_PER_TASK).map(pick).collect::<Vec<_>>().concat()
     }
 
-    /// Where each header entry or section mark with this keyword starts.
-    pub fn marks<'a>(&'a self, bytes: &'a [u8], name: &'a str) -> impl Iterator<Item = usize> {
-        self.marks.iter().copied().filter(move |&at| keyword(&bytes[at..]).0.eq_ignore_ascii_case(name.as_bytes()))
-    }
-
-    /// The parameter list of the header entry with this keyword.
+    /// The parameter list of the first header entity with this keyword.
     pub fn header<'a>(&self, bytes: &'a [u8], name: &str) -> Option<Value<'a>> {
-        self.marks(bytes, name).next().map(|at| Value::new(&bytes[at + name.len()..]))
+        let is_named = |&&at: &&usize| keyword(&bytes[at..]).0.eq_ignore_ascii_case(name.as_bytes());
+        self.keyword_offsets.iter().find(is_named).map(|at| Value::new(&bytes[at + name.len()..]))
     }
 }
 
@@ -178,7 +174,7 @@ mod tests {
     #[derive(Clone, Copy)]
     struct ByLength;
 
-    impl Classes for ByLength {
+    impl ClassLookup for ByLength {
         fn number(self, keyword: &[u8]) -> u16 {
             keyword.len() as u16
         }
@@ -190,10 +186,10 @@ mod tests {
 
     #[test]
     fn records_in_long_strings_and_comments_are_not_records() {
-        let decoy = ";#7=DECOY(1);".repeat(STRETCH_BYTES / 4);
+        let decoy = ";#7=DECOY(1);".repeat(CHUNK_BYTES / 4);
         let found = index(&format!("DATA;#1=A('{decoy}');/*{decoy}*/#2=BB();ENDSEC;END-ISO-10303-21;#3=C();"));
         assert_eq!(found.records().map(|r| (r.id, r.class)).collect::<Vec<_>>(), [(1, 1), (2, 2)]);
-        assert!(found.closed && found.damage.is_empty());
+        assert!(found.has_end_keyword && found.damage.is_empty());
     }
 
     #[test]

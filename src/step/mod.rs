@@ -1,16 +1,16 @@
 //! The STEP clear-text encoding (ISO 10303-21): bytes to an index of records, and values decoded on demand.
 
 mod archive;
-mod blocks;
 mod charset;
 mod escape;
-mod foreign;
+mod file;
 mod index;
 mod scan;
-mod source;
+mod signature;
+mod simd;
 mod value;
 
+pub use file::{Form, StepFile};
 pub use index::{Index, Record};
-pub use scan::{Classes, Damage, UNKNOWN_CLASS, end_of_statement};
-pub use source::{Form, Source};
+pub use scan::{ClassLookup, Damage, UNKNOWN_CLASS, end_of_statement};
 pub use value::{Kind, Value};

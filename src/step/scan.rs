@@ -1,28 +1,28 @@
-//! Finds the records in a stretch of the file.
+//! Finds the records in one chunk of the file. A *statement* is a record, a header entity or a section keyword.
 
 use encoding_rs::Encoding;
 use fearless_simd::{Level, Simd, dispatch};
 use memchr::{memchr_iter, memchr3};
 
-use super::blocks::{Ends, find_in_block};
-use super::value::{after_comment, closing_quote, digits, keyword, skip_blank};
+use super::simd::{StatementEnds, find_in_block};
+use super::value::{after_comment, closing_quote, digits, keyword, skip_whitespace};
 
-/// A record as the scan finds it: its id, and its class number above the offset of its parameter list.
+/// A record's id, and its `location`: the class number in the high bits, the parameter list's offset in the low ones.
 #[derive(Clone, Copy)]
-pub(super) struct Found {
+pub(super) struct PackedRecord {
     pub id: u64,
-    pub place: u64,
+    pub location: u64,
 }
 
-impl Found {
+impl PackedRecord {
     #[inline(always)]
-    fn new(id: u64, class: u16, offset: usize) -> Found {
-        Found { id, place: u64::from(class) << OFFSET_BITS | offset as u64 }
+    fn new(id: u64, class: u16, offset: usize) -> PackedRecord {
+        PackedRecord { id, location: u64::from(class) << OFFSET_BITS | offset as u64 }
     }
 }
 
-/// Gives each keyword a number. Unlike a closure, this is sure to be inlined into the scan.
-pub trait Classes: Copy + Sync {
+/// Maps a keyword to a class number. It is a trait because a closure cannot be marked `#[inline(always)]`.
+pub trait ClassLookup: Copy + Sync {
     /// The number of a keyword, in any letter case, or else [`UNKNOWN_CLASS`].
     fn number(self, keyword: &[u8]) -> u16;
 }
@@ -30,7 +30,7 @@ pub trait Classes: Copy + Sync {
 /// The class number of a keyword that the caller does not know.
 pub const UNKNOWN_CLASS: u16 = u16::MAX;
 
-/// Bits of [`Found::place`] that hold the offset.
+/// Bits of [`PackedRecord::location`] that hold the offset.
 pub(super) const OFFSET_BITS: u32 = 48;
 
 /// Something wrong with the file's structure.
@@ -38,31 +38,31 @@ pub(super) const OFFSET_BITS: u32 = 48;
 pub enum Damage {
     /// The text ends inside the statement that starts at `offset`.
     CutOff { offset: usize },
-    /// The statement at `offset` is neither a record nor a header entry or section mark.
+    /// The statement at `offset` is not a record, a header entity or a section keyword.
     Unreadable { offset: usize },
-    /// The next record starts before this one has had its semicolon.
+    /// This record lacks its semicolon: the next one starts first.
     Unended { id: u64 },
     /// A second record has this id. The first one is used.
     RepeatedId { id: u64 },
 }
 
-/// What lies in one stretch of the file.
+/// The result of scanning one byte range of the file.
 #[derive(Default)]
-pub(super) struct Stretch {
+pub(super) struct Chunk {
     pub start: usize,
-    /// Where the first statement of the next stretch starts.
+    /// Where the first statement of the next chunk starts.
     pub end: usize,
-    pub records: Vec<Found>,
-    /// The class of each record again, packed so that a search by class reads little.
+    pub records: Vec<PackedRecord>,
+    /// A copy of each record's class, contiguous so that a search by class reads less memory.
     pub classes: Vec<u16>,
     pub is_utf8: bool,
-    /// Offsets of header entries and section marks.
-    pub marks: Vec<usize>,
+    /// The offsets of header entities and section keywords, such as `FILE_SCHEMA` and `DATA`.
+    pub keyword_offsets: Vec<usize>,
     pub damage: Vec<Damage>,
-    /// The least and the greatest id.
-    pub ids: [u64; 2],
-    /// Whether the closing line was met, after which nothing is read.
-    pub closed: bool,
+    /// The lowest and the highest id.
+    pub id_range: [u64; 2],
+    /// Whether `END-ISO-10303-21` was found. Nothing after it is read.
+    pub has_end_keyword: bool,
 }
 
 /// The length of the statement at the start of `text`, with its semicolon. If it lacks one, it ends where the next
@@ -87,7 +87,7 @@ pub fn end_of_statement(text: &[u8]) -> Option<usize> {
     }
 }
 
-/// Where the `#id` starts that `text` ends with.
+/// If `text` ends with `#id`, the offset of the `#`.
 fn id_before(text: &[u8]) -> Option<usize> {
     let text = text.trim_ascii_end();
     text.iter().rposition(|byte| !byte.is_ascii_digit()).filter(|&at| text[at] == b'#')
@@ -97,13 +97,13 @@ fn id_before(text: &[u8]) -> Option<usize> {
 #[inline]
 fn record_head(text: &[u8]) -> Option<(u64, &[u8], &[u8])> {
     let (id, rest) = digits(text.strip_prefix(b"#")?)?;
-    let (name, rest) = keyword(skip_blank(skip_blank(rest).strip_prefix(b"=")?));
-    let parameters = skip_blank(rest);
+    let (name, rest) = keyword(skip_whitespace(skip_whitespace(rest).strip_prefix(b"=")?));
+    let parameters = skip_whitespace(rest);
     parameters.starts_with(b"(").then_some((id, name, parameters))
 }
 
-/// A likely start of a record at or after `from`. It may lie in a string or a comment, so the caller must check
-/// that the stretch before it ends there.
+/// A likely start of a record at or after `from`. It may lie in a string or a comment, so the caller must check that
+/// the previous chunk ends there.
 pub(super) fn guess_start(bytes: &[u8], from: usize, before: usize) -> Option<usize> {
     memchr_iter(b';', &bytes[from..before])
         .map(|at| bytes[from + at + 1..before].trim_ascii_start())
@@ -112,30 +112,30 @@ pub(super) fn guess_start(bytes: &[u8], from: usize, before: usize) -> Option<us
 }
 
 /// Reads the statements that start in `start..limit`.
-pub(super) fn scan(bytes: &[u8], start: usize, limit: usize, classes: impl Classes) -> Stretch {
+pub(super) fn scan(bytes: &[u8], start: usize, limit: usize, classes: impl ClassLookup) -> Chunk {
     const TYPICAL_RECORD_BYTES: usize = 40;
     let records = Vec::with_capacity(limit.saturating_sub(start) / TYPICAL_RECORD_BYTES);
-    let mut stretch = Stretch { start, end: start, records, ids: [u64::MAX, 0], ..Stretch::default() };
-    dispatch!(Level::new(), simd => stretch.read(simd, bytes, limit, classes));
+    let mut chunk = Chunk { start, end: start, records, id_range: [u64::MAX, 0], ..Chunk::default() };
+    dispatch!(Level::new(), simd => chunk.read(simd, bytes, limit, classes));
     // Checked here, while the bytes are still in the cache.
-    stretch.is_utf8 = Encoding::utf8_valid_up_to(&bytes[start..stretch.end]) == stretch.end - start;
-    stretch.classes = stretch.records.iter().map(|found| (found.place >> OFFSET_BITS) as u16).collect();
-    stretch
+    chunk.is_utf8 = Encoding::utf8_valid_up_to(&bytes[start..chunk.end]) == chunk.end - start;
+    chunk.classes = chunk.records.iter().map(|packed| (packed.location >> OFFSET_BITS) as u16).collect();
+    chunk
 }
 
-impl Stretch {
+impl Chunk {
     #[inline(always)]
-    fn read<S: Simd>(&mut self, simd: S, bytes: &[u8], limit: usize, classes: impl Classes) {
-        let mut ends = Ends::NONE;
+    fn read<S: Simd>(&mut self, simd: S, bytes: &[u8], limit: usize, classes: impl ClassLookup) {
+        let mut ends = StatementEnds::EMPTY;
         loop {
-            let ends = ends.after(simd, bytes, self.end);
+            let ends = ends.find_from(simd, bytes, self.end);
             if ends.is_empty() && !self.read_statement(bytes, limit, classes) {
                 return;
             }
             for &end in ends {
-                match usual_record(simd, bytes, self.end, classes).filter(|_| end <= limit) {
-                    Some(found) => {
-                        self.push(found);
+                match read_record_fast(simd, bytes, self.end, classes).filter(|_| end <= limit) {
+                    Some(packed) => {
+                        self.push(packed);
                         self.end = end;
                     }
                     None if self.read_statement(bytes, limit, classes) => {}
@@ -146,15 +146,15 @@ impl Stretch {
     }
 
     #[inline(always)]
-    fn push(&mut self, found: Found) {
-        self.records.push(found);
-        self.ids = [self.ids[0].min(found.id), self.ids[1].max(found.id)];
+    fn push(&mut self, packed: PackedRecord) {
+        self.records.push(packed);
+        self.id_range = [self.id_range[0].min(packed.id), self.id_range[1].max(packed.id)];
     }
 
-    /// Reads one statement, however it is written, and tells whether there may be another.
+    /// The slow path: reads one statement of any form. Returns false at the end of the chunk or of the file.
     #[inline(never)]
-    fn read_statement(&mut self, bytes: &[u8], limit: usize, classes: impl Classes) -> bool {
-        let text = skip_blank(&bytes[self.end..]);
+    fn read_statement(&mut self, bytes: &[u8], limit: usize, classes: impl ClassLookup) -> bool {
+        let text = skip_whitespace(&bytes[self.end..]);
         let offset = bytes.len() - text.len();
         self.end = offset;
         if offset >= limit {
@@ -163,7 +163,7 @@ impl Stretch {
         let head = record_head(text);
         let body = head.map_or(text, |(_, _, parameters)| parameters);
         if head.is_none() && keyword(text).0.eq_ignore_ascii_case(b"END-ISO-10303-21") {
-            self.closed = true;
+            self.has_end_keyword = true;
             return false;
         }
         let Some(length) = end_of_statement(body) else {
@@ -174,10 +174,10 @@ impl Stretch {
         let parameters = bytes.len() - body.len();
         match head {
             Some((id, name, _)) => {
-                self.push(Found::new(id, classes.number(name), parameters));
+                self.push(PackedRecord::new(id, classes.number(name), parameters));
                 self.damage.extend((body[length - 1] != b';').then_some(Damage::Unended { id }));
             }
-            None if text[0].is_ascii_alphabetic() && !is_entity(keyword(text).0) => self.marks.push(offset),
+            None if text[0].is_ascii_alphabetic() && !is_entity(keyword(text).0) => self.keyword_offsets.push(offset),
             None if length > 1 => self.damage.push(Damage::Unreadable { offset }),
             None => {}
         }
@@ -186,10 +186,10 @@ impl Stretch {
     }
 }
 
-/// The record from `start` on, if it is written as exporters write one: with a keyword that is known, and
-/// with at most a space after the equals sign.
+/// The fast path: reads the record at `start` if its keyword is known, and its only white space before the parameters
+/// is one optional space after the equals sign.
 #[inline(always)]
-fn usual_record<S: Simd>(simd: S, bytes: &[u8], start: usize, classes: impl Classes) -> Option<Found> {
+fn read_record_fast<S: Simd>(simd: S, bytes: &[u8], start: usize, classes: impl ClassLookup) -> Option<PackedRecord> {
     let text = &bytes[start..];
     let (id, rest) = match text {
         [b'\n', b'#', rest @ ..] | [b'\r', b'\n', b'#', rest @ ..] => digits(rest)?,
@@ -198,10 +198,39 @@ fn usual_record<S: Simd>(simd: S, bytes: &[u8], start: usize, classes: impl Clas
     let ([b'=', b' ', rest @ ..] | [b'=', rest @ ..]) = rest else { return None };
     let (name, parameters) = rest.split_at(find_in_block(simd, b'(', rest)?);
     let class = classes.number(name);
-    (class != UNKNOWN_CLASS).then(|| Found::new(id, class, bytes.len() - parameters.len()))
+    (class != UNKNOWN_CLASS).then(|| PackedRecord::new(id, class, bytes.len() - parameters.len()))
 }
 
-/// Whether a keyword is one that only a record may have, as opposed to a header entry or a section mark.
+/// Whether a keyword starts with `IFC`, so cannot be that of a header entity or a section.
 fn is_entity(keyword: &[u8]) -> bool {
     keyword.first_chunk().is_some_and(|start: &[u8; 3]| start.eq_ignore_ascii_case(b"IFC"))
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::super::simd::BLOCK;
+    use super::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+        #[test]
+        fn ends_are_those_that_a_careful_reading_finds(
+            plain in prop::collection::vec(prop::sample::select(vec![";#1=A(", "';=/*',", "'its')", "'',"]), 40..400),
+            rest in "[;'/*,a#1=]{0,200}",
+        ) {
+            let text = format!("#1=A({};", plain.concat()) + &rest + &" ".repeat(BLOCK);
+            let mut ends = StatementEnds::EMPTY;
+            let found = fearless_simd::dispatch!(fearless_simd::Level::new(), simd => ends.find_from(simd, text.as_bytes(), 0).to_vec());
+            prop_assert!(!found.is_empty());
+            let mut start = 0;
+            for end in found {
+                prop_assert_eq!(end_of_statement(&text.as_bytes()[start..]), Some(end - start));
+                start = end;
+            }
+        }
+    }
 }

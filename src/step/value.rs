@@ -23,12 +23,12 @@ pub enum Kind {
 
 /// Skips white space and comments.
 #[inline(always)]
-pub(super) fn skip_blank(text: &[u8]) -> &[u8] {
-    if matches!(text, [0..=b' ' | b'/', ..]) { skip_some_blank(text) } else { text }
+pub(super) fn skip_whitespace(text: &[u8]) -> &[u8] {
+    if matches!(text, [0..=b' ' | b'/', ..]) { skip_whitespace_slow(text) } else { text }
 }
 
 #[inline(never)]
-fn skip_some_blank(mut text: &[u8]) -> &[u8] {
+fn skip_whitespace_slow(mut text: &[u8]) -> &[u8] {
     loop {
         match text {
             [0..=b' ', rest @ ..] => text = rest,
@@ -43,15 +43,15 @@ pub(super) fn after_comment(text: &[u8]) -> &[u8] {
     memmem::find(text, b"*/").map_or(&[], |end| &text[end + 2..])
 }
 
-/// Where the quote that closes a string is, in the text after the quote that opens it.
+/// The offset of a string's closing quote, given the text after its opening quote.
 #[inline]
 pub(super) fn closing_quote(text: &[u8]) -> Option<usize> {
     let first = memchr(b'\'', text)?;
     if matches!(text.get(first + 1), Some(b',' | b')')) { Some(first) } else { closing_quote_from(text, first) }
 }
 
-/// An apostrophe is text if it is doubled or follows `\S\`. So is a lone one that does not end a value, as in `5'-6"`,
-/// provided that another comes before any semicolon.
+/// The slow path of [`closing_quote`]. An apostrophe does not close the string if it is doubled or follows `\S\`. Nor
+/// does a single one with no delimiter after it, as in `5'-6"`, if another comes before any semicolon.
 #[cold]
 fn closing_quote_from(text: &[u8], mut start: usize) -> Option<usize> {
     loop {
@@ -73,24 +73,24 @@ fn closing_quote_from(text: &[u8], mut start: usize) -> Option<usize> {
 pub(super) fn digits(text: &[u8]) -> Option<(u64, &[u8])> {
     match text.first_chunk().map(leading_digits) {
         Some((number, count @ 1..8)) => Some((number, &text[count..])),
-        _ => many_digits(text),
+        _ => digits_slow(text),
     }
 }
 
-/// The number that eight bytes start with, and how many digits it has, found without a branch.
+/// Parses the digits at the start of eight bytes without a branch (SWAR). Returns their value and count.
 #[inline(always)]
 fn leading_digits(bytes: &[u8; 8]) -> (u64, usize) {
     const ONES: u64 = u64::MAX / 0xff;
     let values = u64::from_le_bytes(*bytes) ^ (ONES * b'0' as u64);
     let count = ((values.wrapping_add(ONES * (0x80 - 10)) | values) & (ONES * 0x80)).trailing_zeros() / 8;
-    // Neighbours are joined into pairs, fours and eights, each by one multiplication.
+    // Adjacent digits are combined into groups of two, four and eight, with one multiplication for each step.
     let singles = values.unbounded_shl(64 - 8 * count);
     let pairs = singles.wrapping_mul(10 << 8 | 1) >> 8 & 0x00ff_00ff_00ff_00ff;
     let fours = pairs.wrapping_mul(100 << 16 | 1) >> 16 & 0x0000_ffff_0000_ffff;
     (fours.wrapping_mul(10_000 << 32 | 1) >> 32, count as usize)
 }
 
-fn many_digits(text: &[u8]) -> Option<(u64, &[u8])> {
+fn digits_slow(text: &[u8]) -> Option<(u64, &[u8])> {
     let (mut number, mut count) = (0u64, 0);
     while let Some(digit) = text.get(count).map(|byte| byte.wrapping_sub(b'0')).filter(|&digit| digit < 10) {
         number = number.wrapping_mul(10).wrapping_add(digit.into());
@@ -99,7 +99,7 @@ fn many_digits(text: &[u8]) -> Option<(u64, &[u8])> {
     (1..=u64::MAX.ilog10() as usize).contains(&count).then(|| (number, &text[count..]))
 }
 
-/// Splits off a leading name.
+/// Splits the text into a leading keyword and the rest.
 #[inline]
 pub(super) fn keyword(text: &[u8]) -> (&[u8], &[u8]) {
     static IN_KEYWORD: [bool; 256] = byte_set(b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-!");
@@ -115,7 +115,7 @@ const fn byte_set(members: &[u8]) -> [bool; 256] {
     set
 }
 
-/// The text from the comma or parenthesis that ends the value at the start of `text`.
+/// Skips the value at the start of `text`, and returns the text from the delimiter that ends it.
 #[inline(always)]
 fn skip_value(text: &[u8]) -> &[u8] {
     // Most values are references or unset.
@@ -160,13 +160,13 @@ fn real(text: &[u8]) -> Option<(f64, &[u8])> {
 /// Reads `(item, item, …)` in one pass. `item` takes the text from an item's start and returns what follows it.
 #[inline]
 fn sequence<'a>(text: &'a [u8], mut item: impl FnMut(&'a [u8]) -> Option<&'a [u8]>) -> Option<&'a [u8]> {
-    let mut text = skip_blank(text.strip_prefix(b"(")?);
+    let mut text = skip_whitespace(text.strip_prefix(b"(")?);
     if let Some(rest) = text.strip_prefix(b")") {
         return Some(rest);
     }
     loop {
-        match skip_blank(item(text)?) {
-            [b',', rest @ ..] => text = skip_blank(rest),
+        match skip_whitespace(item(text)?) {
+            [b',', rest @ ..] => text = skip_whitespace(rest),
             [b')', rest @ ..] => return Some(rest),
             _ => return None,
         }
@@ -187,7 +187,7 @@ fn coordinates(text: &[u8]) -> Option<([f64; 3], &[u8])> {
 }
 
 #[inline]
-fn naturals<'a>(text: &'a [u8], each: &mut impl FnMut(u32)) -> Option<&'a [u8]> {
+fn unsigned_integers<'a>(text: &'a [u8], each: &mut impl FnMut(u32)) -> Option<&'a [u8]> {
     sequence(text, |text| {
         let (number, rest) = digits(text.strip_prefix(b"+").unwrap_or(text))?;
         each(number.try_into().ok()?);
@@ -195,10 +195,10 @@ fn naturals<'a>(text: &'a [u8], each: &mut impl FnMut(u32)) -> Option<&'a [u8]> 
     })
 }
 
-/// Accepts a scalar only if the value ends where the scalar does.
+/// Accepts a scalar only if a delimiter follows it, so that `-1.#IND` is not read as -1.
 #[inline]
-fn whole<T>((scalar, rest): (T, &[u8])) -> Option<T> {
-    matches!(skip_blank(rest), [b',' | b')', ..]).then_some(scalar)
+fn if_delimited<T>((scalar, rest): (T, &[u8])) -> Option<T> {
+    matches!(skip_whitespace(rest), [b',' | b')', ..]).then_some(scalar)
 }
 
 impl<'a> Value<'a> {
@@ -208,7 +208,7 @@ impl<'a> Value<'a> {
     /// The value at the start of `text`.
     #[inline]
     pub fn new(text: &'a [u8]) -> Self {
-        Value(skip_blank(text))
+        Value(skip_whitespace(text))
     }
 
     #[inline]
@@ -238,7 +238,7 @@ impl<'a> Value<'a> {
     /// A finite number, written as a real or an integer.
     #[inline]
     pub fn real(self) -> Option<f64> {
-        real(self.0).and_then(whole)
+        real(self.0).and_then(if_delimited)
     }
 
     /// The name between the dots of `.NAME.`.
@@ -258,7 +258,7 @@ impl<'a> Value<'a> {
     /// The name and content of `NAME(content)`.
     pub fn typed(self) -> Option<(&'a [u8], Value<'a>)> {
         let (name, rest) = keyword(self.0);
-        let content = skip_blank(rest).strip_prefix(b"(")?;
+        let content = skip_whitespace(rest).strip_prefix(b"(")?;
         (!name.is_empty()).then(|| (name, Value::new(content)))
     }
 
@@ -297,7 +297,7 @@ impl<'a> Value<'a> {
     /// Visits each number of a list of unsigned integers, in one pass.
     #[inline]
     pub fn for_each_index(self, mut each: impl FnMut(u32)) -> Option<()> {
-        naturals(self.0, &mut each).map(drop)
+        unsigned_integers(self.0, &mut each).map(drop)
     }
 
     /// Visits each row of a list of lists of unsigned integers, in one pass.
@@ -306,7 +306,7 @@ impl<'a> Value<'a> {
         let mut row = Vec::new();
         let read_row = |text| {
             row.clear();
-            let rest = naturals(text, &mut |index| row.push(index))?;
+            let rest = unsigned_integers(text, &mut |index| row.push(index))?;
             each(&row);
             Some(rest)
         };

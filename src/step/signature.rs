@@ -1,11 +1,11 @@
-//! Names the formats that people mistake for an IFC file.
+//! Recognises, by signature, the file formats that are mistaken for IFC.
 
 use memchr::memmem;
 
-/// How far into a file its format is looked for.
-const OPENING_BYTES: usize = 4096;
+/// How many bytes at the start of a file are examined.
+const SNIFFED_BYTES: usize = 4096;
 
-/// How files start, in lower case, and what they are.
+/// Magic bytes, in lower case, and the format that each identifies.
 const SIGNATURES: [(&[u8], &str); 14] = [
     (b"version https://git-lfs", "a Git LFS pointer"),
     (b"%pdf", "a PDF document"),
@@ -23,13 +23,13 @@ const SIGNATURES: [(&[u8], &str); 14] = [
     (b"\0\0\xfe\xff", "UTF-32 text"),
 ];
 
-/// What a file that is not STEP is, as it reads after "the file is".
+/// The format of a file that is not STEP, worded to follow "the file is".
 pub fn describe(text: &[u8]) -> &'static str {
     let text = text.trim_ascii_start();
-    let opening = text[..text.len().min(OPENING_BYTES)].to_ascii_lowercase();
-    let mentions = |words: &[&str]| words.iter().any(|word| memmem::find(&opening, word.as_bytes()).is_some());
-    if !opening.starts_with(b"<") {
-        SIGNATURES.iter().find(|(start, _)| opening.starts_with(start)).map_or("in an unknown format", |found| found.1)
+    let head = text[..text.len().min(SNIFFED_BYTES)].to_ascii_lowercase();
+    let mentions = |words: &[&str]| words.iter().any(|word| memmem::find(&head, word.as_bytes()).is_some());
+    if !head.starts_with(b"<") {
+        SIGNATURES.iter().find(|(start, _)| head.starts_with(start)).map_or("in an unknown format", |found| found.1)
     } else if mentions(&["<!doctype html", "<html", "<body", "<head>"]) {
         "an HTML page"
     } else if mentions(&["ifcxml", "iso_10303_28", "<ifc"]) {

@@ -1,4 +1,4 @@
-//! From the bytes of a file, however it was saved, to STEP text.
+//! Opens a STEP file: unzips it, transcodes UTF-16, detects its encoding and indexes it.
 
 use std::borrow::Cow;
 use std::io::{self, Cursor, Write};
@@ -9,14 +9,16 @@ use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
 use super::charset::Charset;
-use super::value::{keyword, skip_blank};
-use super::{Classes, Index, archive, escape, foreign};
+use super::index::Index;
+use super::scan::ClassLookup;
+use super::value::{keyword, skip_whitespace};
+use super::{archive, escape, signature};
 use crate::diagnostic::{Code, Fault};
 use crate::error::{ReadError, ReadOptions};
 
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
-/// What was taken off a file to get at its text. A byte-order mark is not: it stays in the text.
+/// The zip and UTF-16 layers that were removed to get a file's text. A byte-order mark stays in the text.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Form {
     /// The model's name in the zip archive that held it.
@@ -26,14 +28,14 @@ pub struct Form {
 }
 
 impl Form {
-    /// Puts a [`Source::text`], or an edit of it, back in the encoding that the file had.
+    /// Puts a [`StepFile::text`], or an edit of it, back in the encoding that the file had.
     pub fn encode(&self, text: Vec<u8>) -> Vec<u8> {
         let Some(order) = self.utf16 else { return text };
         let bytes_of = if order == UTF_16LE { u16::to_le_bytes } else { u16::to_be_bytes };
         String::from_utf8_lossy(&text).encode_utf16().flat_map(bytes_of).collect()
     }
 
-    /// A zip archive that holds the bytes of a model, under the name it had in its own archive if it had one.
+    /// Zips the bytes of a model, under its original entry name or else as `model.ifc`.
     pub fn zip(&self, bytes: &[u8]) -> io::Result<Vec<u8>> {
         let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
         let options = SimpleFileOptions::default().large_file(u32::try_from(bytes.len()).is_err());
@@ -43,8 +45,8 @@ impl Form {
     }
 }
 
-/// The text of a STEP file.
-pub struct Source {
+/// The text of a STEP file, with its index and encoding.
+pub struct StepFile {
     /// The file's own bytes, unless it was zipped or in UTF-16.
     pub text: Bytes,
     pub index: Index,
@@ -52,13 +54,13 @@ pub struct Source {
     charset: Charset,
 }
 
-fn labelled(label: &str) -> Result<&'static Encoding, ReadError> {
+fn encoding_for_label(label: &str) -> Result<&'static Encoding, ReadError> {
     let usable = |&found: &&'static Encoding| found.is_ascii_compatible() || found == UTF_16LE || found == UTF_16BE;
     let encoding = Encoding::for_label(label.as_bytes()).filter(usable);
     encoding.ok_or_else(|| ReadError::UnknownEncoding { label: label.into() })
 }
 
-/// UTF-16 shows by its mark, or by the zero bytes in its first two characters, which are ASCII.
+/// Detects UTF-16 by its byte-order mark, or by the zero bytes of its first two characters, which are ASCII.
 fn utf16_order(bytes: &[u8]) -> Option<&'static Encoding> {
     match bytes {
         [0xff, 0xfe, ..] | [1..=0xff, 0, 1..=0xff, 0, ..] => Some(UTF_16LE),
@@ -73,25 +75,25 @@ fn first_statement(text: &[u8]) -> Result<usize, ReadError> {
     while let Some(rest) = unmarked.strip_prefix(BYTE_ORDER_MARK) {
         unmarked = rest;
     }
-    let rest = skip_blank(unmarked);
-    if [&b"ISO-10303-21"[..], b"HEADER"].iter().any(|opening| keyword(rest).0.eq_ignore_ascii_case(opening)) {
+    let rest = skip_whitespace(unmarked);
+    if [&b"ISO-10303-21"[..], b"HEADER"].iter().any(|first| keyword(rest).0.eq_ignore_ascii_case(first)) {
         Ok(text.len() - rest.len())
     } else if unmarked.iter().all(|&byte| byte <= b' ') {
         Err(ReadError::Empty)
     } else {
-        Err(ReadError::NotIfc { found: foreign::describe(unmarked) })
+        Err(ReadError::NotIfc { found: signature::describe(unmarked) })
     }
 }
 
-impl Source {
-    /// Unpacks and indexes a file, and finds its encoding. A doubt about the encoding goes to `faults`.
+impl StepFile {
+    /// Unpacks and indexes a file, and finds its encoding. A guessed or invalid encoding is reported in `faults`.
     pub fn open(
         mut text: Bytes,
         options: &ReadOptions,
-        classes: impl Classes,
+        classes: impl ClassLookup,
         faults: &mut Vec<Fault>,
-    ) -> Result<Source, ReadError> {
-        let mut named = options.encoding.as_deref().map(labelled).transpose()?;
+    ) -> Result<StepFile, ReadError> {
+        let mut given = options.encoding.as_deref().map(encoding_for_label).transpose()?;
         let mut form = Form::default();
         if archive::is_zip(&text) {
             let (name, content) = archive::unpack(&text, options.max_unzipped_bytes)?;
@@ -101,20 +103,20 @@ impl Source {
             return Err(ReadError::NotIfc { found: "UTF-32 text" });
         }
         form.utf16 = utf16_order(&text);
-        let mut misfit = None;
+        let mut invalid_as = None;
         if let Some(order) = form.utf16 {
             let (decoded, malformed) = order.decode_without_bom_handling(&text);
-            misfit = malformed.then_some(order);
+            invalid_as = malformed.then_some(order);
             text = decoded.into_owned().into();
         }
         if form.utf16.is_some() || text.starts_with(BYTE_ORDER_MARK) {
-            named = None;
+            given = None;
         }
         let index = Index::build(&text, first_statement(&text)?, classes);
-        let named = named.filter(|encoding| encoding.is_ascii_compatible()).map(Charset::known);
+        let given = given.filter(|encoding| encoding.is_ascii_compatible()).map(Charset::known);
         let charset = match form.utf16 {
             Some(_) => Charset::known(UTF_8),
-            None => named.unwrap_or_else(|| if index.is_utf8 { Charset::known(UTF_8) } else { Charset::guess(&text) }),
+            None => given.unwrap_or_else(|| if index.is_utf8 { Charset::known(UTF_8) } else { Charset::guess(&text) }),
         };
         if charset.is_guessed {
             let guess = charset.encoding.name();
@@ -122,19 +124,20 @@ impl Source {
                 format!("the text is not UTF-8 and was read as {guess}; if names look wrong, give its encoding");
             faults.push(Fault::new(Code::GuessedEncoding, 0, message));
         }
-        if let Some(encoding) = misfit.or(named.filter(|named| !named.fits(&text)).map(|named| named.encoding)) {
+        if let Some(encoding) = invalid_as.or(given.filter(|given| !given.is_valid(&text)).map(|given| given.encoding))
+        {
             let message = format!("the text is not all valid {}, so some characters were replaced", encoding.name());
             faults.push(Fault::new(Code::GuessedEncoding, 0, message));
         }
-        Ok(Source { text, index, form, charset })
+        Ok(StepFile { text, index, form, charset })
     }
 
-    /// The bytes between the quotes of a string, as its author typed them.
+    /// Decodes the bytes between the quotes of a string: first the character encoding, then the escapes.
     pub fn decode<'a>(&self, raw: &'a [u8]) -> Cow<'a, str> {
         escape::unescape(self.charset.decode(raw))
     }
 
-    /// The line of an offset, counted from one, whichever way lines end.
+    /// The one-based line number of an offset, for LF, CRLF or CR line ends.
     pub fn line_at(&self, offset: usize) -> usize {
         let count = |end: u8| memchr::memchr_iter(end, &self.text[..offset]).count();
         1 + count(b'\n').max(count(b'\r'))
