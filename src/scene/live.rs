@@ -7,23 +7,23 @@ use rustc_hash::FxHashMap;
 
 use super::{Element, Lookups, Mesh, Scene};
 
-/// A scene, and what is needed to change an element of it without renumbering the meshes of the others.
+/// A scene with reference-counted meshes, so that an element can change without renumbering the meshes of others.
 pub(crate) struct LiveScene {
     scene: Scene,
-    /// By the address of the mesh.
-    numbers: FxHashMap<usize, u32>,
+    /// The index of each mesh in the scene, by the mesh's address.
+    mesh_indices: FxHashMap<usize, u32>,
     /// How many instances use each mesh.
-    uses: Vec<u32>,
-    /// Numbers that have fallen out of use, though one may have come back into it since.
+    use_counts: Vec<u32>,
+    /// The free list: indices whose use count fell to zero. An entry may be stale, so check the count again.
     free: Vec<u32>,
 }
 
 impl LiveScene {
     pub fn new(scene: Scene) -> LiveScene {
-        let mut uses = vec![0; scene.meshes.len()];
-        scene.elements.iter().flat_map(Element::instances).for_each(|instance| uses[instance.mesh_index()] += 1);
-        let numbers = scene.meshes.iter().map(|mesh| Arc::as_ptr(mesh).addr()).zip(0..).collect();
-        LiveScene { scene, numbers, uses, free: Vec::new() }
+        let mut use_counts = vec![0; scene.meshes.len()];
+        scene.elements.iter().flat_map(Element::instances).for_each(|instance| use_counts[instance.mesh_index()] += 1);
+        let mesh_indices = scene.meshes.iter().map(|mesh| Arc::as_ptr(mesh).addr()).zip(0..).collect();
+        LiveScene { scene, mesh_indices, use_counts, free: Vec::new() }
     }
 
     pub fn get(&self) -> &Scene {
@@ -52,7 +52,7 @@ impl LiveScene {
         self.scene.lookups = Lookups::default();
     }
 
-    /// Whether there was such an element.
+    /// Removes an element, and returns whether there was one with this STEP id.
     pub fn remove(&mut self, step_id: u64) -> bool {
         let Some(position) = self.scene.index_of(step_id) else { return false };
         self.release(position);
@@ -66,11 +66,11 @@ impl LiveScene {
         let Some(position) = self.scene.index_of(step_id) else { return false };
         let element = &mut self.scene.elements[position];
         let old = std::mem::replace(&mut element.placement, placement);
-        let turn = placement.matrix3 * old.matrix3.inverse();
+        let rotation = placement.matrix3 * old.matrix3.inverse();
         for instance in &mut element.instances {
-            let offset = turn * (instance.placement.translation - old.translation);
+            let offset = rotation * (instance.placement.translation - old.translation);
             instance.placement =
-                DAffine3::from_mat3_translation(turn * instance.placement.matrix3, placement.translation + offset);
+                DAffine3::from_mat3_translation(rotation * instance.placement.matrix3, placement.translation + offset);
         }
         self.scene.lookups.targets = OnceLock::new();
         true
@@ -78,31 +78,31 @@ impl LiveScene {
 
     fn release(&mut self, position: usize) {
         for instance in &self.scene.elements[position].instances {
-            self.uses[instance.mesh_index()] -= 1;
-            self.free.extend((self.uses[instance.mesh_index()] == 0).then_some(instance.mesh_index));
+            self.use_counts[instance.mesh_index()] -= 1;
+            self.free.extend((self.use_counts[instance.mesh_index()] == 0).then_some(instance.mesh_index));
         }
     }
 
     fn acquire(&mut self, mesh: &Arc<Mesh>) -> u32 {
         let address = Arc::as_ptr(mesh).addr();
-        let number = self.numbers.get(&address).copied().unwrap_or_else(|| self.admit(mesh));
-        self.numbers.insert(address, number);
-        self.uses[number as usize] += 1;
-        number
+        let index = self.mesh_indices.get(&address).copied().unwrap_or_else(|| self.insert_mesh(mesh));
+        self.mesh_indices.insert(address, index);
+        self.use_counts[index as usize] += 1;
+        index
     }
 
-    fn admit(&mut self, mesh: &Arc<Mesh>) -> u32 {
+    fn insert_mesh(&mut self, mesh: &Arc<Mesh>) -> u32 {
         let Scene { meshes, ray_trees, .. } = &mut self.scene;
-        let Some(number) = std::iter::from_fn(|| self.free.pop()).find(|&number| self.uses[number as usize] == 0)
+        let Some(index) = std::iter::from_fn(|| self.free.pop()).find(|&index| self.use_counts[index as usize] == 0)
         else {
             meshes.push(mesh.clone());
             ray_trees.push(OnceLock::new());
-            self.uses.push(0);
+            self.use_counts.push(0);
             return meshes.len() as u32 - 1;
         };
-        let old = std::mem::replace(&mut meshes[number as usize], mesh.clone());
-        self.numbers.remove(&Arc::as_ptr(&old).addr());
-        ray_trees[number as usize] = OnceLock::new();
-        number
+        let old = std::mem::replace(&mut meshes[index as usize], mesh.clone());
+        self.mesh_indices.remove(&Arc::as_ptr(&old).addr());
+        ray_trees[index as usize] = OnceLock::new();
+        index
     }
 }

@@ -1,4 +1,4 @@
-//! How a mesh looks.
+//! The name and colour that a mesh is drawn with.
 
 /// The appearance of an instance: the file's style for it, or else a default for its element's class.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,5 +1,7 @@
 //! Triangles, ready for a GPU.
 
+use glam::Vec3;
+
 /// Indexed triangles of one material, in a frame near to them so that `f32` is precise. It is never empty.
 ///
 /// Triangles run anticlockwise seen from outside. A position is repeated, bit for bit, for each normal it has.
@@ -13,7 +15,7 @@ pub struct Mesh {
 }
 
 impl Mesh {
-    /// The mesh that these buffers hold. A small one is copied, so that the buffers can serve again.
+    /// Moves the mesh out of these buffers. A small one is copied instead, so that the buffers can be reused.
     pub(crate) fn detach(&mut self) -> Mesh {
         const MAX_COPIED: usize = 1 << 15;
         if self.positions.len() <= MAX_COPIED {
@@ -27,12 +29,20 @@ impl Mesh {
         Mesh { positions, normals, indices: take(&mut self.indices), ..*self }
     }
 
+    /// The minimum and maximum of some positions on each axis.
+    #[inline]
+    pub(crate) fn bounds_of(positions: impl Iterator<Item = [f32; 3]>) -> [[f32; 3]; 2] {
+        let empty = (Vec3::INFINITY, Vec3::NEG_INFINITY);
+        let (min, max) = positions.map(Vec3::from).fold(empty, |(min, max), point| (point.min(min), point.max(max)));
+        [min.into(), max.into()]
+    }
+
     /// The position of each vertex, in metres.
     pub fn positions(&self) -> &[[f32; 3]] {
         &self.positions
     }
 
-    /// The unit normal of each vertex: crisp at edges, and smooth over curved faces.
+    /// The unit normal of each vertex: sharp at edges, and smooth over curved faces.
     pub fn normals(&self) -> &[[f32; 3]] {
         &self.normals
     }
@@ -42,7 +52,7 @@ impl Mesh {
         &self.indices
     }
 
-    /// The least and the greatest of the positions, axis by axis.
+    /// The bounding box: the minimum and maximum of the positions on each axis.
     pub fn bounds(&self) -> [[f32; 3]; 2] {
         self.bounds
     }

@@ -1,4 +1,4 @@
-//! Numbers for the meshes and materials that elements share.
+//! Assigns indices to the meshes and materials that elements share.
 
 use std::sync::Arc;
 
@@ -9,39 +9,39 @@ use super::{Element, Material, Mesh};
 /// Numbers meshes and materials in order of first use.
 #[derive(Default)]
 pub(crate) struct Numbering {
-    pub meshes: Register<Mesh>,
-    pub materials: Register<Material>,
+    pub meshes: Interner<Mesh>,
+    pub materials: Interner<Material>,
 }
 
-/// Shared values, told apart by their address.
-pub(crate) struct Register<T> {
+/// Assigns consecutive indices to shared values, which are identified by address.
+pub(crate) struct Interner<T> {
     pub items: Vec<Arc<T>>,
     numbers: FxHashMap<usize, u32>,
     /// How many numbers were given to values that are not kept in `items`.
-    forgotten: u32,
+    unretained: u32,
 }
 
-impl<T> Default for Register<T> {
+impl<T> Default for Interner<T> {
     fn default() -> Self {
-        Register { items: Vec::new(), numbers: FxHashMap::default(), forgotten: 0 }
+        Interner { items: Vec::new(), numbers: FxHashMap::default(), unretained: 0 }
     }
 }
 
-impl<T> Register<T> {
+impl<T> Interner<T> {
     fn number(&mut self, item: &Arc<T>) -> u32 {
         *self.numbers.entry(Arc::as_ptr(item).addr()).or_insert_with(|| {
             self.items.push(item.clone());
-            self.items.len() as u32 - 1 + self.forgotten
+            self.items.len() as u32 - 1 + self.unretained
         })
     }
 
-    /// Keeps no hold on a value that has one user, since it cannot come again.
-    fn number_passing(&mut self, item: &Arc<T>) -> u32 {
+    /// As `number`, but does not retain a value that has only one owner, since it cannot occur again.
+    fn number_streamed(&mut self, item: &Arc<T>) -> u32 {
         if Arc::strong_count(item) > 1 {
             return self.number(item);
         }
-        self.forgotten += 1;
-        self.items.len() as u32 + self.forgotten - 1
+        self.unretained += 1;
+        self.items.len() as u32 + self.unretained - 1
     }
 }
 
@@ -56,7 +56,7 @@ impl Numbering {
     /// Numbers an element of a stream, whose own meshes are freed when the receiver drops it.
     pub fn number_passing(&mut self, element: &mut Element) {
         for instance in &mut element.instances {
-            instance.mesh_index = self.meshes.number_passing(&instance.mesh);
+            instance.mesh_index = self.meshes.number_streamed(&instance.mesh);
             instance.material_index = self.materials.number(&instance.material);
         }
     }

@@ -29,10 +29,10 @@ pub struct Hit<'s> {
 /// A bounding volume hierarchy over the triangles of a mesh or the instances of a scene.
 pub(crate) struct RayTree(Bvh);
 
-/// The instances of a scene, as positions of an element and of an instance in it.
+/// A tree over a scene's instances. `positions` has each leaf's element index, and its instance index in that element.
 #[derive(Debug)]
 pub(crate) struct Targets {
-    places: Vec<(u32, u32)>,
+    positions: Vec<(u32, u32)>,
     tree: RayTree,
 }
 
@@ -66,42 +66,41 @@ impl Scene {
         let origin = Some(DVec3::from(origin)).filter(|origin| origin.is_finite())?;
         let ray = Ray::new(origin, DVec3::from(direction).try_normalize()?);
         let targets = self.lookups.targets.get_or_init(|| Arc::new(self.targets()));
-        let target = |number: u32| {
-            let (element, instance) = targets.places[number as usize];
+        let target = |index: u32| {
+            let (element, instance) = targets.positions[index as usize];
             let element = &self.elements[element as usize];
             (element, &element.instances[instance as usize])
         };
-        let cast = |number, limit| Some(self.cast(target(number).1, &ray, limit)?.1);
+        let cast = |index, limit| Some(self.cast(target(index).1, &ray, limit)?.1);
         let (element, instance) = target(targets.tree.0.cast_ray(&ray, f64::MAX, cast)?.0);
-        let (number, distance) = self.cast(instance, &ray, f64::MAX)?;
-        let normal =
-            (instance.placement.matrix3 * triangle(&instance.mesh, number).scaled_normal()).normalize_or_zero();
+        let (index, distance) = self.cast(instance, &ray, f64::MAX)?;
+        let normal = (instance.placement.matrix3 * triangle(&instance.mesh, index).scaled_normal()).normalize_or_zero();
         Some(Hit { element, point: ray.point_at(distance).into(), normal: normal.into(), distance })
     }
 
     fn targets(&self) -> Targets {
-        let places = self.elements.iter().zip(0..).flat_map(|(element, position)| {
+        let positions = self.elements.iter().zip(0..).flat_map(|(element, position)| {
             (0..element.instances.len() as u32).map(move |instance| (position, instance))
         });
         let tree = RayTree::new(self.elements.iter().flat_map(Element::instances).map(Instance::bounds));
-        Targets { places: places.collect(), tree }
+        Targets { positions: positions.collect(), tree }
     }
 
-    /// The number of the first triangle of `instance` that the ray meets within `limit`, and how far away.
+    /// The index and distance of the nearest triangle of `instance` that the ray hits within `limit`.
     fn cast(&self, instance: &Instance, ray: &Ray, limit: f64) -> Option<(u32, f64)> {
         let mesh = &instance.mesh;
         let tree = self.ray_trees[instance.mesh_index()].get_or_init(|| {
-            let numbers = 0..mesh.indices.len() as u32 / 3;
-            Arc::new(RayTree::new(numbers.map(|number| Bounds::of(*triangle(mesh, number).vertices()))))
+            let indices = 0..mesh.indices.len() as u32 / 3;
+            Arc::new(RayTree::new(indices.map(|index| Bounds::of(*triangle(mesh, index).vertices()))))
         });
-        let inward = instance.placement.matrix3.inverse();
-        let ray = Ray::new(inward * (ray.origin - instance.placement.translation), inward * ray.dir);
-        tree.0.cast_ray(&ray, limit, |number, limit| triangle(mesh, number).cast_local_ray(&ray, limit, true))
+        let to_local = instance.placement.matrix3.inverse();
+        let ray = Ray::new(to_local * (ray.origin - instance.placement.translation), to_local * ray.dir);
+        tree.0.cast_ray(&ray, limit, |index, limit| triangle(mesh, index).cast_local_ray(&ray, limit, true))
     }
 }
 
-fn triangle(mesh: &Mesh, number: u32) -> Triangle {
-    let corners = mesh.indices.as_chunks::<3>().0[number as usize];
+fn triangle(mesh: &Mesh, index: u32) -> Triangle {
+    let corners = mesh.indices.as_chunks::<3>().0[index as usize];
     let [a, b, c] = corners.map(|corner| DVec3::from(mesh.positions[corner as usize].map(f64::from)));
     Triangle::new(a, b, c)
 }

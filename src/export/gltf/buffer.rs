@@ -1,30 +1,29 @@
-//! Lays arrays end to end in buffer views, and writes them out without first joining them.
+//! Packs arrays into buffer views, and writes them without copying them into one allocation.
 
 use std::io::{self, Write};
 
-use glam::DVec3;
 use rayon::prelude::*;
 
-use super::array::{Array, Kind, VertexArrays};
-use super::geometry::Geometry;
-use super::layout::{Layout, Part, Source};
+use super::array::{Array, ArrayKind, VertexArrays};
+use super::layout::{MeshUse, SceneLayout, VertexSource};
+use super::primitive::PrimitiveData;
 use super::{GltfError, GltfOptions, checked_length, compress};
 
-/// How many bytes are gathered for one write: few enough to stay in the cache.
-pub const BLOCK: usize = 1 << 16;
+/// The size of the write buffer: small enough to stay in the cache.
+pub const WRITE_BUFFER_BYTES: usize = 1 << 16;
 
 pub struct Accessor<'s> {
     pub array: Array<'s>,
-    /// From the start of its view.
+    /// The byte offset within its buffer view.
     pub offset: u64,
     pub bounds: Option<[[f32; 3]; 2]>,
 }
 
-/// The accessors of one [`Source`].
+/// The accessors of one [`VertexSource`].
 pub struct VertexAccessors {
     pub positions: usize,
     pub normals: Option<usize>,
-    /// With the number of different ids.
+    /// The accessor of the feature ids, and the number of distinct ids.
     pub features: Option<(usize, usize)>,
     pub indices: usize,
 }
@@ -34,17 +33,17 @@ pub struct InstanceAccessors {
     pub translations: usize,
     pub rotations: usize,
     pub scales: Option<usize>,
-    /// With the number of different ids.
+    /// The accessor of the feature ids, and the number of distinct ids.
     pub features: (usize, usize),
 }
 
 /// All the arrays of one kind.
-pub struct View {
-    pub kind: Kind,
-    /// Where it lies when it is not compressed.
+pub struct BufferView {
+    pub kind: ArrayKind,
+    /// Its byte offset in the uncompressed buffer.
     pub offset: u64,
     pub length: u64,
-    /// Where it lies when it is, and its bytes.
+    /// Its byte offset in the compressed buffer, and its compressed bytes.
     pub compressed: Option<(u64, Vec<u8>)>,
 }
 
@@ -56,19 +55,19 @@ pub struct Buffer<'s> {
     pub sources: Vec<VertexAccessors>,
     /// For each of the layout's batches, if it is instanced.
     pub batches: Vec<Option<InstanceAccessors>>,
-    pub views: Vec<View>,
-    /// The bytes of each kind.
-    lengths: [u64; Kind::ALL.len()],
+    pub views: Vec<BufferView>,
+    /// The total byte length of the arrays of each kind.
+    lengths: [u64; ArrayKind::ALL.len()],
 }
 
 impl<'s> Buffer<'s> {
-    pub fn of(layout: &Layout<'s>, options: &GltfOptions) -> Result<Buffer<'s>, GltfError> {
-        let arrays = |source: &Source<'s>| {
-            let geometry = Geometry::of(source, options);
+    pub fn of(layout: &SceneLayout<'s>, options: &GltfOptions) -> Result<Buffer<'s>, GltfError> {
+        let arrays = |source: &VertexSource<'s>| {
+            let data = PrimitiveData::of(source, options);
             match source {
-                _ if !options.compress => geometry.into_arrays(),
-                Source::Shared { scale_squared, .. } => compress::quantized(&geometry, scale_squared.sqrt() as f32),
-                Source::Baked { .. } => compress::quantized(&geometry, 1.0),
+                _ if !options.compress => data.into_arrays(),
+                VertexSource::Shared { scale_squared, .. } => compress::quantized(&data, scale_squared.sqrt() as f32),
+                VertexSource::Baked { .. } => compress::quantized(&data, 1.0),
             }
         };
         let mut buffer = Buffer { accessors: Vec::with_capacity(3 * layout.sources.len()), ..Buffer::default() };
@@ -80,8 +79,8 @@ impl<'s> Buffer<'s> {
         };
         buffer.batches = layout.batches.iter().map(|batch| buffer.add_instances(&batch.instances)).collect();
 
-        for (kind, length) in Kind::ALL.into_iter().zip(buffer.lengths).filter(|&(_, length)| length > 0) {
-            buffer.views.push(View { kind, offset: buffer.decoded_length(), length, compressed: None });
+        for (kind, length) in ArrayKind::ALL.into_iter().zip(buffer.lengths).filter(|&(_, length)| length > 0) {
+            buffer.views.push(BufferView { kind, offset: buffer.decoded_length(), length, compressed: None });
         }
         checked_length(buffer.decoded_length())?;
         if options.compress {
@@ -113,27 +112,28 @@ impl<'s> Buffer<'s> {
         }
     }
 
-    fn add_instances(&mut self, parts: &[Part]) -> Option<InstanceAccessors> {
-        if parts.is_empty() {
+    fn add_instances(&mut self, mesh_uses: &[MeshUse]) -> Option<InstanceAccessors> {
+        if mesh_uses.is_empty() {
             return None;
         }
-        let poses: Vec<_> = parts.iter().map(|part| part.transform.to_scale_rotation_translation()).collect();
-        let narrow = |vector: DVec3| vector.to_array().map(|value| value as f32);
-        let translations = poses.iter().map(|pose| narrow(pose.2)).collect();
-        let rotations = poses.iter().map(|pose| pose.1.normalize().to_array().map(|value| value as f32)).collect();
-        let scales: Vec<_> = poses.iter().map(|pose| narrow(pose.0)).collect();
+        let poses: Vec<_> =
+            mesh_uses.iter().map(|mesh_use| mesh_use.transform.to_scale_rotation_translation()).collect();
+        let translations = poses.iter().map(|pose| pose.2.as_vec3().to_array()).collect();
+        let rotations = poses.iter().map(|pose| pose.1.normalize().as_quat().to_array()).collect();
+        let scales: Vec<_> = poses.iter().map(|pose| pose.0.as_vec3().to_array()).collect();
         let scaled = scales.iter().any(|&scale| scale != [1.0; 3]);
-        let elements = parts.iter().map(|part| [part.element as f32]).collect();
+        let elements = mesh_uses.iter().map(|mesh_use| [mesh_use.element as f32]).collect();
         Some(InstanceAccessors {
-            translations: self.add(Array::of_floats(Kind::InstanceVector, translations), None),
-            rotations: self.add(Array::of_floats(Kind::InstanceRotation, rotations), None),
-            scales: scaled.then(|| self.add(Array::of_floats(Kind::InstanceVector, scales.into()), None)),
-            features: self.add_features(Array::of_floats(Kind::InstanceFeature, elements)),
+            translations: self.add(Array::of_floats(ArrayKind::InstanceVector, translations), None),
+            rotations: self.add(Array::of_floats(ArrayKind::InstanceRotation, rotations), None),
+            scales: scaled.then(|| self.add(Array::of_floats(ArrayKind::InstanceVector, scales.into()), None)),
+            features: self.add_features(Array::of_floats(ArrayKind::InstanceFeature, elements)),
         })
     }
 
     fn compress(&mut self) {
-        let stream = |view: &View| compress::stream(&view.kind.format(), &self.arrays(view).collect::<Vec<_>>());
+        let stream =
+            |view: &BufferView| compress::encode_view(&view.kind.format(), &self.arrays(view).collect::<Vec<_>>());
         let streams: Vec<_> = self.views.par_iter().map(stream).collect();
         let mut offset = 0;
         for (view, stream) in self.views.iter_mut().zip(streams) {
@@ -143,12 +143,12 @@ impl<'s> Buffer<'s> {
         }
     }
 
-    fn arrays(&self, view: &View) -> impl Iterator<Item = &Array<'s>> {
+    fn arrays(&self, view: &BufferView) -> impl Iterator<Item = &Array<'s>> {
         self.accessors.iter().map(|accessor| &accessor.array).filter(|array| array.kind == view.kind)
     }
 
-    /// The number of the view that holds arrays of this kind.
-    pub fn view_of(&self, kind: Kind) -> Option<usize> {
+    /// The index of the view that holds arrays of this kind.
+    pub fn view_of(&self, kind: ArrayKind) -> Option<usize> {
         self.views.iter().position(|view| view.kind == kind)
     }
 
@@ -156,7 +156,7 @@ impl<'s> Buffer<'s> {
         self.views.iter().any(|view| view.compressed.is_some())
     }
 
-    /// The bytes of the views when they are not compressed, with padding.
+    /// The byte length of the uncompressed views, with padding.
     pub fn decoded_length(&self) -> u64 {
         self.views.last().map_or(0, |view| (view.offset + view.length).next_multiple_of(4))
     }
@@ -169,7 +169,7 @@ impl<'s> Buffer<'s> {
         }
     }
 
-    /// Writes the views. `out` should gather small writes, since most arrays go to it as they are.
+    /// Writes the views. `out` should be buffered, since each array is a separate write.
     pub fn write(&self, out: &mut impl Write) -> io::Result<()> {
         let mut narrowed = Vec::new();
         for view in &self.views {
@@ -178,10 +178,9 @@ impl<'s> Buffer<'s> {
                 stream.len()
             } else {
                 for array in self.arrays(view) {
-                    array
-                        .words
-                        .chunks(BLOCK)
-                        .try_for_each(|words| out.write_all(array.stored(words, &mut narrowed)))?;
+                    for words in array.words.chunks(WRITE_BUFFER_BYTES) {
+                        out.write_all(array.to_bytes(words, &mut narrowed))?;
+                    }
                 }
                 view.length as usize
             };

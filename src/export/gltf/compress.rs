@@ -5,37 +5,38 @@
 
 use optimesh::{indexcodec, vcacheoptimizer, vertexcodec, vertexfilter};
 
-use super::array::{Array, Format, Kind, Role, VertexArrays};
-use super::geometry::{Geometry, bounds_of};
+use super::array::{Array, ArrayFormat, ArrayKind, VertexArrays, ViewTarget};
+use super::primitive::PrimitiveData;
 use crate::geometry::tolerance::COMPRESSION_GRID;
+use crate::scene::Mesh;
 
-/// The exponents and the mantissas that the filter can decode.
-const GREATEST_EXPONENT: i32 = 100;
-const GREATEST_MANTISSA: f32 = ((1 << 23) - 1) as f32;
+/// The largest magnitudes of exponent and mantissa that the filter can decode.
+const MAX_EXPONENT: i32 = 100;
+const MAX_MANTISSA: f32 = ((1 << 23) - 1) as f32;
 
 /// The extension takes only this version of the vertex codec, whose header is `0xa0`.
 const VERTEX_CODEC_VERSION: i32 = 0;
 const VERTEX_CODEC_LEVEL: i32 = 2;
 
-/// The arrays of a geometry that is drawn at no more than `scale`, ordered and quantized for the codecs.
-pub fn quantized<'s>(geometry: &Geometry<'s>, scale: f32) -> VertexArrays<'s> {
-    let mut indices = vec![0; geometry.indices.len()];
-    vcacheoptimizer::optimize_vertex_cache_strip(&mut indices, &geometry.indices, geometry.positions.len());
-    let geometry = geometry.with_triangles(indices);
+/// A primitive's arrays, in vertex cache order and quantized. `scale` is the largest at which it is drawn.
+pub fn quantized<'s>(data: &PrimitiveData<'s>, scale: f32) -> VertexArrays<'s> {
+    let mut indices = vec![0; data.indices.len()];
+    vcacheoptimizer::optimize_vertex_cache_strip(&mut indices, &data.indices, data.positions.len());
+    let data = data.with_triangles(indices);
 
-    let exponent = exponent_below(COMPRESSION_GRID / scale).clamp(-GREATEST_EXPONENT, GREATEST_EXPONENT);
-    let codes: Vec<[u32; 3]> = geometry.positions.iter().map(|point| point.map(|c| encode(c, exponent))).collect();
+    let exponent = floor_log2(COMPRESSION_GRID / scale).clamp(-MAX_EXPONENT, MAX_EXPONENT);
+    let codes: Vec<[u32; 3]> = data.positions.iter().map(|point| point.map(|c| encode(c, exponent))).collect();
     VertexArrays {
-        bounds: bounds_of(codes.iter().map(|point| point.map(decode))),
-        positions: Array { kind: Kind::GridPosition, words: codes.into_flattened().into() },
-        normals: (!geometry.normals.is_empty())
-            .then(|| Array { kind: Kind::OctahedralNormal, words: geometry.normals.iter().map(octahedral).collect() }),
-        ..geometry.into_arrays()
+        bounds: Mesh::bounds_of(codes.iter().map(|point| point.map(decode))),
+        positions: Array { kind: ArrayKind::QuantizedPosition, words: codes.into_flattened().into() },
+        normals: (!data.normals.is_empty())
+            .then(|| Array { kind: ArrayKind::OctahedralNormal, words: data.normals.iter().map(octahedral).collect() }),
+        ..data.into_arrays()
     }
 }
 
 /// The exponent of the greatest power of two that is not above a positive `value`.
-fn exponent_below(value: f32) -> i32 {
+fn floor_log2(value: f32) -> i32 {
     (value.to_bits() >> 23 & 0xff) as i32 - 127
 }
 
@@ -45,8 +46,8 @@ fn power_of_two(exponent: i32) -> f32 {
 
 /// The nearest multiple of two to the `exponent`, or of a greater power if the mantissa cannot hold that.
 fn encode(value: f32, exponent: i32) -> u32 {
-    let exponent = exponent.max(exponent_below(value) - 22);
-    let mantissa = (value * power_of_two(-exponent)).round().clamp(-GREATEST_MANTISSA, GREATEST_MANTISSA);
+    let exponent = exponent.max(floor_log2(value) - 22);
+    let mantissa = (value * power_of_two(-exponent)).round().clamp(-MAX_MANTISSA, MAX_MANTISSA);
     (exponent as u32) << 24 | mantissa as i32 as u32 & 0x00ff_ffff
 }
 
@@ -61,17 +62,17 @@ fn octahedral(&[x, y, z]: &[f32; 3]) -> u32 {
 }
 
 /// The arrays of one buffer view, compressed as one stream.
-pub fn stream(format: &Format, arrays: &[&Array]) -> Vec<u8> {
+pub fn encode_view(format: &ArrayFormat, arrays: &[&Array]) -> Vec<u8> {
     let count = arrays.iter().map(|array| array.count()).sum();
     let (mut stream, length);
-    if format.role == Role::Indices {
+    if format.target == ViewTarget::Indices {
         let indices = arrays.iter().map(|array| &array.words[..]).collect::<Vec<_>>().concat();
         let vertices = indices.iter().max().map_or(0, |&last| last as usize + 1);
         stream = vec![0; indexcodec::encode_index_buffer_bound(count, vertices)];
         length = indexcodec::encode_index_buffer(&mut stream, &indices);
     } else {
         let mut bytes = Vec::with_capacity(count * format.stride);
-        arrays.iter().for_each(|array| bytes.extend_from_slice(array.stored(&array.words, &mut Vec::new())));
+        arrays.iter().for_each(|array| bytes.extend_from_slice(array.to_bytes(&array.words, &mut Vec::new())));
         stream = vec![0; vertexcodec::encode_vertex_buffer_bound(count, format.stride)];
         length = vertexcodec::encode_vertex_buffer_level(
             &mut stream,

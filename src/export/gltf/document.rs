@@ -1,9 +1,9 @@
 //! The JSON of a glTF file, apart from its nodes.
 
-use super::array::{Kind, Role};
-use super::buffer::{Accessor, Buffer, View};
-use super::json::{Json, Pieces};
-use super::layout::{Layout, Primitive};
+use super::array::{ArrayKind, ViewTarget};
+use super::buffer::{Accessor, Buffer, BufferView};
+use super::json::{Json, JsonSegments};
+use super::layout::{Primitive, SceneLayout};
 use super::nodes::{Nodes, write_feature_ids};
 use super::{GltfOptions, table};
 use crate::scene::{MapConversion, Material, Scene};
@@ -11,36 +11,36 @@ use crate::scene::{MapConversion, Material, Scene};
 const GENERATOR: &str = concat!("voidfill ", env!("CARGO_PKG_VERSION"));
 
 /// The document without its list of buffers and its closing brace, which depend on the container.
-pub fn opening(scene: &Scene, layout: &Layout, buffer: &Buffer, options: &GltfOptions) -> Pieces {
+pub fn json_prefix(scene: &Scene, layout: &SceneLayout, buffer: &Buffer, options: &GltfOptions) -> JsonSegments {
     let nodes = Nodes::new(scene, layout, buffer, options);
     let mut head = Json::default();
     head.raw(r#"{"asset":{"version":"2.0","generator":"#).string(GENERATOR).raw("}");
     write_extensions(&mut head, buffer);
     write_scene(&mut head, scene, &nodes, options);
 
-    let mut pieces = Pieces::default();
-    pieces.push(head);
-    pieces.list("nodes", nodes.count(), |json, node| nodes.write(json, node));
-    pieces.list("meshes", layout.meshes.len(), |json, mesh| {
+    let mut segments = JsonSegments::default();
+    segments.push(head.0);
+    segments.list("nodes", nodes.count(), |json, node| nodes.write(json, node));
+    segments.list("meshes", layout.meshes.len(), |json, mesh| {
         let primitives = &layout.primitives[layout.meshes[mesh].clone()];
         json.raw(r#"{"primitives":"#).list(primitives, |json, primitive| write_primitive(json, primitive, buffer));
         json.raw("}")
     });
-    pieces.list("materials", layout.materials.len(), |json, index| {
+    segments.list("materials", layout.materials.len(), |json, index| {
         let (material, two_sided) = layout.materials[index];
         write_material(json, &scene.materials()[material], two_sided)
     });
-    pieces.list("accessors", buffer.accessors.len(), |json, at| write_accessor(json, &buffer.accessors[at], buffer));
-    pieces.list("bufferViews", buffer.views.len(), |json, view| write_view(json, &buffer.views[view]));
-    pieces
+    segments.list("accessors", buffer.accessors.len(), |json, at| write_accessor(json, &buffer.accessors[at], buffer));
+    segments.list("bufferViews", buffer.views.len(), |json, view| write_view(json, &buffer.views[view]));
+    segments
 }
 
-/// The list of buffers, up to where the first may be given a URI.
+/// The start of the `buffers` list, up to where the first buffer's `uri` may be inserted.
 pub fn buffers_start(buffer: &Buffer) -> String {
     format!(r#","buffers":[{{"byteLength":{}"#, buffer.stored_length())
 }
 
-/// The rest of the list. Compressed views decode into a second buffer, which has no data.
+/// The rest of the `buffers` list. Compressed views decode into a second, fallback buffer, which has no data.
 pub fn buffers_end(buffer: &Buffer) -> String {
     if !buffer.is_compressed() {
         return "}]".into();
@@ -52,11 +52,12 @@ pub fn buffers_end(buffer: &Buffer) -> String {
 fn write_extensions(json: &mut Json, buffer: &Buffer) {
     let has = |kind| buffer.view_of(kind).is_some();
     let required = [
-        ("KHR_mesh_quantization", has(Kind::OctahedralNormal)),
+        ("KHR_mesh_quantization", has(ArrayKind::OctahedralNormal)),
         ("EXT_meshopt_compression", buffer.is_compressed()),
-        ("EXT_mesh_gpu_instancing", has(Kind::InstanceRotation)),
+        ("EXT_mesh_gpu_instancing", has(ArrayKind::InstanceRotation)),
     ];
-    let optional = [("EXT_mesh_features", has(Kind::Feature)), ("EXT_instance_features", has(Kind::InstanceFeature))];
+    let optional =
+        [("EXT_mesh_features", has(ArrayKind::Feature)), ("EXT_instance_features", has(ArrayKind::InstanceFeature))];
     let all = [&required[..], &optional[..]].concat();
     for (key, extensions) in [(r#","extensionsUsed":"#, &all[..]), (r#","extensionsRequired":"#, &required[..])] {
         let mut used = extensions.iter().filter(|(_, used)| *used).peekable();
@@ -128,20 +129,20 @@ fn write_accessor<'j>(json: &'j mut Json, accessor: &Accessor, buffer: &Buffer) 
     json.raw("}")
 }
 
-fn write_view<'j>(json: &'j mut Json, view: &View) -> &'j mut Json {
+fn write_view<'j>(json: &'j mut Json, view: &BufferView) -> &'j mut Json {
     let format = view.kind.format();
     json.raw(r#"{"buffer":"#).integer(u8::from(view.compressed.is_some()));
     json.raw(r#","byteOffset":"#).integer(view.offset).raw(r#","byteLength":"#).integer(view.length);
-    match format.role {
-        Role::Vertices => json.raw(r#","target":34962,"byteStride":"#).integer(format.stride),
-        Role::Indices => json.raw(r#","target":34963"#),
-        Role::Instances => json,
+    match format.target {
+        ViewTarget::Vertices => json.raw(r#","target":34962,"byteStride":"#).integer(format.stride),
+        ViewTarget::Indices => json.raw(r#","target":34963"#),
+        ViewTarget::Instances => json,
     };
     if let Some((offset, stream)) = &view.compressed {
         json.raw(r#","extensions":{"EXT_meshopt_compression":{"buffer":0,"byteOffset":"#).integer(*offset);
         json.raw(r#","byteLength":"#).integer(stream.len()).raw(r#","byteStride":"#).integer(format.stride);
         json.raw(r#","count":"#).integer(view.length / format.stride as u64);
-        json.raw(r#","mode":"#).string(if format.role == Role::Indices { "TRIANGLES" } else { "ATTRIBUTES" });
+        json.raw(r#","mode":"#).string(if format.target == ViewTarget::Indices { "TRIANGLES" } else { "ATTRIBUTES" });
         if let Some(filter) = format.filter {
             json.raw(r#","filter":"#).string(filter);
         }

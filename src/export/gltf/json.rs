@@ -7,12 +7,12 @@ use rayon::prelude::*;
 /// How many items of a list one task writes.
 const ITEMS_PER_TASK: usize = 512;
 
-/// What a typical node or accessor takes, so that a task's text is seldom moved.
+/// The typical length of a node or accessor, reserved so that a task's buffer is seldom reallocated.
 const BYTES_PER_ITEM: usize = 192;
 
-/// A run of JSON text.
+/// A buffer of JSON text.
 #[derive(Default)]
-pub struct Json(Vec<u8>);
+pub struct Json(pub Vec<u8>);
 
 impl Json {
     /// Text that is JSON already.
@@ -34,7 +34,7 @@ impl Json {
         self.raw(itoa::Buffer::new().format(value))
     }
 
-    /// The shortest text that reads back as `value`. JSON has no text for what is not finite: that saturates.
+    /// The shortest text that reads back as `value`. JSON has no infinity or NaN: they are cast to `i32`.
     pub fn number<F: zmij::Float + Into<f64>>(&mut self, value: F) -> &mut Json {
         let wide: f64 = value.into();
         if wide == f64::from(wide as i32) || !wide.is_finite() {
@@ -46,6 +46,11 @@ impl Json {
 
     pub fn numbers<F: zmij::Float + Into<f64>>(&mut self, values: impl IntoIterator<Item = F>) -> &mut Json {
         self.list(values, Json::number)
+    }
+
+    /// The value, or `null`.
+    pub fn nullable<T>(&mut self, value: Option<T>, write: impl FnOnce(&mut Json, T) -> &mut Json) -> &mut Json {
+        if let Some(value) = value { write(self, value) } else { self.raw("null") }
     }
 
     pub fn list<T>(
@@ -63,17 +68,11 @@ impl Json {
     }
 }
 
-/// A JSON text, as the runs in which it was written. They are never joined.
+/// A JSON text in separately written segments, which are output in order without being concatenated.
 #[derive(Default)]
-pub struct Pieces(Vec<Vec<u8>>);
+pub struct JsonSegments(Vec<Vec<u8>>);
 
-impl From<Json> for Vec<u8> {
-    fn from(json: Json) -> Vec<u8> {
-        json.0
-    }
-}
-
-impl Pieces {
+impl JsonSegments {
     pub fn push(&mut self, text: impl Into<Vec<u8>>) {
         self.0.push(text.into());
     }
@@ -95,10 +94,10 @@ impl Pieces {
     }
 
     pub fn length(&self) -> u64 {
-        self.0.iter().map(|piece| piece.len() as u64).sum()
+        self.0.iter().map(|segment| segment.len() as u64).sum()
     }
 
     pub fn write(&self, out: &mut impl Write) -> io::Result<()> {
-        self.0.iter().try_for_each(|piece| out.write_all(piece))
+        self.0.iter().try_for_each(|segment| out.write_all(segment))
     }
 }

@@ -1,29 +1,23 @@
-//! The glTF writer. A scene is arranged into nodes and meshes ([`layout`]), the meshes become arrays ([`geometry`],
-//! [`compress`]), the arrays are laid end to end ([`buffer`]), and the JSON describes it all ([`document`], [`nodes`]).
+//! The glTF writer. A scene is arranged into nodes and meshes ([`layout`]), the meshes become arrays ([`primitive`],
+//! [`compress`]), the arrays are packed into buffer views ([`buffer`]), and the JSON describes them ([`document`],
+//! [`nodes`]). [`container`] writes the file.
 
 mod array;
 mod buffer;
 mod compress;
+mod container;
 mod document;
-mod geometry;
 mod json;
 mod layout;
 mod nodes;
+mod primitive;
 mod table;
 
-use std::io::{self, Write};
-
-use base64::engine::general_purpose::STANDARD;
-use base64::write::EncoderWriter;
-
-use self::buffer::Buffer;
-use self::json::Pieces;
-use self::layout::Layout;
-use crate::scene::Scene;
+use std::io;
 
 /// How a scene is written as glTF. The default needs no extension. The choices combine freely.
 ///
-/// A feature id is an index into [`Scene::elements`], which is also the index of the element's node, or with `merge`
+/// A feature id is an index into [`Scene::elements`](crate::Scene::elements), which is also the index of the element's node, or with `merge`
 /// its row in the table.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -84,7 +78,7 @@ pub enum NodeNames {
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum GltfError {
-    /// The destination refused the bytes.
+    /// Writing to the destination failed.
     #[error(transparent)]
     Io(#[from] io::Error),
     /// The file, or its geometry once decompressed, would pass 4 GiB. Nothing was written.
@@ -96,79 +90,7 @@ pub enum GltfError {
     },
 }
 
-impl Scene {
-    /// Writes the scene as binary glTF: Y-up, in metres, with the scene's origin at (0, 0, 0).
-    ///
-    /// The bytes are the same at any thread count. They are written in large blocks, so `out` needs no buffer.
-    ///
-    /// ```
-    /// # let scene = voidfill::Scene::default();
-    /// let mut options = voidfill::GltfOptions::default();
-    /// options.compress = true;
-    /// let mut glb = Vec::new();
-    /// scene.write_glb(&mut glb, &options)?;
-    /// assert!(glb.starts_with(b"glTF"));
-    /// # Ok::<(), voidfill::GltfError>(())
-    /// ```
-    pub fn write_glb(&self, mut out: impl Write, options: &GltfOptions) -> Result<(), GltfError> {
-        glb(self, options, &mut out)
-    }
-
-    /// Writes the scene as [`write_glb`](Self::write_glb) does, but as one JSON text with the geometry embedded.
-    pub fn write_gltf(&self, mut out: impl Write, options: &GltfOptions) -> Result<(), GltfError> {
-        gltf(self, options, &mut out)
-    }
-}
-
-/// A length as GLB stores it.
+/// A length as the `u32` that GLB stores, or an error if it does not fit.
 fn checked_length(bytes: u64) -> Result<u32, GltfError> {
     u32::try_from(bytes).map_err(|_| GltfError::TooLarge { bytes })
-}
-
-/// The JSON up to its list of buffers, and the binary data.
-fn encode<'s>(scene: &'s Scene, options: &GltfOptions) -> Result<(Pieces, Buffer<'s>), GltfError> {
-    let layout = Layout::of(scene, options);
-    checked_length(geometry::baked_bytes(&layout.sources, options))?;
-    let buffer = Buffer::of(&layout, options)?;
-    Ok((document::opening(scene, &layout, &buffer, options), buffer))
-}
-
-fn glb(scene: &Scene, options: &GltfOptions, out: &mut dyn Write) -> Result<(), GltfError> {
-    const VERSION: u32 = 2;
-    const FILE_HEADER: u64 = 12;
-    const CHUNK_HEADER: u64 = 8;
-
-    let (mut json, buffer) = encode(scene, options)?;
-    if buffer.stored_length() > 0 {
-        json.push(format!("{}{}", document::buffers_start(&buffer), document::buffers_end(&buffer)));
-    }
-    json.push("}");
-    json.push(" ".repeat((json.length().next_multiple_of(4) - json.length()) as usize));
-    let binary_chunk = if buffer.stored_length() > 0 { CHUNK_HEADER + buffer.stored_length() } else { 0 };
-    let length = checked_length(FILE_HEADER + CHUNK_HEADER + json.length() + binary_chunk)?;
-
-    let json_length = json.length() as u32;
-    let header = [*b"glTF", VERSION.to_le_bytes(), length.to_le_bytes(), json_length.to_le_bytes(), *b"JSON"];
-    let mut out = io::BufWriter::with_capacity(buffer::BLOCK, out);
-    out.write_all(header.as_flattened())?;
-    json.write(&mut out)?;
-    if binary_chunk > 0 {
-        out.write_all([(buffer.stored_length() as u32).to_le_bytes(), *b"BIN\0"].as_flattened())?;
-        buffer.write(&mut out)?;
-    }
-    Ok(out.flush()?)
-}
-
-fn gltf(scene: &Scene, options: &GltfOptions, out: &mut dyn Write) -> Result<(), GltfError> {
-    let (json, buffer) = encode(scene, options)?;
-    let mut out = io::BufWriter::with_capacity(buffer::BLOCK, out);
-    json.write(&mut out)?;
-    if buffer.stored_length() > 0 {
-        write!(out, r#"{},"uri":"data:application/octet-stream;base64,"#, document::buffers_start(&buffer))?;
-        let mut encoder = EncoderWriter::new(&mut out, &STANDARD);
-        buffer.write(&mut encoder)?;
-        write!(encoder.finish()?, "\"{}", document::buffers_end(&buffer))?;
-    }
-    writeln!(out, "}}")?;
-    Ok(out.flush()?)
 }

@@ -1,5 +1,5 @@
-//! The nodes of a glTF file: one for each element, then one for each part that needs its own, then the batches.
-//! A merged file has only the batches.
+//! The nodes of a glTF file: one for each element, then one for each mesh use that needs a child node, then the
+//! batches. A merged file has only the batches.
 
 use std::ops::Range;
 
@@ -7,16 +7,16 @@ use glam::{DAffine3, DMat3, DVec3};
 
 use super::buffer::{Buffer, InstanceAccessors};
 use super::json::Json;
-use super::layout::{Batch, Layout, Part};
+use super::layout::{DrawBatch, MeshUse, SceneLayout};
 use super::{GltfOptions, NodeNames};
 use crate::geometry::tolerance::{RIGID_SCALE, TRANSLATION_STEPS};
 use crate::scene::{Element, Scene};
 
 /// What the node of an element draws.
 #[derive(Clone)]
-enum Drawing<'a> {
-    Itself(&'a Part),
-    /// These of [`Nodes::parts`]. A node with children has no transform, so that every transform is to the world.
+enum NodeContent<'a> {
+    Mesh(&'a MeshUse),
+    /// A range of [`Nodes::mesh_uses`]. A node with children has no transform, so every transform is to the world.
     Children(Range<usize>),
 }
 
@@ -24,50 +24,41 @@ pub struct Nodes<'a> {
     elements: &'a [Element],
     names: NodeNames,
     /// For each element.
-    drawings: Vec<Drawing<'a>>,
-    /// The parts that have a node of their own.
-    parts: Vec<&'a Part>,
-    batches: &'a [Batch],
-    instances: &'a [Option<InstanceAccessors>],
+    contents: Vec<NodeContent<'a>>,
+    /// The mesh uses that have a child node of their own.
+    mesh_uses: Vec<&'a MeshUse>,
+    layout: &'a SceneLayout<'a>,
+    buffer: &'a Buffer<'a>,
     /// The elements, sorted by parent, with those that have none first.
     children: Vec<usize>,
-    /// Where the children of element `i` start is at `i + 1`.
+    /// The children of element `i` are `children[starts[i + 1]..starts[i + 2]]`.
     starts: Vec<usize>,
 }
 
 impl<'a> Nodes<'a> {
-    pub fn new(scene: &'a Scene, layout: &'a Layout, buffer: &'a Buffer, options: &GltfOptions) -> Nodes<'a> {
+    pub fn new(scene: &'a Scene, layout: &'a SceneLayout, buffer: &'a Buffer, options: &GltfOptions) -> Nodes<'a> {
         let elements = if options.merge { &[] } else { scene.elements() };
         let (children, starts) = sorted_by_parent(scene, elements);
-        let (mut drawings, mut parts) = (vec![Drawing::Children(0..0); elements.len()], Vec::new());
-        for own in layout.parts.chunk_by(|a, b| a.element == b.element) {
+        let (mut contents, mut mesh_uses) = (vec![NodeContent::Children(0..0); elements.len()], Vec::new());
+        for own in layout.mesh_uses.chunk_by(|a, b| a.element == b.element) {
             let element = own[0].element;
-            drawings[element] = match own {
-                [part] if starts[element + 1] == starts[element + 2] => Drawing::Itself(part),
+            contents[element] = match own {
+                [mesh_use] if starts[element + 1] == starts[element + 2] => NodeContent::Mesh(mesh_use),
                 _ => {
-                    parts.extend(own);
-                    Drawing::Children(parts.len() - own.len()..parts.len())
+                    mesh_uses.extend(own);
+                    NodeContent::Children(mesh_uses.len() - own.len()..mesh_uses.len())
                 }
             };
         }
-        Nodes {
-            elements,
-            names: options.names,
-            drawings,
-            parts,
-            batches: &layout.batches,
-            instances: &buffer.batches,
-            children,
-            starts,
-        }
+        Nodes { elements, names: options.names, contents, mesh_uses, layout, buffer, children, starts }
     }
 
     pub fn count(&self) -> usize {
-        self.first_batch() + self.batches.len()
+        self.first_batch() + self.layout.batches.len()
     }
 
     fn first_batch(&self) -> usize {
-        self.elements.len() + self.parts.len()
+        self.elements.len() + self.mesh_uses.len()
     }
 
     pub fn roots(&self) -> impl Iterator<Item = usize> {
@@ -79,9 +70,9 @@ impl<'a> Nodes<'a> {
         if node < self.elements.len() {
             self.write_element(json, node);
         } else if let Some(batch) = node.checked_sub(self.first_batch()) {
-            write_batch(json, &self.batches[batch], self.instances[batch].as_ref());
+            write_batch(json, &self.layout.batches[batch], self.buffer.batches[batch].as_ref());
         } else {
-            write_part(json, self.parts[node - self.elements.len()]);
+            write_mesh_use(json, self.mesh_uses[node - self.elements.len()]);
         }
         json.raw("}")
     }
@@ -94,13 +85,13 @@ impl<'a> Nodes<'a> {
             NodeNames::Name => json.string(element.name().filter(|n| !n.is_empty()).unwrap_or(element.global_id())),
             NodeNames::StepId => json.raw("\"id-").integer(element.step_id()).raw("\""),
         };
-        match &self.drawings[index] {
-            Drawing::Itself(part) => write_part(json.raw(","), part),
-            Drawing::Children(parts) => {
+        match &self.contents[index] {
+            NodeContent::Mesh(mesh_use) => write_mesh_use(json.raw(","), mesh_use),
+            NodeContent::Children(mesh_uses) => {
                 let elements = &self.children[self.starts[index + 1]..self.starts[index + 2]];
-                if !parts.is_empty() || !elements.is_empty() {
-                    let parts = parts.clone().map(|part| self.elements.len() + part);
-                    json.raw(r#","children":"#).list(parts.chain(elements.iter().copied()), Json::integer);
+                if !mesh_uses.is_empty() || !elements.is_empty() {
+                    let mesh_uses = mesh_uses.clone().map(|mesh_use| self.elements.len() + mesh_use);
+                    json.raw(r#","children":"#).list(mesh_uses.chain(elements.iter().copied()), Json::integer);
                 }
             }
         }
@@ -108,7 +99,7 @@ impl<'a> Nodes<'a> {
     }
 }
 
-/// A counting sort of the elements by parent: their indices, and where each parent's start.
+/// A counting sort of the elements by parent. Returns [`Nodes::children`] and [`Nodes::starts`].
 fn sorted_by_parent(scene: &Scene, elements: &[Element]) -> (Vec<usize>, Vec<usize>) {
     let mut last = (None, 0);
     let slot_of = |element: &Element| {
@@ -146,11 +137,11 @@ fn write_extras(json: &mut Json, element: &Element) {
     json.raw("}");
 }
 
-fn write_part(json: &mut Json, part: &Part) {
-    write_transform(json.raw(r#""mesh":"#).integer(part.mesh), &part.transform);
+fn write_mesh_use(json: &mut Json, mesh_use: &MeshUse) {
+    write_transform(json.raw(r#""mesh":"#).integer(mesh_use.mesh), &mesh_use.transform);
 }
 
-fn write_batch(json: &mut Json, batch: &Batch, instances: Option<&InstanceAccessors>) {
+fn write_batch(json: &mut Json, batch: &DrawBatch, instances: Option<&InstanceAccessors>) {
     write_transform(json.raw(r#""mesh":"#).integer(batch.mesh), &DAffine3::from_translation(batch.translation));
     if let Some(&InstanceAccessors { translations, rotations, scales, features: (features, count) }) = instances {
         json.raw(r#","extensions":{"EXT_mesh_gpu_instancing":{"attributes":{"TRANSLATION":"#).integer(translations);
@@ -163,13 +154,13 @@ fn write_batch(json: &mut Json, batch: &Batch, instances: Option<&InstanceAccess
     }
 }
 
-/// The body of either extension that declares feature ids.
+/// The JSON object of `EXT_mesh_features` or `EXT_instance_features`.
 pub fn write_feature_ids(json: &mut Json, count: usize) -> &mut Json {
     json.raw(r#"{"featureIds":[{"featureCount":"#).integer(count).raw(r#","attribute":0,"label":"element"}]}"#)
 }
 
-/// A rigid transform is a matrix, which keeps right angles exact. A scaled one is given in parts, since a matrix must
-/// decompose to within a fixed error that rounding exceeds at a large scale.
+/// Writes a rigid transform as a matrix, which keeps right angles exact, and a scaled one as translation, rotation and
+/// scale. A glTF matrix must decompose to within a fixed error, which rounding exceeds at a large scale.
 fn write_transform(json: &mut Json, transform: &DAffine3) {
     let axes = [transform.matrix3.x_axis, transform.matrix3.y_axis, transform.matrix3.z_axis];
     let translation = (transform.translation * TRANSLATION_STEPS).round() / TRANSLATION_STEPS;

@@ -1,19 +1,17 @@
-//! The table of elements that stands in for their nodes in a merged file.
+//! The element table, which replaces the elements' nodes in a merged file.
 
 use super::json::Json;
 use crate::scene::{Element, Filling, Link, Scene};
 
-/// Writes one list for each member of a node's `extras`, and one of parents' rows. A feature id indexes them all.
+/// Writes a column for each member of a node's `extras`, and one for the parent's row. Feature ids index the rows.
 pub fn write(json: &mut Json, scene: &Scene) {
     let rows = scene.elements();
     json.raw(r#","elements":{"stepId":"#).list(rows.iter().map(Element::step_id), Json::integer);
     json.raw(r#","globalId":"#).list(rows.iter().map(Element::global_id), Json::string);
     json.raw(r#","ifcClass":"#).list(rows.iter().map(Element::class), Json::string);
     json.raw(r#","name":"#).list(rows.iter().map(|row| row.name().unwrap_or_default()), Json::string);
-    json.raw(r#","parent":"#).list(rows, |json, row| match row.parent().and_then(|parent| scene.index_of(parent)) {
-        Some(parent) => json.integer(parent),
-        None => json.raw("null"),
-    });
+    let parents = rows.iter().map(|row| scene.index_of(row.parent()?));
+    json.raw(r#","parent":"#).list(parents, |json, parent| json.nullable(parent, Json::integer));
     json.raw(r#","openings":"#)
         .list(rows, |json, row| json.list(row.openings().iter().map(Link::global_id), Json::string));
     json.raw(r#","fillsOpening":"#).list(rows.iter().map(|row| row.filling().map(Filling::opening)), write_link);
@@ -22,8 +20,5 @@ pub fn write(json: &mut Json, scene: &Scene) {
 }
 
 fn write_link<'j>(json: &'j mut Json, link: Option<&Link>) -> &'j mut Json {
-    match link {
-        Some(link) => json.string(link.global_id()),
-        None => json.raw("null"),
-    }
+    json.nullable(link.map(Link::global_id), Json::string)
 }

@@ -1,25 +1,25 @@
 //! Tolerances of scenes and picking.
 
-/// The cosine above which two flat faces share a vertex's normal: a twelfth of a degree, which no shading shows.
+/// Two flat faces share a vertex normal if their normals' dot product is at least this: a twelfth of a degree.
 pub const SAME_NORMAL: f32 = 1.0 - 1e-6;
 
-/// How many times a curve's greatest turn two smooth faces may differ by and still share a normal. Facets that meet
-/// at a corner of a doubly curved surface turn both ways at once.
+/// The crease angle, up to which smooth faces share a vertex normal, as a multiple of the angular deflection. It
+/// exceeds one because facets that meet at a vertex of a doubly curved surface differ in both directions.
 pub const CREASE_RATIO: f64 = 1.6;
 
-/// The angle up to which smooth faces always share a normal, in radians: 36 degrees.
+/// The smallest crease angle, in radians: 36 degrees.
 pub const MIN_CREASE: f64 = std::f64::consts::TAU / 10.0;
 
-/// The angle past which smooth faces never share a normal, in radians: 80 degrees, so that square edges stay crisp.
+/// The largest crease angle, in radians: 80 degrees, so that right-angled edges stay sharp.
 pub const MAX_CREASE: f64 = std::f64::consts::TAU / 4.5;
 
-/// How many times its own size a mesh may lie from its frame's origin. Further out, `f32` would lose more than three
-/// bits of the mesh, so it gets a frame of its own.
+/// The greatest distance of a mesh from its frame's origin, as a multiple of its size. Further out, `f32` would lose
+/// more than three bits of precision, so the mesh gets its own origin.
 pub const MESH_REACH: f64 = 8.0;
 
-/// The relative error within which a transform only turns, mirrors and scales evenly: a millionth, as in a file's
-/// rounded directions.
+/// The relative error within which a transform is a similarity (rotation, reflection and uniform scale). Directions in
+/// files are often rounded to a millionth.
 pub const SIMILARITY: f64 = 1e-6;
 
-/// How far from the origin a model may lie before it is moved there. At 1 km, `f32` steps by 0.06 mm.
+/// A model further than this from the origin, in metres, is moved to it. At 1 km, `f32` values are 0.06 mm apart.
 pub const NEAR_ORIGIN: f64 = 1000.0;
