@@ -1,4 +1,4 @@
-//! The command line, and the library's options that it stands for.
+//! Parses and validates the command line, and converts it to the library's options.
 
 use std::path::{Path, PathBuf};
 
@@ -7,8 +7,8 @@ use clap::error::ErrorKind;
 use clap::{ArgAction, Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
 use voidfill::{Frame, GltfOptions, Model, NodeNames, Options, Origin, ReadError, ReadOptions};
 
-use crate::filters::{self, Filters};
-use crate::output::{Format, is_standard_stream, same_file};
+use crate::filters::{self, FilterArgs};
+use crate::output::{FileFormat, escape_controls, is_standard_stream, same_file};
 
 const USAGE: &str = "voidfill [OPTIONS] INPUT [OUTPUT]
        voidfill [OPTIONS] --out-dir DIR INPUT...
@@ -34,27 +34,27 @@ pub struct Arguments {
     #[command(subcommand)]
     pub task: Option<Task>,
     #[command(flatten)]
-    pub conversion: Conversion,
+    pub conversion: ConvertArgs,
     #[command(flatten)]
-    geometry: Geometry,
+    geometry: GeometryArgs,
     #[command(flatten)]
-    pub reading: Reading,
+    pub reading: InputArgs,
     #[command(flatten)]
-    pub messages: Messages,
+    pub messages: LogArgs,
 }
 
 #[derive(Subcommand)]
 pub enum Task {
     /// Audit the openings and fillers of a model
-    Check(Check),
+    Check(CheckArgs),
     /// List each host's gross and net volume and area
-    Quantities(Quantities),
+    Quantities(QuantitiesArgs),
     /// Print the completion script for a shell
     Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Args)]
-pub struct Check {
+pub struct CheckArgs {
     /// An IFC file, perhaps zipped, or - for standard input
     pub input: PathBuf,
     /// Print the findings as JSON
@@ -66,7 +66,7 @@ pub struct Check {
 }
 
 #[derive(Args)]
-pub struct Quantities {
+pub struct QuantitiesArgs {
     /// An IFC file, perhaps zipped, or - for standard input
     pub input: PathBuf,
     /// A .csv or .json file [default: standard output]
@@ -79,7 +79,7 @@ pub struct Quantities {
 /// What only a conversion takes.
 #[derive(Args, Default, PartialEq)]
 #[command(next_help_heading = "Output")]
-pub struct Conversion {
+pub struct ConvertArgs {
     /// IFC, or - for standard input; then a .glb (the default), .gltf, .ifc or .ifczip
     #[arg(value_name = "INPUT [OUTPUT]", required = true, help_heading = None::<&str>)]
     pub files: Vec<PathBuf>,
@@ -93,9 +93,9 @@ pub struct Conversion {
     #[arg(long, value_name = "MODE")]
     pub mesh: Option<MeshMode>,
     #[command(flatten)]
-    pub gltf: Gltf,
+    pub gltf: GltfArgs,
     #[command(flatten)]
-    filters: Filters,
+    filters: FilterArgs,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -106,7 +106,7 @@ pub enum MeshMode {
 
 #[derive(Args, Default, PartialEq)]
 #[command(next_help_heading = "glTF")]
-pub struct Gltf {
+pub struct GltfArgs {
     /// One draw call for each material, with a feature id on each vertex
     #[arg(long)]
     merge: bool,
@@ -159,7 +159,7 @@ pub struct Gltf {
 
 #[derive(Args)]
 #[command(next_help_heading = "Geometry")]
-struct Geometry {
+struct GeometryArgs {
     /// Faces nearer than this are flush [default: 0.0001]
     #[arg(long, global = true, value_name = "METRES", value_parser = positive, allow_negative_numbers = true)]
     tolerance: Option<f64>,
@@ -176,7 +176,7 @@ struct Geometry {
 
 #[derive(Args)]
 #[command(next_help_heading = "Input and limits")]
-pub struct Reading {
+pub struct InputArgs {
     /// How many threads to use; 0 is one for each core
     #[arg(short = 'j', long, global = true, value_name = "N", default_value_t = 0)]
     #[arg(value_parser = clap::value_parser!(u16).range(..=1024))]
@@ -200,7 +200,7 @@ pub struct Reading {
 
 #[derive(Args)]
 #[command(next_help_heading = "Messages")]
-pub struct Messages {
+pub struct LogArgs {
     /// Exit with 3 if there is a warning; the output is still written
     #[arg(long, global = true)]
     pub strict: bool,
@@ -238,7 +238,7 @@ fn positive(text: &str) -> Result<f64, &'static str> {
     finite(text).filter(|&value| value > 0.0).ok_or("expected a number above zero")
 }
 
-/// The label, if the library knows it: it says so before it looks at the file.
+/// Validates an encoding label by opening an empty file: the library checks the label before the content.
 fn encoding(label: &str) -> Result<String, ReadError> {
     let mut options = ReadOptions::default();
     options.encoding = Some(label.into());
@@ -249,7 +249,7 @@ fn encoding(label: &str) -> Result<String, ReadError> {
 }
 
 fn gltf_path(path: PathBuf) -> Result<PathBuf, &'static str> {
-    Format::of(&path).filter(|format| !format.is_ifc()).map(|_| path).ok_or("it must end in .glb or .gltf")
+    FileFormat::of(&path).filter(|format| !format.is_ifc()).map(|_| path).ok_or("it must end in .glb or .gltf")
 }
 
 fn vector(text: &str) -> Result<[f64; 3], &'static str> {
@@ -260,9 +260,9 @@ fn vector(text: &str) -> Result<[f64; 3], &'static str> {
 impl Arguments {
     /// Exits with 2 on wrong usage, and with 0 after `--help` or `--version`.
     pub fn from_command_line() -> Arguments {
-        let arguments = Arguments::parse_from(filters::gather(std::env::args_os()));
+        let arguments = Arguments::parse_from(filters::join_filter_words(std::env::args_os()));
         if let Err(message) = arguments.validate() {
-            Arguments::command().error(ErrorKind::ArgumentConflict, crate::log::printable(&message)).exit();
+            Arguments::command().error(ErrorKind::ArgumentConflict, escape_controls(&message)).exit();
         }
         arguments
     }
@@ -271,7 +271,7 @@ impl Arguments {
         let conversion = &self.conversion;
         let (inputs, mut written): (Vec<&PathBuf>, Vec<PathBuf>) = match &self.task {
             None => (conversion.inputs().iter().collect(), conversion.validate()?),
-            Some(_) if *conversion != Conversion::default() => {
+            Some(_) if *conversion != ConvertArgs::default() => {
                 return Err("filters and output options do not apply to a command".into());
             }
             Some(Task::Check(check)) => (vec![&check.input], check.glb.iter().cloned().collect()),
@@ -302,21 +302,21 @@ impl Arguments {
         options.subtract_openings = !gltf.disable_opening_subtractions;
         options.offset = gltf.model_offset.unwrap_or_default();
         options.origin = match gltf {
-            Gltf { center_model: true, .. } => Origin::CenterOfPlacements,
-            Gltf { center_model_geometry: true, .. } => Origin::CenterOfGeometry,
-            Gltf { model_offset: Some(_), .. } => Origin::At([0.0; 3]),
+            GltfArgs { center_model: true, .. } => Origin::CenterOfPlacements,
+            GltfArgs { center_model_geometry: true, .. } => Origin::CenterOfGeometry,
+            GltfArgs { model_offset: Some(_), .. } => Origin::At([0.0; 3]),
             _ => Origin::Automatic,
         };
         options.frame = match gltf {
-            Gltf { site_local_placement: true, .. } => Frame::Site,
-            Gltf { building_local_placement: true, .. } => Frame::Building,
+            GltfArgs { site_local_placement: true, .. } => Frame::Site,
+            GltfArgs { building_local_placement: true, .. } => Frame::Building,
             _ => Frame::World,
         };
         options
     }
 }
 
-impl Conversion {
+impl ConvertArgs {
     pub fn inputs(&self) -> &[PathBuf] {
         if self.out_dir.is_some() { &self.files } else { &self.files[..1] }
     }
@@ -332,7 +332,7 @@ impl Conversion {
         }
     }
 
-    /// Checks the files against the options, and returns those that may not be an input.
+    /// Checks the file names against the options, and returns the output paths that must differ from every input.
     fn validate(&self) -> Result<Vec<PathBuf>, String> {
         let single = self.out_dir.is_none();
         if single && self.files.len() > 2 {
@@ -342,11 +342,11 @@ impl Conversion {
             return Err("standard input has no name, so give an OUTPUT".into());
         }
         let output = self.output_of(&self.files[0]);
-        let Some(format) = Format::of(&output) else {
+        let Some(format) = FileFormat::of(&output) else {
             return Err(format!("{} must end in .glb, .gltf, .ifc or .ifczip", output.display()));
         };
         match format.is_ifc() {
-            true if self.gltf != Gltf::default() || self.filters != Filters::default() => {
+            true if self.gltf != GltfArgs::default() || self.filters != FilterArgs::default() => {
                 Err("filters and glTF options do not apply to IFC output".into())
             }
             false if self.mesh.is_some() => Err("--mesh needs an OUTPUT that ends in .ifc or .ifczip".into()),
@@ -358,7 +358,7 @@ impl Conversion {
     }
 }
 
-impl Gltf {
+impl GltfArgs {
     pub fn options(&self) -> GltfOptions {
         let mut options = GltfOptions::default();
         options.merge = self.merge;
@@ -368,15 +368,15 @@ impl Gltf {
         options.weld = self.weld_vertices;
         options.world_coordinates = self.use_world_coords;
         options.names = match self {
-            Gltf { use_element_names: true, .. } => NodeNames::Name,
-            Gltf { use_element_step_ids: true, .. } => NodeNames::StepId,
+            GltfArgs { use_element_names: true, .. } => NodeNames::Name,
+            GltfArgs { use_element_step_ids: true, .. } => NodeNames::StepId,
             _ => NodeNames::GlobalId,
         };
         options
     }
 }
 
-impl Reading {
+impl InputArgs {
     pub fn options(&self) -> ReadOptions {
         let mut options = ReadOptions::default();
         options.encoding.clone_from(&self.encoding);

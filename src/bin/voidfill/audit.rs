@@ -5,12 +5,14 @@ use std::path::Path;
 
 use voidfill::{GltfOptions, Severity};
 
-use crate::arguments::{Arguments, Check, Quantities};
-use crate::log::{Log, counted, write_lines};
-use crate::output::{self, Staged, is_standard_stream};
-use crate::{Failure, Status, convert, input, report};
+use crate::arguments::{Arguments, CheckArgs, QuantitiesArgs};
+use crate::log::Log;
+use crate::output::{self, StagedFile, is_standard_stream, write_lines};
+use crate::report::{self, counted};
+use crate::status::{Failure, Status};
+use crate::{convert, input};
 
-pub fn check(arguments: &Arguments, check: &Check, log: &mut Log) -> Result<Status, Failure> {
+pub fn check(arguments: &Arguments, check: &CheckArgs, log: &mut Log) -> Result<Status, Failure> {
     let (name, options) = (input::name(&check.input), arguments.options());
     let model = input::open(&check.input, &arguments.reading.options())?;
     let audit = model.check(&options);
@@ -27,25 +29,24 @@ pub fn check(arguments: &Arguments, check: &Check, log: &mut Log) -> Result<Stat
     let count = |severity| audit.findings.iter().filter(|finding| finding.severity == severity).count();
     let counts = [Severity::Error, Severity::Warning, Severity::Note].map(|level| counted(count(level), level.name()));
     log.summary(&format!("{name}: {}", counts.join(", ")));
-    let warned = count(Severity::Warning) + report::warnings(&audit.diagnostics) > 0;
-    Ok(if audit.has_errors() || arguments.messages.strict && warned { Status::Faulty } else { Status::Done })
+    let warnings = count(Severity::Warning) + report::warnings(&audit.diagnostics);
+    Ok(if audit.has_errors() { Status::ProblemsFound } else { log.status(warnings) })
 }
 
-pub fn quantities(arguments: &Arguments, task: &Quantities, log: &mut Log) -> Result<Status, Failure> {
+pub fn quantities(arguments: &Arguments, task: &QuantitiesArgs, log: &mut Log) -> Result<Status, Failure> {
     let name = input::name(&task.input);
     let quantities = input::open(&task.input, &arguments.reading.options())?.quantities(&arguments.options());
     let file = task.output.as_deref().filter(|path| !is_standard_stream(path));
     let json = task.json || file.and_then(Path::extension).is_some_and(|end| end.eq_ignore_ascii_case("json"));
     let text = if json { quantities.to_json() } else { quantities.to_csv() };
     match file {
-        Some(path) => Staged::new(path, |out| Ok(out.write_all(text.as_bytes())?))?.commit()?,
+        Some(path) => StagedFile::new(path, |out| Ok(out.write_all(text.as_bytes())?))?.commit()?,
         None if json || io::stdout().is_terminal() => print_lines(text.lines())?,
         None => output::print(|out| out.write_all(text.as_bytes()))?,
     }
     log.diagnostics(&name, &quantities.diagnostics);
     log.summary(&format!("{name}: {}", counted(quantities.hosts.len(), "host")));
-    let faulty = arguments.messages.strict && report::warnings(&quantities.diagnostics) > 0;
-    Ok(if faulty { Status::Faulty } else { Status::Done })
+    Ok(log.status(report::warnings(&quantities.diagnostics)))
 }
 
 fn print_lines(lines: impl Iterator<Item = impl AsRef<str>>) -> Result<(), Failure> {

@@ -11,26 +11,27 @@ use serde_json::Value;
 use voidfill::{GltfOptions, Model, Scene, Severity, WriteMode};
 
 use crate::arguments::{Arguments, MeshMode};
-use crate::log::{Log, write_lines};
-use crate::output::{Format, Staged, is_standard_stream, print, same_file};
-use crate::report::{self, Outcome, Stages};
-use crate::{Failure, Status, guarded, input};
+use crate::input;
+use crate::log::Log;
+use crate::output::{FileFormat, StagedFile, is_standard_stream, print, same_file, write_lines};
+use crate::report::{self, Converted, StageTimes};
+use crate::status::{Failure, Status, catch_panic};
 
 pub fn run(arguments: &Arguments, log: &mut Log) -> Result<Status, Failure> {
     let conversion = &arguments.conversion;
     let Some(folder) = &conversion.out_dir else {
         let input = &conversion.files[0];
-        let job = Job { arguments, input, output: &conversion.output_of(input), start: Instant::now() };
+        let job = FileConversion { arguments, input, output: &conversion.output_of(input), start: Instant::now() };
         return job.run(log, &mut |report| stage_report(arguments, &report));
     };
     fs::create_dir_all(folder).map_err(|error| format!("cannot create {}: {error}", folder.display()))?;
 
-    let (mut worst, mut reports, mut taken) = (Status::Done, Vec::new(), HashMap::new());
+    let (mut worst, mut reports, mut taken) = (Status::Success, Vec::new(), HashMap::new());
     for input in conversion.inputs() {
         let (output, mut report) = (conversion.output_of(input), Value::Null);
         let result = match *taken.entry(output.clone()).or_insert(input) {
-            first if first == input => guarded(|| {
-                Job { arguments, input, output: &output, start: Instant::now() }.run(log, &mut |made| {
+            first if first == input => catch_panic(|| {
+                FileConversion { arguments, input, output: &output, start: Instant::now() }.run(log, &mut |made| {
                     report = made;
                     Ok(None)
                 })
@@ -46,43 +47,43 @@ pub fn run(arguments: &Arguments, log: &mut Log) -> Result<Status, Failure> {
         }));
         reports.push(report);
     }
-    stage_report(arguments, &reports.into())?.map(Staged::commit).transpose()?;
+    stage_report(arguments, &reports.into())?.map(StagedFile::commit).transpose()?;
     Ok(worst)
 }
 
-fn stage_report(arguments: &Arguments, report: &Value) -> Result<Option<Staged>, Failure> {
+fn stage_report(arguments: &Arguments, report: &Value) -> Result<Option<StagedFile>, Failure> {
     let write = |out: &mut dyn Write| write_lines(out, format!("{report:#}").lines());
     match &arguments.conversion.report {
         None => Ok(None),
         Some(path) if is_standard_stream(path) => print(write).map(|()| None),
-        Some(path) => Staged::new(path, |out| Ok(write(out)?)).map(Some),
+        Some(path) => StagedFile::new(path, |out| Ok(write(out)?)).map(Some),
     }
 }
 
 /// Writes a scene in the format that `path` asks for, or else as GLB.
-pub fn stage_scene(scene: &Scene, path: &Path, options: &GltfOptions) -> Result<Staged, Failure> {
-    Staged::new(path, |out| match Format::of(path) {
-        Some(Format::Gltf) => Ok(scene.write_gltf(out, options)?),
+pub fn stage_scene(scene: &Scene, path: &Path, options: &GltfOptions) -> Result<StagedFile, Failure> {
+    StagedFile::new(path, |out| match FileFormat::of(path) {
+        Some(FileFormat::Gltf) => Ok(scene.write_gltf(out, options)?),
         _ => Ok(scene.write_glb(out, options)?),
     })
 }
 
-/// Takes a job's report before its output is in place, so that a report that cannot be written leaves that untouched.
-type Reporter<'r> = &'r mut dyn FnMut(Value) -> Result<Option<Staged>, Failure>;
+/// Stages a report before the output is committed, so that a failure to write it leaves the old output untouched.
+type Reporter<'r> = &'r mut dyn FnMut(Value) -> Result<Option<StagedFile>, Failure>;
 
-/// One input and its output.
-struct Job<'a> {
+/// The conversion of one input to one output.
+struct FileConversion<'a> {
     arguments: &'a Arguments,
     input: &'a Path,
     output: &'a Path,
     start: Instant,
 }
 
-impl Job<'_> {
+impl FileConversion<'_> {
     fn run(&self, log: &mut Log, reporter: Reporter) -> Result<Status, Failure> {
         let model = input::open(self.input, &self.arguments.reading.options())?;
-        let status = match Format::of(self.output) {
-            Some(format) if format.is_ifc() => self.write_back(&model, format, log, reporter),
+        let status = match FileFormat::of(self.output) {
+            Some(format) if format.is_ifc() => self.write_back(&model, log, reporter),
             _ => self.write_gltf(&model, log, reporter),
         };
         self.release(model);
@@ -103,13 +104,13 @@ impl Job<'_> {
         let (seconds, write) = (scene.report().seconds, built.elapsed().as_secs_f64());
         let stages =
             vec![("read", seconds.read), ("relate", seconds.relate), ("build", seconds.build), ("write", write)];
-        let status = self.finish(staged, &Outcome::Gltf(scene.report()), stages, log, reporter);
+        let status = self.finish(staged, &Converted::Gltf(scene.report()), stages, log, reporter);
         self.release(scene);
         status
     }
 
-    fn write_back(&self, model: &Model, format: Format, log: &mut Log, reporter: Reporter) -> Result<Status, Failure> {
-        self.spare_another_model(model)?;
+    fn write_back(&self, model: &Model, log: &mut Log, reporter: Reporter) -> Result<Status, Failure> {
+        self.refuse_to_overwrite_other_model(model)?;
         let read = self.start.elapsed().as_secs_f64();
         let mode = match self.arguments.conversion.mesh {
             Some(MeshMode::Replace) => WriteMode::Replace,
@@ -117,20 +118,20 @@ impl Job<'_> {
         };
         let written = model.write_back(mode, &self.arguments.options());
         let built = Instant::now();
-        let staged = Staged::new(self.output, |out| match format {
-            Format::ZippedIfc => Ok(out.write_all(&written.zipped()?)?),
+        let staged = StagedFile::new(self.output, |out| match FileFormat::of(self.output) {
+            Some(FileFormat::ZippedIfc) => Ok(out.write_all(&written.zipped()?)?),
             _ => Ok(out.write_all(&written.bytes)?),
         })?;
         let build = (built - self.start).as_secs_f64() - read;
         let stages = vec![("read", read), ("build", build), ("write", built.elapsed().as_secs_f64())];
-        let outcome = Outcome::Ifc { hosts: written.hosts, diagnostics: &written.diagnostics };
-        self.finish(staged, &outcome, stages, log, reporter)
+        let converted = Converted::Ifc { hosts: written.hosts, diagnostics: &written.diagnostics };
+        self.finish(staged, &converted, stages, log, reporter)
     }
 
     /// `voidfill *.ifc` in a folder of two models must not write the first over the second.
-    fn spare_another_model(&self, model: &Model) -> Result<(), Failure> {
-        let meant = self.arguments.messages.yes || self.arguments.conversion.mesh.is_some();
-        if meant || !self.output.is_file() || same_file(self.input, self.output) {
+    fn refuse_to_overwrite_other_model(&self, model: &Model) -> Result<(), Failure> {
+        let is_confirmed = self.arguments.messages.yes || self.arguments.conversion.mesh.is_some();
+        if is_confirmed || !self.output.is_file() || same_file(self.input, self.output) {
             return Ok(());
         }
         let Ok(old) = Model::open(self.output) else { return Ok(()) };
@@ -143,28 +144,27 @@ impl Job<'_> {
 
     fn finish(
         &self,
-        staged: Staged,
-        outcome: &Outcome,
-        mut stages: Stages,
+        staged: StagedFile,
+        converted: &Converted,
+        mut stages: StageTimes,
         log: &mut Log,
         reporter: Reporter,
     ) -> Result<Status, Failure> {
         let total = self.start.elapsed().as_secs_f64();
         stages.push(("total", total));
         let wanted = self.arguments.conversion.report.is_some();
-        let report = if wanted { reporter(outcome.json(self.input, self.output, &stages))? } else { None };
-        report.map(Staged::commit).transpose()?;
+        let report = if wanted { reporter(converted.json(self.input, self.output, &stages))? } else { None };
+        report.map(StagedFile::commit).transpose()?;
         staged.commit()?;
 
-        log.diagnostics(&input::name(self.input), outcome.diagnostics());
+        log.diagnostics(&input::name(self.input), converted.diagnostics());
         let times: Vec<_> = stages.iter().map(|&(stage, time)| format!("{stage} {}", report::duration(time))).collect();
         log.detail(&times.join(", "));
-        log.summary(&outcome.summary(self.output, total));
-        let faulty = self.arguments.messages.strict && report::warnings(outcome.diagnostics()) > 0;
-        Ok(if faulty { Status::Faulty } else { Status::Done })
+        log.summary(&converted.summary(self.output, total));
+        Ok(log.status(report::warnings(converted.diagnostics())))
     }
 
-    /// Frees `value` if other inputs need the memory. The end of the process frees it far sooner.
+    /// Drops `value` if other inputs need the memory, and otherwise leaks it: process exit frees it much faster.
     fn release<T>(&self, value: T) {
         if self.arguments.conversion.inputs().len() == 1 {
             mem::forget(value);

@@ -1,4 +1,4 @@
-//! `--include` and `--exclude`, each of which takes a run of words.
+//! `--include` and `--exclude`, each of which takes several arguments.
 
 use std::ffi::OsString;
 use std::path::Path;
@@ -6,11 +6,11 @@ use std::path::Path;
 use clap::Args;
 use voidfill::{Attribute, Filter, Options};
 
-use crate::output::Format;
+use crate::output::FileFormat;
 
 const FLAGS: [&str; 4] = ["--include", "--include+", "--exclude", "--exclude+"];
 
-/// Joins the words of a filter into one value. It is seen only in an error message.
+/// Joins the words of a filter into one value for clap. It is a no-break space, since error messages show it.
 const SEPARATOR: &str = "\u{a0}";
 
 const ATTRIBUTES: [(&str, Attribute); 4] = [
@@ -22,19 +22,19 @@ const ATTRIBUTES: [(&str, Attribute); 4] = [
 
 #[derive(Args, Default, PartialEq)]
 #[command(next_help_heading = "Filters")]
-pub struct Filters {
+pub struct FilterArgs {
     /// Keep only: entities CLASS..., layers NAME..., or attribute GlobalId|Name|Description|Tag VALUE...
-    #[arg(long, value_name = "FILTER", value_parser = Words::parse)]
-    include: Vec<Words>,
+    #[arg(long, value_name = "FILTER", value_parser = FilterSpec::parse)]
+    include: Vec<FilterSpec>,
     /// As --include, with the parts, contents and fillers of what matches
-    #[arg(long = "include+", value_name = "FILTER", value_parser = Words::parse)]
-    include_descendants: Vec<Words>,
+    #[arg(long = "include+", value_name = "FILTER", value_parser = FilterSpec::parse)]
+    include_descendants: Vec<FilterSpec>,
     /// Leave out what matches; an opening that is left out still cuts
-    #[arg(long, value_name = "FILTER", value_parser = Words::parse)]
-    exclude: Vec<Words>,
+    #[arg(long, value_name = "FILTER", value_parser = FilterSpec::parse)]
+    exclude: Vec<FilterSpec>,
     /// As --exclude, with the parts, contents and fillers of what matches
-    #[arg(long = "exclude+", value_name = "FILTER", value_parser = Words::parse)]
-    exclude_descendants: Vec<Words>,
+    #[arg(long = "exclude+", value_name = "FILTER", value_parser = FilterSpec::parse)]
+    exclude_descendants: Vec<FilterSpec>,
     /// Write the openings too
     #[arg(long)]
     openings: bool,
@@ -45,7 +45,7 @@ pub struct Filters {
 
 /// What a filter tests.
 #[derive(Clone, Copy, PartialEq)]
-enum Subject {
+enum Criterion {
     Entities,
     Layers,
     Attribute(Attribute),
@@ -53,46 +53,47 @@ enum Subject {
 
 /// One filter as it was typed.
 #[derive(Clone, PartialEq)]
-struct Words {
-    subject: Subject,
+struct FilterSpec {
+    criterion: Criterion,
     values: Vec<String>,
 }
 
-impl Words {
-    fn parse(text: &str) -> Result<Words, String> {
+impl FilterSpec {
+    fn parse(text: &str) -> Result<FilterSpec, String> {
         let mut words = text.split(SEPARATOR).map(unescape);
-        let subject = match words.next().unwrap_or_default().to_ascii_lowercase().as_str() {
-            "entities" => Subject::Entities,
-            "layers" => Subject::Layers,
+        let criterion = match words.next().unwrap_or_default().to_ascii_lowercase().as_str() {
+            "entities" => Criterion::Entities,
+            "layers" => Criterion::Layers,
             "attribute" | "arg" => {
                 let name = words.next().unwrap_or_default();
                 let known = ATTRIBUTES.iter().find(|(known, _)| known.eq_ignore_ascii_case(&name));
-                Subject::Attribute(known.ok_or("the attribute must be GlobalId, Name, Description or Tag")?.1)
+                Criterion::Attribute(known.ok_or("the attribute must be GlobalId, Name, Description or Tag")?.1)
             }
             _ => return Err("a filter starts with entities, layers or attribute".into()),
         };
-        let mut words = Words { subject, values: words.collect() };
+        let mut spec = FilterSpec { criterion, values: words.collect() };
         // IfcConvert's manual repeats `attribute NAME` before each value.
         let head: Vec<_> = text.split(SEPARATOR).take(2).collect();
-        while let (Subject::Attribute(_), Some(at)) = (subject, words.values.windows(2).position(|pair| pair == head)) {
-            words.values.drain(at..at + 2);
+        let is_attribute = matches!(criterion, Criterion::Attribute(_));
+        while is_attribute && let Some(at) = spec.values.windows(2).position(|pair| pair == head) {
+            spec.values.drain(at..at + 2);
         }
-        if words.values.is_empty() {
+        if spec.values.is_empty() {
             return Err("the filter has no value".into());
         }
-        words.filter().map(|_| words)
+        spec.filter().map(|_| spec)
     }
 
     fn filter(&self) -> Result<Filter, String> {
-        match self.subject {
-            Subject::Entities => Filter::classes(&self.values).map_err(|error| error.to_string()),
-            Subject::Layers => Ok(Filter::layers(&self.values)),
-            Subject::Attribute(attribute) => Ok(Filter::attribute(attribute, &self.values)),
+        match self.criterion {
+            Criterion::Entities => Filter::classes(&self.values).map_err(|error| error.to_string()),
+            Criterion::Layers => Ok(Filter::layers(&self.values)),
+            Criterion::Attribute(attribute) => Ok(Filter::attribute(attribute, &self.values)),
         }
     }
 }
 
-/// Hides a separator that is part of a word behind a NUL, which no argument can hold.
+/// Replaces a separator inside a word with NUL, which no argument can contain.
 fn escape(word: &str) -> String {
     word.replace(SEPARATOR, "\0")
 }
@@ -101,21 +102,21 @@ fn unescape(word: &str) -> String {
     word.replace('\0', SEPARATOR)
 }
 
-/// The filters of one flag. Those on one subject pool their values, so that repeating a flag adds to it.
-fn pooled(all: &[Words]) -> impl Iterator<Item = Filter> {
-    let mut pools: Vec<Words> = Vec::new();
-    for words in all {
-        match pools.iter_mut().find(|pool| pool.subject == words.subject) {
-            Some(pool) => pool.values.extend_from_slice(&words.values),
-            None => pools.push(words.clone()),
+/// The filters of one flag. Those with the same criterion are merged, so that repeating a flag adds values.
+fn merge_specs(all: &[FilterSpec]) -> impl Iterator<Item = Filter> {
+    let mut merged: Vec<FilterSpec> = Vec::new();
+    for spec in all {
+        match merged.iter_mut().find(|same| same.criterion == spec.criterion) {
+            Some(same) => same.values.extend_from_slice(&spec.values),
+            None => merged.push(spec.clone()),
         }
     }
-    pools.into_iter().flat_map(|pool| pool.filter())
+    merged.into_iter().flat_map(|same| same.filter())
 }
 
-impl Filters {
+impl FilterArgs {
     pub fn apply(&self, options: &mut Options) {
-        let both = |plain, deep| pooled(plain).chain(pooled(deep).map(Filter::with_descendants)).collect();
+        let both = |plain, deep| merge_specs(plain).chain(merge_specs(deep).map(Filter::with_descendants)).collect();
         options.include = both(&self.include, &self.include_descendants);
         options.exclude = both(&self.exclude, &self.exclude_descendants);
         options.openings = self.openings;
@@ -125,7 +126,7 @@ impl Filters {
 
 /// The arguments with each filter's words joined to its flag. After its first value, a filter ends at the next option
 /// or file name, so it may come before the files.
-pub fn gather(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
+pub fn join_filter_words(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
     let (mut arguments, mut gathered) = (arguments.peekable(), Vec::new());
     while let Some(argument) = arguments.next() {
         let text = argument.to_string_lossy();
@@ -139,7 +140,7 @@ pub fn gather(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
             continue;
         }
         let mut words: Vec<String> = first.map(escape).into_iter().collect();
-        while let Some(word) = arguments.next_if(|word| continues(&words, &word.to_string_lossy())) {
+        while let Some(word) = arguments.next_if(|word| continues_filter(&words, &word.to_string_lossy())) {
             words.push(escape(&word.to_string_lossy()));
         }
         gathered.push(format!("{flag}={}", words.join(SEPARATOR)).into());
@@ -147,9 +148,9 @@ pub fn gather(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
     gathered
 }
 
-fn continues(words: &[String], word: &str) -> bool {
-    let is_file = Format::of(Path::new(word)).is_some();
-    match words.first().map(|subject| subject.to_ascii_lowercase()).as_deref() {
+fn continues_filter(words: &[String], word: &str) -> bool {
+    let is_file = FileFormat::of(Path::new(word)).is_some();
+    match words.first().map(|criterion| criterion.to_ascii_lowercase()).as_deref() {
         _ if word.starts_with('-') => false,
         Some("entities") => word.bytes().all(|byte| byte.is_ascii_alphanumeric()),
         Some("attribute" | "arg") => words.len() < 3 || !is_file,

@@ -7,10 +7,10 @@ use std::path::Path;
 use memmap2::Mmap;
 use voidfill::{Model, ReadError, ReadOptions};
 
-use crate::Failure;
 use crate::output::is_standard_stream;
+use crate::status::Failure;
 
-/// What messages call an input.
+/// The name of an input in messages.
 pub fn name(path: &Path) -> String {
     if is_standard_stream(path) { "standard input".into() } else { path.display().to_string() }
 }
@@ -29,13 +29,13 @@ pub fn open(path: &Path, options: &ReadOptions) -> Result<Model, Failure> {
     })
 }
 
-/// A regular file as a memory map, which saves clearing and filling as much memory as the file is large. Not on
-/// Windows, where a mapped file cannot be replaced by its own output.
+/// Memory-maps a regular file, which avoids allocating and filling a copy. Not on Windows, where a mapped file cannot
+/// be replaced by its own output.
 #[expect(unsafe_code)]
 fn map(path: &Path) -> Option<Mmap> {
     let file = (cfg!(unix) && path.is_file()).then(|| File::open(path).ok())??;
-    // SAFETY: the file must not be changed in place while it is converted, which the command's page asks of the
-    // user. This program replaces files only by renaming, and that leaves a map as it was.
+    // SAFETY: the file must not be changed in place while it is mapped, which `docs/command.md` asks of the user. This
+    // program replaces files only by renaming, which does not affect an existing map.
     unsafe { Mmap::map(&file) }.ok()
 }
 

@@ -1,7 +1,6 @@
-//! Everything that the command says: errors, diagnostics, the summary and the progress bar.
+//! The command's messages: errors, diagnostics, the summary and the progress bar.
 
 use std::collections::BTreeMap;
-use std::fmt::Write as _;
 use std::fs::File;
 use std::io::{self, IsTerminal, Write};
 use std::ops::ControlFlow;
@@ -13,46 +12,25 @@ use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::{Value, json};
 use voidfill::{Diagnostic, Model, Options, Scene};
 
-use crate::arguments::{LogFormat, Messages};
-use crate::{Failure, report};
+use crate::arguments::{LogArgs, LogFormat};
+use crate::output::escape_controls;
+use crate::report;
+use crate::status::{Failure, Status};
 
-/// How many diagnostics of one kind are printed without `--verbose`.
-const SHOWN_OF_A_KIND: usize = 3;
+/// How many diagnostics with one code and severity are printed without `--verbose`.
+const MAX_SHOWN_PER_CODE: usize = 3;
 
 /// Work that ends sooner than this shows no progress bar.
-const PATIENCE: Duration = Duration::from_millis(300);
+const PROGRESS_DELAY: Duration = Duration::from_millis(300);
 
-/// `text` with whatever could drive a terminal, or reorder what it shows, written as a JSON escape.
-pub fn printable(text: &str) -> String {
-    let mut escaped = String::with_capacity(text.len());
-    for character in text.chars() {
-        if character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
-            write!(escaped, "\\u{:04x}", u32::from(character)).ok();
-        } else {
-            escaped.push(character);
-        }
-    }
-    escaped
-}
-
-/// Writes lines that may hold text from a file. Lines of JSON mean the same afterwards.
-pub fn write_lines(out: &mut dyn Write, lines: impl Iterator<Item = impl AsRef<str>>) -> io::Result<()> {
-    out.write_all(lines.map(|line| printable(line.as_ref()) + "\n").collect::<String>().as_bytes())
-}
-
-/// `3 walls`, `1 wall`.
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// Where messages go. One that cannot be written is dropped, as there is nowhere left to say so.
+/// Writes messages to standard error and the log file. Write errors are ignored: there is nowhere to report them.
 pub struct Log<'a> {
-    settings: &'a Messages,
+    settings: &'a LogArgs,
     file: Option<File>,
 }
 
 impl<'a> Log<'a> {
-    pub fn new(settings: &'a Messages) -> Log<'a> {
+    pub fn new(settings: &'a LogArgs) -> Log<'a> {
         Log { settings, file: None }
     }
 
@@ -63,21 +41,26 @@ impl<'a> Log<'a> {
     }
 
     pub fn error(&mut self, message: &str) {
-        self.say(&format!("error: {message}"), || json!({"severity": "error", "message": message}), true);
+        self.emit(&format!("error: {message}"), || json!({"severity": "error", "message": message}), true);
     }
 
     pub fn summary(&mut self, message: &str) {
-        self.say(message, || json!({"severity": "info", "message": message}), !self.settings.quiet);
+        self.emit(message, || json!({"severity": "info", "message": message}), !self.settings.quiet);
     }
 
-    /// What only `--verbose` shows.
+    /// A message that is shown only with `--verbose`.
     pub fn detail(&mut self, message: &str) {
         if self.settings.verbose > 0 {
             self.summary(message);
         }
     }
 
-    fn say(&mut self, plain: &str, json: impl FnOnce() -> Value, shown: bool) {
+    /// The status of a task that finished with this many warnings.
+    pub fn status(&self, warnings: usize) -> Status {
+        if self.settings.strict && warnings > 0 { Status::ProblemsFound } else { Status::Success }
+    }
+
+    fn emit(&mut self, plain: &str, json: impl FnOnce() -> Value, shown: bool) {
         let line = self.line(plain, json);
         if let Some(file) = &mut self.file {
             file.write_all(line.as_bytes()).ok();
@@ -89,12 +72,12 @@ impl<'a> Log<'a> {
 
     fn line(&self, plain: &str, json: impl FnOnce() -> Value) -> String {
         match self.settings.log_format {
-            LogFormat::Plain => printable(plain) + "\n",
-            LogFormat::Json => printable(&json().to_string()) + "\n",
+            LogFormat::Plain => escape_controls(plain) + "\n",
+            LogFormat::Json => escape_controls(&json().to_string()) + "\n",
         }
     }
 
-    /// Says what was wrong with an input: grouped by kind for a person, and in full for a file or a program.
+    /// Writes an input's diagnostics: grouped by code, or in full for `--verbose`, JSON or a log file.
     pub fn diagnostics(&mut self, input: &str, diagnostics: &[Diagnostic]) {
         if self.settings.quiet && self.file.is_none() {
             return;
@@ -114,15 +97,15 @@ impl<'a> Log<'a> {
         };
     }
 
-    /// Converts a model, with a progress bar if that takes long and a person is watching.
+    /// Converts a model, with a progress bar if that is slow and standard error is a terminal.
     pub fn scene_with_progress(&self, model: &Model, options: &Options) -> Result<Scene, Failure> {
-        let Messages { quiet, no_progress, log_format, .. } = *self.settings;
+        let LogArgs { quiet, no_progress, log_format, .. } = *self.settings;
         if quiet || no_progress || log_format == LogFormat::Json || !io::stderr().is_terminal() {
             return Ok(model.scene(options));
         }
         let (start, bar) = (Instant::now(), OnceLock::new());
         let scene = model.scene_with(options, |progress| {
-            if start.elapsed() > PATIENCE {
+            if start.elapsed() > PROGRESS_DELAY {
                 bar.get_or_init(|| progress_bar(progress.total)).set_position(progress.done as u64);
             }
             ControlFlow::Continue(())
@@ -137,7 +120,7 @@ fn progress_bar(total: usize) -> ProgressBar {
     ProgressBar::new(total as u64).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
 }
 
-/// The first few diagnostics of each kind, and how many more there are.
+/// The first few diagnostics with each code and severity, and how many more there are.
 fn grouped(input: &str, diagnostics: &[Diagnostic]) -> String {
     let mut kinds = BTreeMap::<_, Vec<_>>::new();
     for diagnostic in diagnostics {
@@ -150,15 +133,15 @@ fn grouped(input: &str, diagnostics: &[Diagnostic]) -> String {
             continue;
         }
         lines.push(format!("{input}: {severity} [{code}], {} times:", all.len()));
-        lines.extend(all.iter().take(SHOWN_OF_A_KIND).map(|diagnostic| match diagnostic {
+        lines.extend(all.iter().take(MAX_SHOWN_PER_CODE).map(|diagnostic| match diagnostic {
             Diagnostic { step_id: Some(id), global_id: Some(global_id), message, .. } => {
                 format!("  in #{id} ({global_id}): {message}")
             }
             Diagnostic { message, .. } => format!("  {message}"),
         }));
-        if all.len() > SHOWN_OF_A_KIND {
-            lines.push(format!("  and {} more; -v lists them all", all.len() - SHOWN_OF_A_KIND));
+        if all.len() > MAX_SHOWN_PER_CODE {
+            lines.push(format!("  and {} more; -v lists them all", all.len() - MAX_SHOWN_PER_CODE));
         }
     }
-    lines.iter().map(|line| printable(line) + "\n").collect()
+    lines.iter().map(|line| escape_controls(line) + "\n").collect()
 }

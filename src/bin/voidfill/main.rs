@@ -8,43 +8,32 @@ mod input;
 mod log;
 mod output;
 mod report;
+mod status;
 mod threads;
 
-use std::io;
-use std::panic::{self, AssertUnwindSafe};
+use std::panic;
 
 use clap::CommandFactory;
 
 use crate::arguments::{Arguments, Task};
 use crate::log::Log;
+use crate::status::{Failure, Status, catch_panic};
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-/// Why a task stopped, as one line.
-type Failure = String;
-
-/// How a task ended, from best to worst.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Status {
-    Done,
-    /// `--strict` met a warning, or `check` found an error.
-    Faulty,
-    Failed,
-}
-
 fn main() -> ! {
     let arguments = Arguments::from_command_line();
     let mut log = Log::new(&arguments.messages);
-    let status = guarded(|| run(&arguments, &mut log)).unwrap_or_else(|failure| {
+    let status = catch_panic(|| run(&arguments, &mut log)).unwrap_or_else(|failure| {
         log.error(&failure);
         Status::Failed
     });
-    // Wrong usage has exited with 2 already. All output is flushed, and the allocator's own clean-up is only a delay.
+    // Usage errors have already exited with 2. All output is flushed, so `_exit` can skip the allocator's clean-up.
     signal_hook::low_level::exit(match status {
-        Status::Done => 0,
+        Status::Success => 0,
         Status::Failed => 1,
-        Status::Faulty => 3,
+        Status::ProblemsFound => 3,
     })
 }
 
@@ -52,7 +41,7 @@ fn run(arguments: &Arguments, log: &mut Log) -> Result<Status, Failure> {
     if let Some(path) = &arguments.messages.log_file {
         log.write_to(path)?;
     }
-    // The library turns a panic into a diagnostic, and `guarded` turns any other into a failure.
+    // The library turns a panic into a diagnostic, and `catch_panic` turns any other into a failure.
     if arguments.messages.verbose == 0 {
         panic::set_hook(Box::new(|_| {}));
     }
@@ -65,15 +54,7 @@ fn run(arguments: &Arguments, log: &mut Log) -> Result<Status, Failure> {
         Some(Task::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Arguments::command(), "voidfill", &mut script);
-            output::print(|out| io::Write::write_all(out, &script)).map(|()| Status::Done)
+            output::print(|out| out.write_all(&script)).map(|()| Status::Success)
         }
     }
-}
-
-/// Runs a task, and makes a panic in it a failure.
-fn guarded<T>(task: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
-    panic::catch_unwind(AssertUnwindSafe(task)).unwrap_or_else(|payload| {
-        let message = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
-        Err(format!("internal error: {}", message.unwrap_or("a panic")))
-    })
 }

@@ -1,4 +1,4 @@
-//! Writes a file whole or not at all: first to a temporary file beside it, which then takes its name.
+//! Writes to standard output, and writes files atomically: to a temporary file in the same folder, then a rename.
 
 use std::error::Error;
 use std::fs::{self, File};
@@ -10,30 +10,30 @@ use std::sync::{Arc, LazyLock};
 use signal_hook::{consts, flag, low_level};
 use tempfile::TempPath;
 
-use crate::Failure;
+use crate::status::Failure;
 
-/// What an output's extension asks for.
+/// The format that a file's extension selects.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Format {
+pub enum FileFormat {
     Glb,
     Gltf,
     Ifc,
     ZippedIfc,
 }
 
-impl Format {
-    pub fn of(path: &Path) -> Option<Format> {
+impl FileFormat {
+    pub fn of(path: &Path) -> Option<FileFormat> {
         match path.extension()?.to_ascii_lowercase().to_str()? {
-            "glb" => Some(Format::Glb),
-            "gltf" => Some(Format::Gltf),
-            "ifc" => Some(Format::Ifc),
-            "ifczip" => Some(Format::ZippedIfc),
+            "glb" => Some(FileFormat::Glb),
+            "gltf" => Some(FileFormat::Gltf),
+            "ifc" => Some(FileFormat::Ifc),
+            "ifczip" => Some(FileFormat::ZippedIfc),
             _ => None,
         }
     }
 
     pub fn is_ifc(self) -> bool {
-        matches!(self, Format::Ifc | Format::ZippedIfc)
+        matches!(self, FileFormat::Ifc | FileFormat::ZippedIfc)
     }
 }
 
@@ -45,7 +45,25 @@ pub fn same_file(a: &Path, b: &Path) -> bool {
     a == b || fs::canonicalize(a).is_ok_and(|a| fs::canonicalize(b).is_ok_and(|b| a == b))
 }
 
-/// Writes to standard output. A reader that stops early, as `head` does, is no failure.
+/// `text` with control characters, line separators and bidirectional overrides written as JSON escapes.
+pub fn escape_controls(text: &str) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for character in text.chars() {
+        if character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
+            escaped += &format!("\\u{:04x}", u32::from(character));
+        } else {
+            escaped.push(character);
+        }
+    }
+    escaped
+}
+
+/// Writes lines through [`escape_controls`]. Lines of JSON keep their meaning.
+pub fn write_lines(out: &mut dyn Write, lines: impl Iterator<Item = impl AsRef<str>>) -> io::Result<()> {
+    out.write_all(lines.map(|line| escape_controls(line.as_ref()) + "\n").collect::<String>().as_bytes())
+}
+
+/// Writes to standard output. A broken pipe, as when `head` stops reading, is not a failure.
 pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
     let mut out = io::stdout().lock();
     match write(&mut out).and_then(|()| out.flush()) {
@@ -54,27 +72,27 @@ pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(),
     }
 }
 
-/// A file that is written, and does not have its name yet. Dropping it removes it.
-pub struct Staged {
-    /// With the path to rename it to. A device or a pipe is written directly, and has none.
+/// An output that is complete in a temporary file, but not yet renamed. Dropping it deletes the temporary file.
+pub struct StagedFile {
+    /// The temporary file and its destination. `None` for a device or a pipe, which is written directly.
     temporary: Option<(TempPath, PathBuf)>,
     path: PathBuf,
     /// Declared last, so that a signal takes effect once the temporary file is gone.
-    _deferral: Option<Deferral>,
+    _signal_guard: Option<SignalGuard>,
 }
 
-type Written = Result<(), Box<dyn Error>>;
+type WriteResult = Result<(), Box<dyn Error>>;
 
-impl Staged {
-    /// Has `write` make the content of `path`.
-    pub fn new(path: &Path, write: impl FnOnce(&mut dyn Write) -> Written) -> Result<Staged, Failure> {
-        let mut staged = Staged { temporary: None, path: path.to_owned(), _deferral: None };
+impl StagedFile {
+    /// Calls `write` to produce the content for `path`.
+    pub fn new(path: &Path, write: impl FnOnce(&mut dyn Write) -> WriteResult) -> Result<StagedFile, Failure> {
+        let mut staged = StagedFile { temporary: None, path: path.to_owned(), _signal_guard: None };
         staged.fill(write).map_err(|error| staged.failure(&*error))?;
         Ok(staged)
     }
 
-    fn fill(&mut self, write: impl FnOnce(&mut dyn Write) -> Written) -> Written {
-        // A rename would replace a file that the user may not write, so that is tried first.
+    fn fill(&mut self, write: impl FnOnce(&mut dyn Write) -> WriteResult) -> WriteResult {
+        // A rename would replace even a read-only file, so first check that it can be opened for writing.
         let (target, permissions) = match File::options().write(true).open(&self.path) {
             Ok(mut old) => match old.metadata()? {
                 metadata if metadata.is_file() => (fs::canonicalize(&self.path)?, Some(metadata.permissions())),
@@ -83,7 +101,7 @@ impl Staged {
             Err(error) if error.kind() == io::ErrorKind::NotFound => (self.path.clone(), None),
             Err(error) => return Err(error.into()),
         };
-        self._deferral = Some(Deferral::new());
+        self._signal_guard = Some(SignalGuard::new());
         let folder = target.parent().unwrap_or(Path::new(""));
         let created = tempfile::Builder::new().prefix(".voidfill-").make_in(folder, |path| File::create_new(path));
         let (file, temporary) = created?.into_parts();
@@ -93,14 +111,14 @@ impl Staged {
             file.set_permissions(permissions).ok();
         }
         write(&mut Interruptible(&file))?;
-        // IFC may replace its own source, which unlike a GLB cannot be made again after a power cut.
-        if Format::of(&self.path).is_some_and(Format::is_ifc) {
+        // IFC output may overwrite its own input, which could not be regenerated after a power cut.
+        if FileFormat::of(&self.path).is_some_and(FileFormat::is_ifc) {
             file.sync_all()?;
         }
         Ok(())
     }
 
-    /// Gives the file its name.
+    /// Renames the temporary file to its destination.
     pub fn commit(mut self) -> Result<(), Failure> {
         let Some((temporary, target)) = self.temporary.take() else { return Ok(()) };
         let renamed = unless_interrupted().and_then(|()| Ok(temporary.persist(target)?));
@@ -113,10 +131,10 @@ impl Staged {
 }
 
 fn unless_interrupted() -> io::Result<()> {
-    if SIGNALS.waiting.load(Ordering::SeqCst) == 0 { Ok(()) } else { Err(io::Error::other("interrupted")) }
+    if SIGNALS.pending.load(Ordering::SeqCst) == 0 { Ok(()) } else { Err(io::Error::other("interrupted")) }
 }
 
-/// A file that refuses more bytes once a signal is waiting.
+/// A file whose writes fail once a signal is pending.
 struct Interruptible<'f>(&'f File);
 
 impl Write for Interruptible<'_> {
@@ -134,8 +152,8 @@ struct Signals {
     /// Whether a signal ends the process at once.
     immediate: Arc<AtomicBool>,
     /// The signal that arrived while they were deferred, or zero.
-    waiting: Arc<AtomicUsize>,
-    deferrals: AtomicUsize,
+    pending: Arc<AtomicUsize>,
+    guard_count: AtomicUsize,
 }
 
 /// The handlers, installed on first use. If one cannot be, its signal keeps its usual effect.
@@ -143,7 +161,7 @@ static SIGNALS: LazyLock<Signals> = LazyLock::new(|| {
     let signals = Signals::default();
     for signal in [consts::SIGINT, consts::SIGTERM] {
         flag::register_conditional_default(signal, Arc::clone(&signals.immediate)).ok();
-        flag::register_usize(signal, Arc::clone(&signals.waiting), signal as usize).ok();
+        flag::register_usize(signal, Arc::clone(&signals.pending), signal as usize).ok();
     }
     // With a handler, passing the limit on file size is an error from `write` rather than the end of the process.
     #[cfg(unix)]
@@ -151,22 +169,22 @@ static SIGNALS: LazyLock<Signals> = LazyLock::new(|| {
     signals
 });
 
-/// Holds back the signals that end the process, for as long as it lives.
-struct Deferral;
+/// Defers `SIGINT` and `SIGTERM` until the last guard is dropped.
+struct SignalGuard;
 
-impl Deferral {
-    fn new() -> Deferral {
-        SIGNALS.deferrals.fetch_add(1, Ordering::SeqCst);
+impl SignalGuard {
+    fn new() -> SignalGuard {
+        SIGNALS.guard_count.fetch_add(1, Ordering::SeqCst);
         SIGNALS.immediate.store(false, Ordering::SeqCst);
-        Deferral
+        SignalGuard
     }
 }
 
-impl Drop for Deferral {
+impl Drop for SignalGuard {
     fn drop(&mut self) {
-        if SIGNALS.deferrals.fetch_sub(1, Ordering::SeqCst) == 1 {
+        if SIGNALS.guard_count.fetch_sub(1, Ordering::SeqCst) == 1 {
             SIGNALS.immediate.store(true, Ordering::SeqCst);
-            if let signal @ 1.. = SIGNALS.waiting.load(Ordering::SeqCst) {
+            if let signal @ 1.. = SIGNALS.pending.load(Ordering::SeqCst) {
                 low_level::emulate_default_handler(signal as i32).ok();
             }
         }

@@ -1,20 +1,18 @@
-//! What a conversion came to, as the summary line and as the JSON of `--report`.
+//! Formats the result of a conversion as the summary line and as the JSON of `--report`.
 
 use std::path::Path;
 
 use serde_json::{Value, json};
 use voidfill::{Diagnostic, Report, Severity};
 
-use crate::log::counted;
-
-/// What became of a model.
-pub enum Outcome<'a> {
+/// The result of converting one model, by output format.
+pub enum Converted<'a> {
     Gltf(&'a Report),
     Ifc { hosts: usize, diagnostics: &'a [Diagnostic] },
 }
 
 /// The seconds that each stage took, in order, with the total last.
-pub type Stages = Vec<(&'static str, f64)>;
+pub type StageTimes = Vec<(&'static str, f64)>;
 
 pub fn warnings(diagnostics: &[Diagnostic]) -> usize {
     diagnostics.iter().filter(|diagnostic| diagnostic.severity >= Severity::Warning).count()
@@ -35,26 +33,31 @@ pub fn failure(input: &Path, message: &str) -> Value {
     json!({"input": input.to_string_lossy(), "error": message})
 }
 
+/// `3 walls`, `1 wall`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 pub fn duration(seconds: f64) -> String {
     if seconds < 1.0 { format!("{:.0} ms", seconds * 1000.0) } else { format!("{seconds:.1} s") }
 }
 
-impl Outcome<'_> {
+impl Converted<'_> {
     pub fn diagnostics(&self) -> &[Diagnostic] {
         match self {
-            Outcome::Gltf(report) => &report.diagnostics,
-            Outcome::Ifc { diagnostics, .. } => diagnostics,
+            Converted::Gltf(report) => &report.diagnostics,
+            Converted::Ifc { diagnostics, .. } => diagnostics,
         }
     }
 
     pub fn summary(&self, output: &Path, seconds: f64) -> String {
         let mut counts = match self {
-            Outcome::Gltf(report) => vec![
+            Converted::Gltf(report) => vec![
                 counted(report.elements, "element"),
                 counted(report.openings_cut, "opening") + " cut",
                 counted(report.fillers_placed, "filler") + " placed",
             ],
-            Outcome::Ifc { hosts, .. } => vec![counted(*hosts, "host") + " written back"],
+            Converted::Ifc { hosts, .. } => vec![counted(*hosts, "host") + " written back"],
         };
         if let count @ 1.. = warnings(self.diagnostics()) {
             counts.push(counted(count, "warning"));
@@ -62,9 +65,9 @@ impl Outcome<'_> {
         format!("{}: {} in {}", output.display(), counts.join(", "), duration(seconds))
     }
 
-    pub fn json(&self, input: &Path, output: &Path, stages: &Stages) -> Value {
+    pub fn json(&self, input: &Path, output: &Path, stages: &StageTimes) -> Value {
         let mut json = match self {
-            Outcome::Gltf(Report { elements, openings_cut, fillers_placed, cuts, .. }) => json!({
+            Converted::Gltf(Report { elements, openings_cut, fillers_placed, cuts, .. }) => json!({
                 "elements": elements,
                 "openingsCut": openings_cut,
                 "fillersPlaced": fillers_placed,
@@ -75,7 +78,7 @@ impl Outcome<'_> {
                     "failed": cuts.failed,
                 },
             }),
-            Outcome::Ifc { hosts, .. } => json!({"hostsWritten": hosts}),
+            Converted::Ifc { hosts, .. } => json!({"hostsWritten": hosts}),
         };
         json["input"] = input.to_string_lossy().into();
         json["output"] = output.to_string_lossy().into();

@@ -2,7 +2,7 @@
 
 use rayon::ThreadPoolBuilder;
 
-use crate::Failure;
+use crate::status::Failure;
 
 /// Each thread gets the stack that the main one usually has.
 const STACK_BYTES: usize = 8 << 20;
@@ -12,16 +12,16 @@ pub fn start(count: usize) -> Result<(), Failure> {
     let pool = ThreadPoolBuilder::new().num_threads(count).stack_size(STACK_BYTES).use_current_thread();
     pool.build_global().map_err(|error| format!("cannot start the threads: {error}"))?;
     #[cfg(target_os = "linux")]
-    spread();
+    pin_to_cores();
     Ok(())
 }
 
-/// Gives each thread a core of its own, if there is a thread for every core.
+/// Pins each thread to its own core, if there is a thread for every core.
 ///
-/// Linux starts a thread on its parent's core, and in a virtual machine may leave it there for longer than a whole
-/// conversion takes. With fewer threads than cores the scheduler keeps its choice, since other programs may want some.
+/// Linux starts a thread on its parent's core, and in a virtual machine may not migrate it before the conversion ends.
+/// With fewer threads than cores nothing is pinned, since other programs may be using some cores.
 #[cfg(target_os = "linux")]
-fn spread() {
+fn pin_to_cores() {
     use rustix::thread::{CpuSet, sched_getaffinity, sched_getcpu, sched_setaffinity};
 
     let Ok(allowed) = sched_getaffinity(None) else { return };
@@ -34,7 +34,7 @@ fn spread() {
     rayon::broadcast(|thread| {
         let mut own = CpuSet::new();
         own.set(cores[thread.index()]);
-        // A refusal only costs time.
+        // If pinning fails, the thread is only slower.
         sched_setaffinity(None, &own).ok();
     });
 }
