@@ -1,8 +1,8 @@
-//! Our kernel beside `manifold-rust`, on the same solids.
+//! Compares voidfill's kernel with `manifold-rust` on the same solids.
 //!
-//! Each is timed from operands in its own form to a list of triangles. Ours aligns and verifies on the way. Manifold
-//! gets its cutters composed into one solid, which is its quickest way with cutters that keep apart, and they stand
-//! proud of the host, since it does not align.
+//! Each is timed from operands in its own data structure to a list of triangles. voidfill's time includes alignment and
+//! verification. Manifold gets its cutters composed into one solid, which is its fastest way with disjoint cutters. The
+//! cutters protrude from the host, since Manifold does not align nearly coplanar faces.
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 use std::hint::black_box;

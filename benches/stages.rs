@@ -11,7 +11,7 @@ use voidfill::{GltfOptions, Model, Options};
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-/// Walls that all differ, as extrusions, B-reps and face sets in turn, each with filled windows. Gives one opening too.
+/// Distinct walls with filled windows, as extrusions, B-reps and face sets in turn. Also returns one opening's id.
 fn street(walls: u32, windows: u32) -> (Vec<u8>, Id) {
     let ifc = Ifc::new();
     let pane = ifc.map(&[ifc.cuboid([0.0, 0.1, 0.0], [1.0, 0.15, 1.2])]);

@@ -9,25 +9,25 @@ const VOLUME: f64 = PI * RADIUS * RADIUS * 2.0;
 const SIDE: f64 = TAU * RADIUS * 2.0;
 const AREA: f64 = SIDE + TAU * RADIUS * RADIUS;
 
-fn mantle(ifc: &Ifc) -> Id {
+fn cylinder_surface(ifc: &Ifc) -> Id {
     elementary(ifc, "CYLINDRICAL", &[RADIUS])
 }
 
-fn on_mantle(degrees: f64, z: f64) -> Point {
+fn on_cylinder(degrees: f64, z: f64) -> Point {
     [RADIUS * degrees.to_radians().cos(), RADIUS * degrees.to_radians().sin(), z]
 }
 
 pub fn column(ifc: &Ifc) -> Id {
     let shell = Shell::new(ifc);
     let [bottom, top] = shell.ends(FOOT, HEAD);
-    shell.face(mantle(ifc), true, &[&[bottom], &[-top]]);
+    shell.face(cylinder_surface(ifc), true, &[&[bottom], &[-top]]);
     shell.brep()
 }
 
-/// A clockwise loop on the mantle, between two angles and two heights.
+/// A clockwise loop on the cylinder, between two angles and two heights.
 fn window(shell: &Shell, [left, right]: [f64; 2], [low, high]: [f64; 2]) -> [Edge; 4] {
-    let rim = |z| shell.arc([0.0, 0.0, z], Z, on_mantle(left, z), on_mantle(right, z));
-    let jamb = |angle| shell.line(on_mantle(angle, low), on_mantle(angle, high));
+    let rim = |z| shell.arc([0.0, 0.0, z], Z, on_cylinder(left, z), on_cylinder(right, z));
+    let jamb = |angle| shell.line(on_cylinder(angle, low), on_cylinder(angle, high));
     [jamb(left), rim(high), -jamb(right), -rim(low)]
 }
 
@@ -58,7 +58,7 @@ fn cylinder_with_a_seam_is_closed() {
     let ifc = Ifc::new();
     let shell = Shell::new(&ifc);
     let ([bottom, top], seam) = (shell.ends(FOOT, HEAD), shell.line(FOOT, HEAD));
-    shell.face(mantle(&ifc), true, &[&[bottom, seam, -top, -seam]]);
+    shell.face(cylinder_surface(&ifc), true, &[&[bottom, seam, -top, -seam]]);
     assert_solid(&ifc, shell.brep(), VOLUME, AREA, 0);
 }
 
@@ -66,8 +66,8 @@ fn cylinder_with_a_seam_is_closed() {
 fn circles_that_start_apart_are_joined() {
     let ifc = Ifc::new();
     let shell = Shell::new(&ifc);
-    let [bottom, top] = shell.ends(on_mantle(200.0, 0.0), on_mantle(37.0, 2.0));
-    shell.face(mantle(&ifc), true, &[&[-top], &[bottom]]);
+    let [bottom, top] = shell.ends(on_cylinder(200.0, 0.0), on_cylinder(37.0, 2.0));
+    shell.face(cylinder_surface(&ifc), true, &[&[-top], &[bottom]]);
     assert_solid(&ifc, shell.brep(), VOLUME, AREA, 0);
 }
 
@@ -77,7 +77,7 @@ fn wrong_flags_on_a_cylinder_do_no_harm() {
         let ifc = Ifc::new();
         let shell = Shell::new(&ifc);
         let [bottom, top] = shell.ends(FOOT, HEAD);
-        shell.face(mantle(&ifc), same_sense, &[&[bottom], &[if top_is_turned { top } else { -top }]]);
+        shell.face(cylinder_surface(&ifc), same_sense, &[&[bottom], &[if top_is_turned { top } else { -top }]]);
         assert_solid(&ifc, shell.brep(), VOLUME, AREA, 0);
     }
 }
@@ -90,7 +90,7 @@ fn pipe_has_its_bore() {
     shell.flat(FOOT, DOWN, &[&[-bottom], &[low]]);
     // This hole runs the same way as its outline, as some exporters write it.
     shell.flat(HEAD, Z, &[&[high], &[top]]);
-    shell.face(mantle(&ifc), true, &[&[bottom], &[-top]]);
+    shell.face(cylinder_surface(&ifc), true, &[&[bottom], &[-top]]);
     shell.face(elementary(&ifc, "CYLINDRICAL", &[0.3]), false, &[&[-low], &[high]]);
     let ring = PI * (0.25 - 0.09);
     assert_solid(&ifc, shell.brep(), 2.0 * ring, 2.0 * ring + SIDE + TAU * 0.3 * 2.0, 1);
@@ -100,7 +100,7 @@ fn pipe_has_its_bore() {
 fn face_may_straddle_the_start_of_its_surface() {
     let ifc = Ifc::new();
     let shell = Shell::new(&ifc);
-    shell.face(mantle(&ifc), false, &[&window(&shell, [-135.0, 135.0], [0.0, 2.0])]);
+    shell.face(cylinder_surface(&ifc), false, &[&window(&shell, [-135.0, 135.0], [0.0, 2.0])]);
     assert_sheet(&ifc, shell.sheet(), SIDE * 0.75)
         .assert_bounds([-RADIUS / 2f64.sqrt(), -RADIUS, 0.0], [RADIUS, RADIUS, 2.0]);
 }
@@ -111,7 +111,11 @@ fn staggered_holes_that_leave_no_straight_seam_stay_open() {
     let shell = Shell::new(&ifc);
     let holes = [([-100.0, 100.0], [0.2, 0.7]), ([80.0, 280.0], [1.0, 1.5]), ([150.0, 190.0], [0.3, 0.8])];
     let [first, second, third] = holes.map(|(angles, heights)| window(&shell, angles, heights));
-    shell.face(mantle(&ifc), true, &[&first, &[shell.parallel(FOOT)], &second, &[-shell.parallel(HEAD)], &third]);
+    shell.face(
+        cylinder_surface(&ifc),
+        true,
+        &[&first, &[shell.parallel(FOOT)], &second, &[-shell.parallel(HEAD)], &third],
+    );
     assert_sheet(&ifc, shell.sheet(), SIDE - RADIUS * 440f64.to_radians() * 0.5);
 }
 
@@ -125,7 +129,7 @@ fn mitred_end_is_an_ellipse() {
     let bottom = shell.parallel(FOOT);
     shell.flat(FOOT, DOWN, &[&[-bottom]]);
     shell.flat(tip, normal, &[&[mitre]]);
-    shell.face(mantle(&ifc), true, &[&[bottom], &[-mitre]]);
+    shell.face(cylinder_surface(&ifc), true, &[&[bottom], &[-mitre]]);
     assert_solid(&ifc, shell.brep(), VOLUME, SIDE + PI * RADIUS * (RADIUS + major), 0);
 }
 
@@ -144,7 +148,7 @@ fn spherical_void_stays_a_cavity() {
     let ifc = Ifc::new();
     let shell = Shell::new(&ifc);
     let [bottom, top] = shell.ends([RADIUS, 0.0, -1.0], [RADIUS, 0.0, 1.0]);
-    shell.face(mantle(&ifc), true, &[&[bottom], &[-top]]);
+    shell.face(cylinder_surface(&ifc), true, &[&[bottom], &[-top]]);
     let outer = shell.closed();
     shell.bounded(elementary(&ifc, "SPHERICAL", &[0.25]), false, &[shell.vertex_bound([0.0, 0.0, 0.25])]);
     let brep = ifc.add(format!("IFCADVANCEDBREPWITHVOIDS({outer},({}))", shell.closed()));
@@ -176,7 +180,7 @@ fn curved_face_keeps_its_own_colour() {
     let ifc = Ifc::new();
     let shell = Shell::new(&ifc);
     let [bottom, top] = shell.ends(FOOT, HEAD);
-    ifc.styled(shell.face(mantle(&ifc), true, &[&[bottom], &[-top]]), ifc.style("Red", [1.0, 0.0, 0.0, 1.0]));
+    ifc.styled(shell.face(cylinder_surface(&ifc), true, &[&[bottom], &[-top]]), ifc.style("Red", [1.0, 0.0, 0.0, 1.0]));
     let element = proxy(&ifc, shell.brep());
     let scene = ifc.convert();
     let red = scene.get(element).instances().iter().filter(|instance| instance.material().name() == "Red");

@@ -4,7 +4,7 @@ use super::*;
 
 const SQUARE: [Point; 4] = [ORIGIN, X, [1.0, 1.0, 0.0], Y];
 
-/// A unit square on a surface that is of no use is drawn flat, and the cause is told.
+/// A unit square on an unusable surface is drawn flat, with a diagnostic of this code.
 #[track_caller]
 fn assert_drawn_flat(code: Code, surface: impl Fn(&Ifc) -> Id) {
     let ifc = Ifc::new();

@@ -16,14 +16,12 @@ use crate::support::*;
 
 const DOWN: Point = [0.0, 0.0, -1.0];
 
-/// How far volume and area may be out at the default precision, whose circles have sixteen sides, and at [`fine`].
+/// The relative error allowed in volume and area: at the default deflection (16 chords to a circle), and at [`fine`].
 const COARSE: f64 = 0.06;
 const FINE: f64 = 0.006;
 
 fn fine() -> Options {
-    let mut options = Options::default();
-    (options.linear_deflection, options.angular_deflection) = (1e-3, TAU / 64.0);
-    options
+    options(|options| (options.linear_deflection, options.angular_deflection) = (1e-3, TAU / 64.0))
 }
 
 /// An element at the default precision and at a fine one. Neither conversion may have anything to report.
@@ -39,7 +37,7 @@ fn proxy(ifc: &Ifc, item: Id) -> Id {
     ifc.element("IFCBUILDINGELEMENTPROXY", &[item])
 }
 
-/// Gives the fine mesh.
+/// Checks the item at both deflections, and returns the measures at the fine one.
 #[track_caller]
 fn assert_solid(ifc: &Ifc, item: Id, volume: f64, area: f64, genus: usize) -> Measured {
     let [coarse, fine] = coarse_and_fine(ifc, proxy(ifc, item));
@@ -48,7 +46,7 @@ fn assert_solid(ifc: &Ifc, item: Id, volume: f64, area: f64, genus: usize) -> Me
     fine
 }
 
-/// Gives the fine mesh.
+/// Checks the item at both deflections, and returns the measures at the fine one.
 #[track_caller]
 fn assert_sheet(ifc: &Ifc, item: Id, area: f64) -> Measured {
     let [coarse, fine] = coarse_and_fine(ifc, proxy(ifc, item));
@@ -67,7 +65,7 @@ fn open_profile(ifc: &Ifc, curve: Id) -> Id {
     ifc.add(format!("IFCARBITRARYOPENPROFILEDEF(.CURVE.,$,{curve})"))
 }
 
-/// A curve in space, turned about the z axis.
+/// The surface of revolution of a 3D curve about the z axis.
 fn revolved(ifc: &Ifc, curve: Id) -> Id {
     let axis = ifc.add(format!("IFCAXIS1PLACEMENT({},{})", ifc.point(ORIGIN), ifc.direction(Z)));
     ifc.add(format!("IFCSURFACEOFREVOLUTION({},$,{axis})", open_profile(ifc, curve)))

@@ -8,7 +8,7 @@ const WEST: Point = [-1.0, 0.0, 0.0];
 const FRONT: Point = [0.0, -1.0, 0.0];
 const BALL: f64 = 4.0 * PI / 3.0;
 
-/// The unit sphere, as the standard's own class and as a turned half circle and a turned whole one.
+/// The unit sphere: as an `IfcSphericalSurface`, a revolved half circle and a revolved whole circle.
 fn spheres(check: impl Fn(&Shell, Id)) {
     for spelling in 0..3 {
         let ifc = Ifc::new();
@@ -20,7 +20,7 @@ fn spheres(check: impl Fn(&Shell, Id)) {
     }
 }
 
-/// A torus whose radii are 1 and 0.25, as the standard's own class and as a turned circle.
+/// A torus whose radii are 1 and 0.25: as an `IfcToroidalSurface` and as a revolved circle.
 fn tori(check: impl Fn(&Shell, Id)) {
     for spelling in 0..2 {
         let ifc = Ifc::new();
@@ -123,7 +123,7 @@ fn ball_drilled_across_its_axis_is_a_ring() {
 
 #[test]
 fn sliver_of_a_sphere_is_not_taken_for_the_rest_of_it() {
-    // Crescents between two circles that are a hair apart, of one chord a side and of several.
+    // Crescents between two nearly coincident circles, with one chord on each side and with several.
     for half_angle in [0.05f64, 0.1, 0.2, 0.3] {
         spheres(|shell, sphere| {
             let [from, to] = [-half_angle, half_angle].map(|angle| [angle.cos(), angle.sin(), 0.0]);

@@ -7,7 +7,7 @@ use glam::DVec3;
 
 use crate::support::*;
 
-/// An edge, and whether it is run forwards. `-edge` runs the other way.
+/// An oriented edge: an edge, and whether it is used forwards. `-edge` is the reverse.
 #[derive(Clone, Copy)]
 pub struct Edge(Id, bool);
 
@@ -98,7 +98,7 @@ impl Shell<'_> {
 
     pub fn flat(&self, point: Point, normal: Point, loops: &[&[Edge]]) -> Id {
         let across = DVec3::from(normal).any_orthogonal_vector().into();
-        self.face(self.ifc.add(format!("IFCPLANE({})", self.ifc.axes(point, normal, across))), true, loops)
+        self.face(self.ifc.plane(point, normal, across), true, loops)
     }
 
     pub fn closed(&self) -> Id {

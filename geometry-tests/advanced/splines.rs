@@ -6,8 +6,8 @@ use super::*;
 
 const QUARTER_WEIGHTS: [f64; 3] = [1.0, FRAC_1_SQRT_2, 1.0];
 
-/// A meridian of radii and heights, turned right round the z axis as one rational surface of degree two each way.
-fn turned(ifc: &Ifc, meridian: [([f64; 2], f64); 3]) -> Id {
+/// A meridian of radii and heights, fully revolved about the z axis as one rational surface of degree two in u and v.
+fn revolved_spline(ifc: &Ifc, meridian: [([f64; 2], f64); 3]) -> Id {
     let square = [[1., 0.], [1., 1.], [0., 1.], [-1., 1.], [-1., 0.], [-1., -1.], [0., -1.], [1., -1.], [1., 0.]];
     let controls = list(square.map(|[x, y]| list(meridian.map(|([r, z], _)| ifc.point([x * r, y * r, z])))));
     let weights = list((0..9).map(|row| list(meridian.map(|(_, weight)| real(weight * QUARTER_WEIGHTS[row % 2])))));
@@ -55,7 +55,7 @@ fn closed_spline_surface_is_followed_across_its_seam() {
     let ifc = Ifc::new();
     let shell = Shell::new(&ifc);
     let [bottom, top] = shell.ends([0.6, 0.8, 0.0], [-0.8, 0.6, 2.0]);
-    let cylinder = turned(&ifc, [([1.0, -1.0], 1.0), ([1.0, 0.0], 1.0), ([1.0, 3.0], 1.0)]);
+    let cylinder = revolved_spline(&ifc, [([1.0, -1.0], 1.0), ([1.0, 0.0], 1.0), ([1.0, 3.0], 1.0)]);
     shell.face(cylinder, true, &[&[bottom], &[-top]]);
     assert_solid(&ifc, shell.brep(), TAU, 3.0 * TAU, 0);
 }
@@ -65,7 +65,7 @@ fn rational_dome_closes_at_its_pole() {
     for has_seam in [false, true] {
         let ifc = Ifc::new();
         let shell = Shell::new(&ifc);
-        let dome = turned(&ifc, [([1.0, 0.0], 1.0), ([1.0, 1.0], FRAC_1_SQRT_2), ([0.0, 1.0], 1.0)]);
+        let dome = revolved_spline(&ifc, [([1.0, 0.0], 1.0), ([1.0, 1.0], FRAC_1_SQRT_2), ([0.0, 1.0], 1.0)]);
         let (rim, seam) = (shell.parallel(X), shell.arc(ORIGIN, [0.0, -1.0, 0.0], X, Z));
         shell.face(dome, true, &[&[rim, seam, -seam][..if has_seam { 3 } else { 1 }]]);
         shell.flat(ORIGIN, DOWN, &[&[-rim]]);

@@ -8,7 +8,7 @@ fn trimmed(ifc: &Ifc, basis: Id, [u1, u2]: [f64; 2], [v1, v2]: [f64; 2], u_sense
 }
 
 fn upright_plane(ifc: &Ifc) -> Id {
-    ifc.add(format!("IFCPLANE({})", ifc.axes([0.0, 1.0, 0.0], [0.0, -1.0, 0.0], X)))
+    ifc.plane([0.0, 1.0, 0.0], [0.0, -1.0, 0.0], X)
 }
 
 /// A boundary that is a rectangle in the parameters of a surface.

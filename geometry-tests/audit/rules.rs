@@ -35,7 +35,7 @@ fn opening_may_void_one_whole_but_not_two_hosts() {
     assert!(assert_findings(&ifc, &[("opening-with-several-hosts", &[opening, first, second])]).has_errors());
 }
 
-/// The rule is broken only by what `fault` adds, and is an error only from IFC4 on.
+/// Asserts that what `fault` adds gives this finding, which is an error only in IFC4 and later.
 #[track_caller]
 fn assert_rule_of_ifc4(code: &str, fault: impl Fn(&Ifc, Id) -> Id) {
     for (schema, severity) in SCHEMAS.into_iter().zip([Severity::Note, Severity::Error, Severity::Error]) {

@@ -7,7 +7,7 @@ mod situations;
 use glam::{DAffine3, DMat4, DVec3};
 use voidfill::Solid;
 
-use crate::support::{Measured, Point};
+use crate::support::{Measured, Point, measure_solid};
 
 fn cuboid(min: Point, max: Point) -> Solid {
     Solid::cuboid(min, max).unwrap()
@@ -34,7 +34,7 @@ fn disc_measures(radius: f64, sides: u32) -> (f64, f64) {
     (count * radius * radius * half.sin() * half.cos(), 2.0 * count * radius * half.sin())
 }
 
-/// A turn by the length of `turn` around its direction, and then a shift.
+/// A rotation by the rotation vector `turn` (axis times angle), and then a translation.
 fn motion(turn: Point, shift: Point) -> DAffine3 {
     DAffine3::from_rotation_translation(glam::DQuat::from_scaled_axis(turn.into()), shift.into())
 }
@@ -51,11 +51,6 @@ fn exported(solid: &Solid) -> Solid {
     Solid::from_triangles(&rounded, &indices).unwrap()
 }
 
-fn measure(solid: &Solid) -> Measured {
-    let (points, indices) = solid.to_triangles();
-    Measured::of_indexed(&points, indices.as_chunks().0)
-}
-
 fn cut(host: &Solid, cutters: &[Solid]) -> Measured {
-    measure(&host.subtract(cutters).unwrap())
+    measure_solid(&host.subtract(cutters).unwrap())
 }

@@ -1,7 +1,7 @@
 //! Booleans of prisms that are flush, nearly flush or skew give closed solids whose volumes add up.
 //!
-//! Each prism takes ten bytes: its number of sides, a turn, a nudge, an angle, and then
-//! three each for its place and its size on a coarse grid. The first is the host.
+//! Each prism takes ten bytes: its outline, its rotation, its offset from the grid, an angle, and then three each for
+//! its position and its size on a coarse grid. The first prism is the host.
 
 use std::collections::HashMap;
 use std::f64::consts::{PI, TAU};
@@ -15,7 +15,7 @@ const MAX_PRISMS: usize = 8;
 const FLUSH: f64 = 1e-4;
 
 /// Offsets from the grid, on either side of the tolerances.
-const NUDGES: [f64; 8] = [0.0, 0.0, 1e-9, -1e-6, 2e-5, -0.9 * FLUSH, 1.1 * FLUSH, 1e-3];
+const OFFSETS: [f64; 8] = [0.0, 0.0, 1e-9, -1e-6, 2e-5, -0.9 * FLUSH, 1.1 * FLUSH, 1e-3];
 
 fn prism(&[sides, turn, nudge, angle, x, y, z, width, depth, height]: &[u8; 10]) -> Solid {
     let outline: Vec<[f64; 2]> = match sides % 8 {
@@ -29,7 +29,7 @@ fn prism(&[sides, turn, nudge, angle, x, y, z, width, depth, height]: &[u8; 10])
         }
     };
     let size = [width, depth, height].map(|cells| GRID * f64::from(1 + cells % 8));
-    let nudge = NUDGES[usize::from(nudge) % NUDGES.len()];
+    let nudge = OFFSETS[usize::from(nudge) % OFFSETS.len()];
     let (sin, cos) = [0.0, PI / 4.0, nudge, f64::from(angle) / 40.0][usize::from(turn % 4)].sin_cos();
     let place = |[u, v]: [f64; 2], w: f64| {
         let mut point = [u, v, w];
@@ -56,7 +56,7 @@ fn assert_closed(solid: &Solid) {
     assert!(balance.values().all(|&sum| sum == 0), "the result is open");
 }
 
-/// Panics unless the booleans of the prisms that `bytes` describe are sound.
+/// Panics unless the booleans of the prisms that `bytes` describe are closed, and their volumes add up.
 pub fn check(bytes: &[u8]) {
     let prisms: Vec<Solid> = bytes.as_chunks().0.iter().take(MAX_PRISMS).map(prism).collect();
     let [host, cutters @ ..] = &prisms[..] else { return };

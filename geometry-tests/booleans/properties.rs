@@ -1,4 +1,4 @@
-//! What holds for any solids, tried on seeded random ones: in general position, and on a lattice where all is flush.
+//! Property tests on seeded random solids: in general position, and on a lattice where faces are coplanar.
 
 use manifold_rust::manifold::Manifold;
 use manifold_rust::types::MeshGL64;
@@ -63,7 +63,7 @@ fn manifold(solid: &Solid) -> Manifold {
 
 #[track_caller]
 fn assert_measures(solid: &Solid, (volume, area): (f64, f64), tolerance: f64) {
-    let found = measure(solid).assert_closed();
+    let found = measure_solid(solid).assert_closed();
     assert_near(found.volume, volume, tolerance);
     assert_near(found.area, area, tolerance);
 }
@@ -84,7 +84,7 @@ proptest! {
 
     #[test]
     fn difference_and_intersection_add_up_to_the_host(a in star(), b in star()) {
-        let [rest, common, both] = [a.subtract([&b]), a.intersect(&b), a.unite([&b])].map(|s| measure(&s.unwrap()).assert_closed());
+        let [rest, common, both] = [a.subtract([&b]), a.intersect(&b), a.unite([&b])].map(|s| measure_solid(&s.unwrap()).assert_closed());
         assert_near(rest.volume + common.volume, a.volume(), 1e-6);
         assert_near(both.volume + common.volume, a.volume() + b.volume(), 1e-6);
         assert_near(both.area + common.area, a.area() + b.area(), 1e-4);

@@ -40,7 +40,7 @@ fn recess_that_leaves_a_millimetre_stays_a_recess() {
 #[test]
 fn wider_tolerance_takes_the_millimetre() {
     let recess = cuboid([1.0, 0.0, 1.0], [3.0, 0.249, 2.0]);
-    measure(&wall().combine(Operation::Subtract, [&recess], 0.002).unwrap()).assert_volume(2.5).assert_genus(1);
+    measure_solid(&wall().combine(Operation::Subtract, [&recess], 0.002).unwrap()).assert_volume(2.5).assert_genus(1);
 }
 
 #[test]
@@ -81,7 +81,7 @@ fn cutter_that_only_touches_changes_nothing() {
 #[test]
 fn buried_cutter_leaves_a_cavity_that_can_be_cut_open() {
     let hollow = wall().subtract([&cuboid([1.0, 0.1, 1.0], [2.0, 0.2, 2.0])]).unwrap();
-    assert_eq!(measure(&hollow).assert_solid(VOLUME - 0.1, AREA + 2.4).components, 2);
+    assert_eq!(measure_solid(&hollow).assert_solid(VOLUME - 0.1, AREA + 2.4).components, 2);
     cut(&hollow, &[cuboid([1.0, 0.2, 1.0], [2.0, 0.25, 2.0])]).assert_solid(VOLUME - 0.15, AREA + 0.6).assert_genus(0);
 }
 
@@ -128,7 +128,7 @@ fn duct_at_a_slant_removes_a_sheared_prism() {
 fn pipe_takes_several_cross_holes() {
     let pipe = prism(&disc(0.1, 24), 0.0, 2.0).subtract([&prism(&disc(0.09, 24), 0.0, 2.0)]).unwrap();
     let drill = |z: f64| moved(&prism(&disc(0.03, 16), -1.0, 1.0), motion([FRAC_PI_2, 0.0, 0.0], [0.0, 0.0, z]));
-    let (whole, one) = (measure(&pipe), cut(&pipe, &[drill(0.5)]).assert_genus(3));
+    let (whole, one) = (measure_solid(&pipe), cut(&pipe, &[drill(0.5)]).assert_genus(3));
     let three = cut(&pipe, &[drill(0.5), drill(1.0), drill(1.5)]).assert_genus(7);
     three.assert_solid(3.0 * one.volume - 2.0 * whole.volume, 3.0 * one.area - 2.0 * whole.area);
 }
@@ -164,29 +164,30 @@ fn wall_in_national_grid_coordinates_is_cut_as_near_the_origin() {
 #[test]
 fn united_boxes_that_nearly_touch_become_one() {
     let united = wall().unite([&cuboid([4.0 + 5e-5, 0.0, 0.0], [6.0, 0.25, 3.0])]).unwrap();
-    assert_eq!(measure(&united).assert_box([0.0; 3], [6.0, 0.25, 3.0]).triangles, 12);
+    assert_eq!(measure_solid(&united).assert_box([0.0; 3], [6.0, 0.25, 3.0]).triangles, 12);
 }
 
 #[test]
 fn box_that_leans_off_an_edge_keeps_its_shape_in_a_union() {
     let leaning = moved(&cuboid([0.0; 3], [1.0; 3]), motion([0.025, 0.0, 0.0], [1.0, 0.25, 0.0]));
-    let common = measure(&wall().intersect(&leaning).unwrap());
-    measure(&wall().unite([&leaning]).unwrap()).assert_closed().assert_volume(VOLUME + 1.0 - common.volume);
+    let common = measure_solid(&wall().intersect(&leaning).unwrap());
+    measure_solid(&wall().unite([&leaning]).unwrap()).assert_closed().assert_volume(VOLUME + 1.0 - common.volume);
 }
 
 #[test]
 fn union_with_nothing_is_the_other_solid() {
-    measure(&Solid::default().unite([&wall()]).unwrap()).assert_solid(VOLUME, AREA);
-    measure(&wall().unite([&Solid::default()]).unwrap()).assert_solid(VOLUME, AREA);
+    measure_solid(&Solid::default().unite([&wall()]).unwrap()).assert_solid(VOLUME, AREA);
+    measure_solid(&wall().unite([&Solid::default()]).unwrap()).assert_solid(VOLUME, AREA);
 }
 
 #[test]
 fn intersection_of_boxes_that_only_touch_is_empty() {
-    measure(&wall().intersect(&cuboid([1.0, 0.25, 1.0], [3.0, 1.0, 2.0])).unwrap()).assert_empty();
-    measure(&wall().intersect(&Solid::default()).unwrap()).assert_empty();
+    measure_solid(&wall().intersect(&cuboid([1.0, 0.25, 1.0], [3.0, 1.0, 2.0])).unwrap()).assert_empty();
+    measure_solid(&wall().intersect(&Solid::default()).unwrap()).assert_empty();
 }
 
 #[test]
 fn intersection_with_a_flush_window_is_the_window() {
-    measure(&wall().intersect(&through([1.0, 3.0], [1.0, 2.0])).unwrap()).assert_box([1.0, 0.0, 1.0], [3.0, 0.25, 2.0]);
+    measure_solid(&wall().intersect(&through([1.0, 3.0], [1.0, 2.0])).unwrap())
+        .assert_box([1.0, 0.0, 1.0], [3.0, 0.25, 2.0]);
 }

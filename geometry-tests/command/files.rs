@@ -131,7 +131,7 @@ mod unix {
         assert_eq!(folder.listing(), ["in.ifc", "out.glb"]);
     }
 
-    /// The report is longer than a pipe holds, so the run waits there, with its output written but not yet named.
+    /// The report overflows the pipe, so the command blocks with its temporary file written but not yet renamed.
     #[test]
     fn interrupted_run_leaves_the_old_output_and_nothing_else() {
         for (name, number) in [("INT", 2), ("TERM", 15)] {

@@ -1,4 +1,4 @@
-//! What the command says, and where.
+//! The command's messages, and where they are written.
 
 use serde_json::json;
 

@@ -21,7 +21,7 @@ const PROGRAM: &str = env!("CARGO_BIN_EXE_voidfill");
 /// A folder to run the command in, with a model at `in.ifc`.
 struct Folder(TempDir);
 
-/// What a run said, and how it ended.
+/// The exit code and output of one run of the command.
 #[derive(Debug)]
 struct Run {
     code: Option<i32>,

@@ -1,4 +1,4 @@
-//! What the default GLB promises.
+//! The documented properties of the default GLB.
 
 use glam::DVec3;
 use serde_json::{Value, json};
@@ -164,7 +164,7 @@ fn indices_widen_before_they_reach_65535() {
 fn output_past_4_gib_is_refused_before_a_byte_is_written() {
     let ifc = model_too_large_to_merge();
     let mut written = Vec::new();
-    let error = scene(&ifc).write_glb(&mut written, &options(|options| options.merge = true)).unwrap_err();
+    let error = scene(&ifc).write_glb(&mut written, &gltf_options(|options| options.merge = true)).unwrap_err();
     assert!(matches!(error, GltfError::TooLarge { bytes, .. } if bytes > 1 << 32), "{error}");
     assert!(written.is_empty());
 }

@@ -59,11 +59,7 @@ pub fn model_too_large_to_merge() -> Ifc {
     ifc
 }
 
-fn scene(ifc: &Ifc) -> Scene {
-    ifc.model().scene(&Options::default())
-}
-
-fn options(change: impl FnOnce(&mut GltfOptions)) -> GltfOptions {
+fn gltf_options(change: impl FnOnce(&mut GltfOptions)) -> GltfOptions {
     let mut options = GltfOptions::default();
     change(&mut options);
     options
@@ -76,5 +72,5 @@ fn glb(scene: &Scene, options: &GltfOptions) -> Vec<u8> {
 }
 
 fn decoded(ifc: &Ifc, change: impl FnOnce(&mut GltfOptions)) -> Decoded {
-    Decoded::of(&glb(&scene(ifc), &options(change)))
+    Decoded::of(&glb(&scene(ifc), &gltf_options(change)))
 }

@@ -12,7 +12,7 @@ const LEVELS: usize = 4;
 /// Every combination of the choices that change the geometry.
 fn every_mode() -> impl Iterator<Item = GltfOptions> {
     (0..64).map(|bits| {
-        options(|options| {
+        gltf_options(|options| {
             let GltfOptions { merge, instancing, compress, normals, weld, world_coordinates, .. } = options;
             for (bit, choice) in [merge, instancing, compress, normals, weld, world_coordinates].into_iter().enumerate()
             {
@@ -22,7 +22,7 @@ fn every_mode() -> impl Iterator<Item = GltfOptions> {
     })
 }
 
-/// Whether two triangles have their corners within `reach` of each other, in the same turning order.
+/// Whether two triangles have their corners within `reach` of each other, with the same winding.
 fn coincide(a: &Triangle, b: &Triangle, reach: f64) -> bool {
     (0..3).any(|turn| {
         let pairs = [0, 1, 2].map(|corner| (corner, (corner + turn) % 3));
@@ -104,7 +104,7 @@ fn bytes_are_the_same_on_any_number_of_threads() {
     for step in 1..700 {
         ifc.wall(ORIGIN, [f64::from(step), 0.2, 3.0]);
     }
-    let modes = [GltfOptions::default(), options(|o| (o.merge, o.compress, o.instancing) = (true, true, true))];
+    let modes = [GltfOptions::default(), gltf_options(|o| (o.merge, o.compress, o.instancing) = (true, true, true))];
     let model = ifc.model();
     let [one, many] = [1, 5].map(|threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();

@@ -8,7 +8,7 @@ use super::*;
 use crate::support::{X, Y, Z};
 
 /// A turned wall, as a whole or in two parts, whose opening has one filler placed on it and one on the storey.
-struct Room {
+struct EditedWall {
     ifc: Ifc,
     hosts: Vec<Id>,
     opening: Id,
@@ -16,7 +16,7 @@ struct Room {
     other: Id,
 }
 
-fn room(in_parts: bool, [x, _, z]: Point) -> Room {
+fn edited_wall(in_parts: bool, [x, _, z]: Point) -> EditedWall {
     let ifc = Ifc::new();
     let turned = |class| ifc.product(class).axes([10.0, 0.0, 0.0], Z, Y);
     let layer = |class, y0, y1| turned(class).body(&[ifc.cuboid([0.0, y0, 0.0], [4.0, y1, 3.0])]).add();
@@ -31,7 +31,7 @@ fn room(in_parts: bool, [x, _, z]: Point) -> Room {
     ifc.fills(opening, blind);
     let fillers = [blind, ifc.filler("IFCWINDOW", opening, &[pane(&ifc)])];
     let other = wall_with_window(&ifc).0;
-    Room { ifc, hosts, opening, fillers, other }
+    EditedWall { ifc, hosts, opening, fillers, other }
 }
 
 fn numbers(ids: &[Id]) -> Vec<u64> {
@@ -54,13 +54,13 @@ fn assert_same_geometry(edited: &Scene, converted: &Scene) {
 #[test]
 fn moved_opening_equals_a_conversion_of_the_edited_model() {
     for in_parts in [false, true] {
-        let Room { ifc, hosts, opening, fillers, other } = room(in_parts, SILL);
+        let EditedWall { ifc, hosts, opening, fillers, other } = edited_wall(in_parts, SILL);
         let mut editor = ifc.model().edit(&Options::default());
         let untouched = [other, fillers[0]].map(|id| editor.scene().get(id).instances()[0].clone());
         editor.move_opening(opening.0, [0.5, 0.0, 0.0]).unwrap();
         let change = editor.move_opening(opening.0, [0.0, 0.0, -1.0]).unwrap();
         assert_eq!((change.rebuilt, change.moved), (numbers(&hosts), numbers(&fillers)));
-        assert_same_geometry(editor.scene(), &scene(&room(in_parts, [1.5, 0.0, 0.0]).ifc));
+        assert_same_geometry(editor.scene(), &scene(&edited_wall(in_parts, [1.5, 0.0, 0.0]).ifc));
         assert_eq!(editor.placement(opening.0).unwrap()[3], [1.5, 0.0, 0.0, 1.0]);
         for (id, before) in [other, fillers[0]].into_iter().zip(untouched) {
             let after = &editor.scene().get(id).instances()[0];
@@ -95,7 +95,7 @@ fn removed_opening_closes_and_takes_its_filler() {
 
 #[test]
 fn added_opening_cuts_the_parts_and_can_be_moved_and_removed() {
-    let Room { ifc, hosts, .. } = room(true, SILL);
+    let EditedWall { ifc, hosts, .. } = edited_wall(true, SILL);
     let (mut editor, before) = (ifc.model().edit(&Options::default()), scene(&ifc));
     let added = editor.add_opening(hosts[0].0, &Solid::cuboid([0.2, 0.0, 0.0], [0.7, 0.25, 2.0]).unwrap()).unwrap();
     editor.move_opening(added.opening, [0.0, 0.0, 0.5]).unwrap();

@@ -1,4 +1,4 @@
-//! One bad element or cutter costs only itself, and is reported.
+//! A bad element or cutter is reported, and affects nothing else.
 
 use super::*;
 use crate::support::{BOX_FACES, box_corners};

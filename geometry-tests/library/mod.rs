@@ -16,7 +16,7 @@ mod streaming;
 use glam::{DMat4, DVec3};
 use voidfill::{Code, Element, Model, Options, Scene};
 
-use crate::support::{Id, Ifc, Inspect, Measured, ORIGIN, Point};
+use crate::support::{Id, Ifc, Inspect, Measured, ORIGIN, Point, options, scene};
 
 /// The far corner of the usual wall, whose near corner is the origin.
 const WALL: Point = [4.0, 0.25, 3.0];
@@ -24,16 +24,6 @@ const WALL: Point = [4.0, 0.25, 3.0];
 /// The corners of the usual window, flush with both faces of the wall.
 const SILL: Point = [1.0, 0.0, 1.0];
 const HEAD: Point = [3.0, 0.25, 2.0];
-
-fn scene(ifc: &Ifc) -> Scene {
-    scene_with(ifc, |_| {})
-}
-
-fn options(change: impl FnOnce(&mut Options)) -> Options {
-    let mut options = Options::default();
-    change(&mut options);
-    options
-}
 
 fn scene_with(ifc: &Ifc, change: impl FnOnce(&mut Options)) -> Scene {
     ifc.convert_with(&options(change))

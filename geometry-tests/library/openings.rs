@@ -1,4 +1,4 @@
-//! What cuts what.
+//! Which openings cut which elements.
 
 use super::*;
 use crate::support::{BOX_FACES, IFC2X3, IFC4, IFC4X3, X, Y, box_corners};

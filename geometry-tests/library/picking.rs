@@ -1,4 +1,4 @@
-//! Rays.
+//! Picking elements with rays.
 
 use super::*;
 use crate::support::{X, Y, Z, assert_near};

@@ -46,7 +46,7 @@ fn names_and_order_of_severities_never_change() {
     assert_eq!(severities.map(Severity::name), ["note", "warning", "error"]);
 }
 
-/// A private field can take these traits away unseen. This stops compiling if one does.
+/// A new private field can silently remove these auto traits. This stops compiling if that happens.
 const _: () = {
     const fn shared<T: Debug + Send + Sync>() {}
     const fn error<T: Error + Send + Sync + 'static>() {}

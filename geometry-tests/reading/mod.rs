@@ -1,4 +1,4 @@
-//! Ordinary files read alike, and bad ones get a clear answer.
+//! Every accepted form of a file gives the same model, and a bad file gives a clear message.
 
 mod forms;
 mod mutations;

@@ -25,7 +25,7 @@ fn seeds() -> Vec<Vec<u8>> {
     paths.iter().map(|path| fs::read(path).unwrap()).collect()
 }
 
-/// Everything that can be done with a file, which may be refused but must not meet a bug.
+/// Runs every operation on a file. It may be refused, but must not cause an internal error.
 fn exercise(file: Vec<u8>) -> Result<(), TestCaseError> {
     let Ok(model) = Model::from_bytes(file) else { return Ok(()) };
     let mut options = Options::default();
@@ -64,7 +64,7 @@ fn tokens(file: &[u8], wanted: impl Fn(&[u8]) -> bool) -> Vec<Range<usize>> {
     spans.filter(|span| !span.is_empty() && file.get(span.end) != Some(&b'=') && wanted(&file[span.clone()])).collect()
 }
 
-/// Writes one token over another that starts alike.
+/// A mutation that overwrites a token with another that has the same prefix.
 fn swap_in(prefix: &'static [u8]) -> impl Fn(&mut Vec<u8>, Index, Index) {
     move |file, place, choice| {
         let spans = tokens(file, |token| token.starts_with(prefix));

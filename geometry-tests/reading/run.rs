@@ -7,12 +7,12 @@ use crate::gltf::decode::Decoded;
 
 const OLD_OUTPUT: &[u8] = b"an earlier output";
 
-pub struct Run {
+pub struct CappedRun {
     code: Option<i32>,
     pub messages: String,
     output: Vec<u8>,
     /// How many files are beside the input afterwards.
-    neighbours: usize,
+    other_files: usize,
 }
 
 /// The command. On Linux it has a gigabyte of address space and a minute of processor time, so that a limit which
@@ -28,24 +28,24 @@ fn capped_command() -> Command {
 }
 
 /// Converts `input` on top of an earlier output.
-pub fn run(input: impl AsRef<[u8]>, flags: &[&str]) -> Run {
+pub fn run(input: impl AsRef<[u8]>, flags: &[&str]) -> CappedRun {
     let folder = tempfile::tempdir().unwrap();
     let [model, output] = ["my 模型.ifc", "out.glb"].map(|name| folder.path().join(name));
     fs::write(&model, input).unwrap();
     fs::write(&output, OLD_OUTPUT).unwrap();
     let ended = capped_command().args([&model, &output]).args(flags).output().unwrap();
-    Run {
+    CappedRun {
         code: ended.status.code(),
         messages: String::from_utf8(ended.stderr).unwrap(),
         output: fs::read(output).unwrap(),
-        neighbours: fs::read_dir(folder.path()).unwrap().count() - 1,
+        other_files: fs::read_dir(folder.path()).unwrap().count() - 1,
     }
 }
 
-impl Run {
+impl CappedRun {
     #[track_caller]
     fn assert_says(&self, words: &[&str]) {
-        let Run { messages, .. } = self;
+        let CappedRun { messages, .. } = self;
         let is_said = messages.lines().any(|line| words.iter().all(|word| line.contains(word)));
         assert!(is_said, "no line has all of {words:?} in:\n{messages}");
         assert!(messages.chars().all(|character| character == '\n' || !character.is_control()), "{messages:?}");
@@ -56,7 +56,7 @@ impl Run {
     pub fn assert_refused(&self, cause: &str) {
         assert_eq!((self.code, self.messages.lines().count()), (Some(1), 1), "{}", self.messages);
         self.assert_says(&["my 模型.ifc", cause]);
-        assert_eq!((&self.output[..], self.neighbours), (OLD_OUTPUT, 1));
+        assert_eq!((&self.output[..], self.other_files), (OLD_OUTPUT, 1));
     }
 
     /// Exit 0 and a line with all these words. Gives what was written.

@@ -1,4 +1,4 @@
-//! Faults that cost a part of the model, and are told with a STEP id.
+//! Faults that lose only a part of the model, and are reported with a STEP id.
 
 use super::run::run;
 use super::*;

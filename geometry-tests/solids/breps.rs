@@ -24,9 +24,9 @@ fn square(min: f64, max: f64) -> [Point; 4] {
 fn box_is_read_in_every_schema_and_unit() {
     for (schema, unit) in SCHEMAS.into_iter().zip([1e-3, 1.0, 0.3048]) {
         let ifc = Ifc::with(schema, unit);
-        let built = Built::items(&ifc, &[ifc.brep(&box_corners(ORIGIN, [2.0, 3.0, 4.0]), &BOX_FACES)]);
-        built.sound().assert_box(ORIGIN, [2.0, 3.0, 4.0]);
-        assert!(!built.is_two_sided());
+        let converted = Converted::items(&ifc, &[ifc.brep(&box_corners(ORIGIN, [2.0, 3.0, 4.0]), &BOX_FACES)]);
+        converted.assert_clean().assert_box(ORIGIN, [2.0, 3.0, 4.0]);
+        assert!(!converted.is_two_sided());
     }
 }
 
@@ -38,7 +38,7 @@ fn void_is_a_cavity_whichever_way_it_is_wound() {
         let (points, faces) = boxes(&[(CUBE, [2.0; 3], outward)]);
         let void = ifc.shell("IFCCLOSEDSHELL", &points, &slices(&faces));
         let item = ifc.add(format!("IFCFACETEDBREPWITHVOIDS({outer},({void}))"));
-        Built::items(&ifc, &[item]).sound().assert_solid(26.0, 60.0);
+        Converted::items(&ifc, &[item]).assert_clean().assert_solid(26.0, 60.0);
     }
 }
 
@@ -49,7 +49,7 @@ fn hole_in_a_face_is_a_hole_however_it_is_listed() {
         let (outline, hole) = (square(0.0, 3.0), square(1.0, 2.0));
         let mut loops = [(&outline[..], true), (&hole[..], forward)];
         loops.rotate_left(usize::from(hole_first));
-        Built::items(&ifc, &[sheet(&ifc, &[face(&ifc, &loops)])]).sound().assert_area(8.0);
+        Converted::items(&ifc, &[sheet(&ifc, &[face(&ifc, &loops)])]).assert_clean().assert_area(8.0);
     }
 }
 
@@ -57,23 +57,23 @@ fn hole_in_a_face_is_a_hole_however_it_is_listed() {
 fn face_with_two_outlines_keeps_both() {
     let ifc = Ifc::new();
     let face = face(&ifc, &[(&square(0.0, 2.0), true), (&square(3.0, 4.0), true)]);
-    Built::items(&ifc, &[sheet(&ifc, &[face])]).sound().assert_area(5.0);
+    Converted::items(&ifc, &[sheet(&ifc, &[face])]).assert_clean().assert_area(5.0);
 }
 
 #[test]
 fn loops_that_repeat_their_first_point_still_close() {
     let ifc = Ifc::new();
     let faces: Vec<_> = BOX_FACES.iter().map(|face| [face, &face[..1]].concat()).collect();
-    let measured = Built::items(&ifc, &[ifc.brep(&box_corners(ORIGIN, CUBE), &slices(&faces))]).sound();
+    let measured = Converted::items(&ifc, &[ifc.brep(&box_corners(ORIGIN, CUBE), &slices(&faces))]).assert_clean();
     assert_eq!(measured.assert_box(ORIGIN, CUBE).triangles, 12);
 }
 
 #[test]
 fn open_shell_is_drawn_from_both_sides() {
     let ifc = Ifc::new();
-    let built = Built::items(&ifc, &[ifc.surface(&box_corners(ORIGIN, CUBE), &BOX_FACES[1..])]);
-    built.sound().assert_area(5.0);
-    assert!(built.is_two_sided());
+    let converted = Converted::items(&ifc, &[ifc.surface(&box_corners(ORIGIN, CUBE), &BOX_FACES[1..])]);
+    converted.assert_clean().assert_area(5.0);
+    assert!(converted.is_two_sided());
 }
 
 #[test]
@@ -81,9 +81,9 @@ fn open_shells_that_close_together_are_a_solid() {
     let ifc = Ifc::new();
     let (points, faces) = boxes(&[(ORIGIN, CUBE, false)]);
     let shells = faces.chunks(3).map(|half| ifc.shell("IFCOPENSHELL", &points, &slices(half)));
-    let built = Built::items(&ifc, &[ifc.add(format!("IFCSHELLBASEDSURFACEMODEL({})", list(shells)))]);
-    built.sound().assert_box(ORIGIN, CUBE);
-    assert!(!built.is_two_sided());
+    let converted = Converted::items(&ifc, &[ifc.add(format!("IFCSHELLBASEDSURFACEMODEL({})", list(shells)))]);
+    converted.assert_clean().assert_box(ORIGIN, CUBE);
+    assert!(!converted.is_two_sided());
 }
 
 #[test]
@@ -93,9 +93,9 @@ fn face_with_a_missing_point_costs_only_that_face() {
     let ring = ifc.add(format!("IFCPOLYLOOP(({a},{b},#999999))"));
     let bound = ifc.add(format!("IFCFACEOUTERBOUND({ring},.T.)"));
     let faces = [ifc.add(format!("IFCFACE(({bound}))")), face(&ifc, &[(&square(0.0, 2.0), true)])];
-    let built = Built::items(&ifc, &[sheet(&ifc, &faces)]);
-    built.reporting(&[Code::DanglingReference]).assert_area(4.0);
-    assert!(built.message().contains("#999999"));
+    let converted = Converted::items(&ifc, &[sheet(&ifc, &faces)]);
+    converted.assert_codes(&[Code::DanglingReference]).assert_area(4.0);
+    assert!(converted.message().contains("#999999"));
 }
 
 #[test]
@@ -108,7 +108,9 @@ fn malformed_item_costs_only_that_item() {
     ];
     for (record, code) in faulty {
         let ifc = Ifc::new();
-        Built::items(&ifc, &[ifc.add(record), ifc.cuboid(ORIGIN, CUBE)]).reporting(&[code]).assert_box(ORIGIN, CUBE);
+        Converted::items(&ifc, &[ifc.add(record), ifc.cuboid(ORIGIN, CUBE)])
+            .assert_codes(&[code])
+            .assert_box(ORIGIN, CUBE);
     }
 }
 
@@ -116,14 +118,14 @@ fn malformed_item_costs_only_that_item() {
 fn point_too_far_for_any_model_is_refused() {
     let ifc = Ifc::new();
     let far = ifc.brep(&box_corners(ORIGIN, [1e200, 1.0, 1.0]), &BOX_FACES);
-    Built::items(&ifc, &[far]).reporting(&[Code::InvalidAttribute]).assert_empty();
+    Converted::items(&ifc, &[far]).assert_codes(&[Code::InvalidAttribute]).assert_empty();
 }
 
 #[test]
 fn item_of_an_unknown_kind_is_named() {
     let ifc = Ifc::new();
     let light = ifc.add("IFCLIGHTSOURCEAMBIENT($,$,$,$)");
-    let built = Built::items(&ifc, &[ifc.cuboid(ORIGIN, CUBE), light]);
-    built.reporting(&[Code::Unsupported]).assert_box(ORIGIN, CUBE);
-    assert!(built.message().contains(&format!("{light} IfcLightSourceAmbient")));
+    let converted = Converted::items(&ifc, &[ifc.cuboid(ORIGIN, CUBE), light]);
+    converted.assert_codes(&[Code::Unsupported]).assert_box(ORIGIN, CUBE);
+    assert!(converted.message().contains(&format!("{light} IfcLightSourceAmbient")));
 }

@@ -17,7 +17,7 @@ fn each_operator_combines_two_boxes() {
     for (operator, volume, area) in [("DIFFERENCE", 7.0, 24.0), ("UNION", 15.0, 42.0), ("INTERSECTION", 1.0, 6.0)] {
         let ifc = Ifc::new();
         let tree = ifc.boolean(operator, ifc.cuboid(ORIGIN, [2.0; 3]), ifc.cuboid(CUBE, [3.0; 3]));
-        Built::items(&ifc, &[ifc.add(format!("IFCCSGSOLID({tree})"))]).sound().assert_solid(volume, area);
+        Converted::items(&ifc, &[ifc.add(format!("IFCCSGSOLID({tree})"))]).assert_clean().assert_solid(volume, area);
     }
 }
 
@@ -26,7 +26,7 @@ fn difference_as_a_second_operand_is_not_flattened() {
     let ifc = Ifc::new();
     let lower_half = ifc.boolean("DIFFERENCE", ifc.cuboid(ORIGIN, [2.0; 3]), ifc.cuboid(Z, [2.0; 3]));
     let item = ifc.boolean("DIFFERENCE", ifc.cuboid(ORIGIN, [2.0; 3]), lower_half);
-    Built::items(&ifc, &[item]).sound().assert_box(Z, [2.0; 3]);
+    Converted::items(&ifc, &[item]).assert_clean().assert_box(Z, [2.0; 3]);
 }
 
 #[test]
@@ -34,7 +34,7 @@ fn inside_out_brep_and_face_set_are_operands() {
     let ifc = Ifc::new();
     let [(big, faces), (small, _)] = [[2.0; 3], CUBE].map(|max| boxes(&[(ORIGIN, max, false)]));
     let item = ifc.boolean("DIFFERENCE", ifc.brep(&big, &slices(&faces)), ifc.face_set(&small, &slices(&faces)));
-    Built::items(&ifc, &[item]).sound().assert_solid(7.0, 24.0);
+    Converted::items(&ifc, &[item]).assert_clean().assert_solid(7.0, 24.0);
 }
 
 #[test]
@@ -44,7 +44,7 @@ fn chain_of_ten_thousand_holes_is_cut() {
         let [x, y] = [step % 100, step / 100].map(|place| f64::from(2 * place + 1));
         ifc.boolean("DIFFERENCE", solid, ifc.cuboid([x, y, 0.0], [x + 1.0, y + 1.0, 1.0]))
     });
-    Built::items(&ifc, &[item]).sound().assert_solid(30_401.0, 101_606.0);
+    Converted::items(&ifc, &[item]).assert_clean().assert_solid(30_401.0, 101_606.0);
 }
 
 #[test]
@@ -53,7 +53,7 @@ fn chain_of_ten_thousand_clips_keeps_the_deepest() {
     let item = (0..DEEP).rev().fold(ifc.cuboid(ORIGIN, [1.0, 1.0, 20.0]), |solid, step| {
         ifc.clip(solid, ifc.half_space([0.0, 0.0, 1.0 + f64::from(step) / 1000.0], Z))
     });
-    Built::items(&ifc, &[item]).sound().assert_box(ORIGIN, CUBE);
+    Converted::items(&ifc, &[item]).assert_clean().assert_box(ORIGIN, CUBE);
 }
 
 #[test]
@@ -63,7 +63,7 @@ fn chain_of_ten_thousand_clips_that_all_cut_makes_a_round_plate() {
         let (sin, cos) = (TAU * f64::from(step) / f64::from(DEEP)).sin_cos();
         ifc.clip(solid, ifc.half_space([1000.0 * cos, 1000.0 * sin, 0.0], [cos, sin, 0.0]))
     });
-    Built::items(&ifc, &[item]).sound().assert_solid(TAU / 2.0 * 1e6, TAU * 1.001e6);
+    Converted::items(&ifc, &[item]).assert_clean().assert_solid(TAU / 2.0 * 1e6, TAU * 1.001e6);
 }
 
 #[test]
@@ -76,7 +76,7 @@ fn chain_of_ten_thousand_that_adds_and_cuts_by_turns_is_gathered() {
         ifc.boolean("DIFFERENCE", studded, ifc.cuboid([x, y, 1.0], [x + 1.0, y + 1.0, 3.0]))
     });
     let (volume, area) = box_measures([301.0, 101.0, 2.0]);
-    Built::items(&ifc, &[item]).sound().assert_solid(volume, area + 8.0 * 5000.0);
+    Converted::items(&ifc, &[item]).assert_clean().assert_solid(volume, area + 8.0 * 5000.0);
 }
 
 #[test]
@@ -85,7 +85,7 @@ fn cut_takes_from_what_was_added_before_it_but_not_after() {
     let slab = |x0, x1| ifc.cuboid([x0, 0.0, 0.0], [x1, 1.0, 1.0]);
     let steps = [("DIFFERENCE", slab(1.0, 9.0)), ("UNION", slab(1.0, 5.0)), ("DIFFERENCE", slab(3.0, 9.0))];
     let item = steps.iter().fold(slab(0.0, 2.0), |solid, &(operator, other)| ifc.boolean(operator, solid, other));
-    Built::items(&ifc, &[item]).sound().assert_box(ORIGIN, [3.0, 1.0, 1.0]);
+    Converted::items(&ifc, &[item]).assert_clean().assert_box(ORIGIN, [3.0, 1.0, 1.0]);
 }
 
 #[test]
@@ -93,7 +93,7 @@ fn union_nested_ten_thousand_deep_on_the_right_is_gathered() {
     let ifc = Ifc::new();
     let cube = |step: u32| ifc.cuboid([f64::from(2 * step), 0.0, 0.0], [f64::from(2 * step + 1), 1.0, 1.0]);
     let item = (1..DEEP).fold(cube(0), |rest, step| ifc.boolean("UNION", cube(step), rest));
-    Built::items(&ifc, &[item]).sound().assert_solid(10_000.0, 60_000.0);
+    Converted::items(&ifc, &[item]).assert_clean().assert_solid(10_000.0, 60_000.0);
 }
 
 #[test]
@@ -101,7 +101,7 @@ fn operand_used_twice_at_each_of_a_hundred_levels_is_built_once() {
     for operator in ["UNION", "INTERSECTION"] {
         let ifc = Ifc::new();
         let item = (0..100).fold(ifc.cuboid(ORIGIN, CUBE), |solid, _| ifc.boolean(operator, solid, solid));
-        Built::items(&ifc, &[item]).sound().assert_box(ORIGIN, CUBE);
+        Converted::items(&ifc, &[item]).assert_clean().assert_box(ORIGIN, CUBE);
     }
 }
 
@@ -110,7 +110,7 @@ fn faulty_second_operand_is_left_out() {
     let ifc = Ifc::new();
     let uncut = ifc.boolean("DIFFERENCE", ifc.cuboid(ORIGIN, [2.0; 3]), Id(999_999));
     let item = ifc.boolean("DIFFERENCE", uncut, ifc.cuboid(ORIGIN, CUBE));
-    Built::items(&ifc, &[item]).reporting(&[Code::DanglingReference]).assert_solid(7.0, 24.0);
+    Converted::items(&ifc, &[item]).assert_codes(&[Code::DanglingReference]).assert_solid(7.0, 24.0);
 }
 
 #[test]
@@ -118,14 +118,16 @@ fn boolean_that_is_its_own_operand_is_reported() {
     let ifc = Ifc::new();
     let cube = ifc.cuboid(ORIGIN, CUBE);
     let circular = [ifc.boolean("DIFFERENCE", ifc.next_id(), cube), ifc.add(format!("IFCCSGSOLID({})", ifc.next_id()))];
-    Built::items(&ifc, &[circular[0], circular[1], cube]).reporting(&[Code::Cycle; 2]).assert_box(ORIGIN, CUBE);
+    Converted::items(&ifc, &[circular[0], circular[1], cube]).assert_codes(&[Code::Cycle; 2]).assert_box(ORIGIN, CUBE);
 }
 
 #[test]
 fn open_first_operand_is_trimmed_as_a_surface() {
     let ifc = Ifc::new();
     let tub = ifc.surface(&box_corners(ORIGIN, CUBE), &BOX_FACES[1..]);
-    Built::items(&ifc, &[ifc.clip(tub, ifc.half_space([0.5; 3], Z))]).reporting(&[Code::OpenHost]).assert_area(2.0);
+    Converted::items(&ifc, &[ifc.clip(tub, ifc.half_space([0.5; 3], Z))])
+        .assert_codes(&[Code::OpenHost])
+        .assert_area(2.0);
 }
 
 /// A box of whole cells in a grid four cells wide: its item, and one bit for each cell that it fills.
@@ -163,10 +165,10 @@ proptest! {
             nodes.push((ifc.boolean(operator, first, second), filled));
         }
         let (root, filled) = nodes[nodes.len() - 1];
-        let built = Built::items(&ifc, &[root]);
+        let converted = Converted::items(&ifc, &[root]);
         match filled {
-            0 => built.reporting(&[Code::HostConsumed]).assert_empty(),
-            _ => built.sound().assert_solid(filled.count_ones().into(), area_of_cells(filled)),
+            0 => converted.assert_codes(&[Code::HostConsumed]).assert_empty(),
+            _ => converted.assert_clean().assert_solid(filled.count_ones().into(), area_of_cells(filled)),
         };
     }
 }

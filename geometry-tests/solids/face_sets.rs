@@ -7,7 +7,7 @@ const TRIANGLES: &str = "((1,3,2),(1,2,4),(2,3,4),(3,1,4))";
 
 #[track_caller]
 fn assert_tetrahedron(ifc: &Ifc, record: String) {
-    Built::items(ifc, &[ifc.add(record)]).sound().assert_solid(1.0 / 6.0, 1.5 + 0.75f64.sqrt());
+    Converted::items(ifc, &[ifc.add(record)]).assert_clean().assert_solid(1.0 / 6.0, 1.5 + 0.75f64.sqrt());
 }
 
 #[test]
@@ -38,9 +38,9 @@ fn faces_with_points_of_their_own_are_a_closed_solid() {
     let corners = box_corners(ORIGIN, CUBE);
     let points: Vec<_> = BOX_FACES.concat().iter().map(|&corner| corners[corner]).collect();
     let indices: Vec<_> = (0..24).collect();
-    let built = Built::items(&ifc, &[ifc.face_set(&points, &indices.chunks(4).collect::<Vec<_>>())]);
-    built.sound().assert_box(ORIGIN, CUBE);
-    assert!(!built.is_two_sided());
+    let converted = Converted::items(&ifc, &[ifc.face_set(&points, &indices.chunks(4).collect::<Vec<_>>())]);
+    converted.assert_clean().assert_box(ORIGIN, CUBE);
+    assert!(!converted.is_two_sided());
 }
 
 #[test]
@@ -49,7 +49,9 @@ fn polygon_with_voids_has_holes() {
     let plan = [[0, 0], [4, 0], [4, 4], [0, 4], [1, 1], [1, 2], [2, 2], [2, 1]];
     let points = ifc.point_list(&plan.map(|[x, y]| [x.into(), y.into(), 0.0]));
     let face = ifc.add("IFCINDEXEDPOLYGONALFACEWITHVOIDS((1,2,3,4),((5,6,7,8)))");
-    Built::items(&ifc, &[ifc.add(format!("IFCPOLYGONALFACESET({points},.F.,({face}),$)"))]).sound().assert_area(15.0);
+    Converted::items(&ifc, &[ifc.add(format!("IFCPOLYGONALFACESET({points},.F.,({face}),$)"))])
+        .assert_clean()
+        .assert_area(15.0);
 }
 
 #[test]
@@ -57,7 +59,7 @@ fn terrain_leaves_out_its_holes_and_voids() {
     let ifc = Ifc::with(IFC4X3, 1.0);
     let points = ifc.point_list(&TETRAHEDRON);
     let terrain = ifc.add(format!("IFCTRIANGULATEDIRREGULARNETWORK({points},$,.F.,{TRIANGLES},$,(0,-1,-2,7))"));
-    Built::items(&ifc, &[terrain]).sound().assert_area(1.0);
+    Converted::items(&ifc, &[terrain]).assert_clean().assert_area(1.0);
 }
 
 #[test]
@@ -66,7 +68,7 @@ fn index_of_no_point_costs_only_its_triangle() {
         let ifc = Ifc::new();
         let points = ifc.point_list(&TETRAHEDRON);
         let item = ifc.add(format!("IFCTRIANGULATEDFACESET({points},$,$,((1,2,{index}),(1,2,3)),$)"));
-        Built::items(&ifc, &[item]).reporting(&[Code::IndexOutOfRange]).assert_area(0.5);
+        Converted::items(&ifc, &[item]).assert_codes(&[Code::IndexOutOfRange]).assert_area(0.5);
     }
 }
 
@@ -76,7 +78,7 @@ fn face_sets_share_a_long_list_of_points() {
     let points: Vec<_> = (0..500).flat_map(|x| [[x.into(), 0.0, 0.0], [x.into(), 1.0, 0.0]]).collect();
     let points = ifc.point_list(&points);
     let items = ["1,3,2", "5,7,6"].map(|row| ifc.add(format!("IFCTRIANGULATEDFACESET({points},$,$,(({row})),$)")));
-    Built::items(&ifc, &items).sound().assert_area(1.0).assert_bounds(ORIGIN, [3.0, 1.0, 0.0]);
+    Converted::items(&ifc, &items).assert_clean().assert_area(1.0).assert_bounds(ORIGIN, [3.0, 1.0, 0.0]);
 }
 
 #[test]
@@ -86,7 +88,7 @@ fn triangles_are_smooth_only_where_their_normals_vary() {
         let ifc = Ifc::new();
         let item =
             ifc.add(format!("IFCTRIANGULATEDFACESET({},{normals},$,((1,2,3),(2,1,4)),$)", ifc.point_list(&ridge)));
-        let built = Built::items(&ifc, &[item]);
-        assert_eq!(built.instances()[0].mesh().normals().iter().any(|normal| normal[0].abs() < 0.01), smooth);
+        let converted = Converted::items(&ifc, &[item]);
+        assert_eq!(converted.instances()[0].mesh().normals().iter().any(|normal| normal[0].abs() < 0.01), smooth);
     }
 }

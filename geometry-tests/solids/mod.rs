@@ -15,23 +15,23 @@ use crate::support::*;
 const CUBE: Point = [1.0; 3];
 
 /// One element of a converted model.
-struct Built {
+struct Converted {
     scene: Scene,
     id: Id,
 }
 
-impl Built {
-    fn of(ifc: &Ifc, id: Id) -> Built {
-        Built::with(ifc, id, &Options::default())
+impl Converted {
+    fn of(ifc: &Ifc, id: Id) -> Converted {
+        Converted::with(ifc, id, &Options::default())
     }
 
-    fn with(ifc: &Ifc, id: Id, options: &Options) -> Built {
-        Built { scene: ifc.convert_with(options), id }
+    fn with(ifc: &Ifc, id: Id, options: &Options) -> Converted {
+        Converted { scene: ifc.convert_with(options), id }
     }
 
     /// A new element with these items.
-    fn items(ifc: &Ifc, items: &[Id]) -> Built {
-        Built::of(ifc, ifc.element("IFCBUILDINGELEMENTPROXY", items))
+    fn items(ifc: &Ifc, items: &[Id]) -> Converted {
+        Converted::of(ifc, ifc.element("IFCBUILDINGELEMENTPROXY", items))
     }
 
     fn instances(&self) -> &[Instance] {
@@ -43,15 +43,15 @@ impl Built {
         Measured::of_instances(self.instances().iter().filter(|instance| wanted(instance)))
     }
 
-    /// Its measures, once it is known that nothing was reported.
+    /// Asserts that there is no diagnostic, and returns the element's measures.
     #[track_caller]
-    fn sound(&self) -> Measured {
-        self.reporting(&[])
+    fn assert_clean(&self) -> Measured {
+        self.assert_codes(&[])
     }
 
-    /// Its measures, once it is known that exactly these codes were reported.
+    /// Asserts that exactly these codes were reported, and returns the element's measures.
     #[track_caller]
-    fn reporting(&self, codes: &[Code]) -> Measured {
+    fn assert_codes(&self, codes: &[Code]) -> Measured {
         assert_eq!(self.scene.codes(), codes, "{:#?}", self.scene.report().diagnostics);
         self.measure(|_| true)
     }

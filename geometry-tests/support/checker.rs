@@ -1,4 +1,5 @@
-//! The solid checker: what a list of triangles measures, and assertions on it.
+//! The solid checker: measures a list of triangles, and asserts on the result. It shares no code with the library, so
+//! that it checks it independently.
 
 use std::collections::HashMap;
 
@@ -7,7 +8,7 @@ use glam::DVec3;
 use super::Point;
 
 /// The default relative tolerance, which allows for coordinates in `f32`.
-const FLAT: f64 = 1e-5;
+const DEFAULT_TOLERANCE: f64 = 1e-5;
 
 /// Volume and area of a box.
 pub fn box_measures([x, y, z]: Point) -> (f64, f64) {
@@ -30,9 +31,9 @@ pub struct Measured {
     pub triangles: usize,
     /// Distinct positions.
     pub vertices: usize,
-    /// Edges that are not run along as often one way as the other, once equal positions are welded.
+    /// Edges that are not used equally often in both directions, once equal positions are welded.
     pub unpaired_edges: usize,
-    /// Sets of triangles joined by their corners.
+    /// Connected components, where triangles are connected by a shared vertex.
     pub components: usize,
     tolerance: f64,
 }
@@ -65,7 +66,7 @@ impl Measured {
             vertices: positions.len(),
             unpaired_edges: unpaired_edges(&triangles),
             components: components(&triangles, positions.len()),
-            tolerance: FLAT,
+            tolerance: DEFAULT_TOLERANCE,
         }
     }
 
@@ -95,7 +96,7 @@ impl Measured {
         self.assert_solid(volume, area).assert_bounds(min, max)
     }
 
-    /// As closed as `other`, with its volume, area and bounds.
+    /// Closed if and only if `other` is, and with the same volume, area and bounds.
     #[track_caller]
     pub fn assert_same(self, other: Measured) -> Measured {
         assert_eq!(self.is_closed(), other.is_closed(), "only one is closed: {self:?} and {other:?}");

@@ -1,9 +1,28 @@
 //! From a built model to the measures of its elements.
 
 use glam::{DMat4, DVec3};
-use voidfill::{Code, Element, Instance, Model, Options, Scene, Severity};
+use voidfill::{Code, Element, Instance, Model, Options, Scene, Severity, Solid};
 
 use super::{Id, Ifc, Measured};
+
+/// The default options, with some changes: `options(|options| options.recut = true)`.
+pub fn options(change: impl FnOnce(&mut Options)) -> Options {
+    let mut options = Options::default();
+    change(&mut options);
+    options
+}
+
+/// Converts with the default options, whatever the diagnostics.
+#[track_caller]
+pub fn scene(ifc: &Ifc) -> Scene {
+    ifc.convert_with(&Options::default())
+}
+
+/// The measures of a solid's triangles.
+pub fn measure_solid(solid: &Solid) -> Measured {
+    let (positions, indices) = solid.to_triangles();
+    Measured::of_indexed(&positions, indices.as_chunks().0)
+}
 
 impl Ifc {
     #[track_caller]
@@ -11,7 +30,7 @@ impl Ifc {
         Model::from_bytes(self.bytes()).expect("the model is readable")
     }
 
-    /// Converts with the default options, and asserts that nothing was warned of.
+    /// Converts with the default options, and asserts that there is no warning.
     #[track_caller]
     pub fn convert(&self) -> Scene {
         let scene = self.convert_with(&Options::default());
@@ -32,7 +51,7 @@ impl Ifc {
     }
 }
 
-/// What tests ask of a scene.
+/// Look-ups and assertions on a scene.
 pub trait Inspect {
     /// The element, which must be there.
     fn get(&self, element: Id) -> &Element;

@@ -134,7 +134,10 @@ fn cant_changes_as_the_curvature_of_its_parent_does() {
 fn derived_reference_banks_with_the_track_and_a_fixed_one_does_not() {
     let track = canted(LINE).replace("P[20,1,0]", "P[20,0,0]");
     let swept = |class: &str| {
-        shape(&format!("{class}([{}],$,[{track}],$,$,D[0,0,1])", inside("IFCPOLYLINE((P[0,0],P[5,0],P[0,1],P[0,0]))")))
+        shape(&format!(
+            "{class}([{}],$,[{track}],$,$,D[0,0,1])",
+            closed_profile("IFCPOLYLINE((P[0,0],P[5,0],P[0,1],P[0,0]))")
+        ))
     };
     swept("IFCFIXEDREFERENCESWEPTAREASOLID").assert_volume(50.0).assert_bounds([0.0, -1.0, 0.0], [20.0, 0.0, 5.0]);
     let banked = swept("IFCDIRECTRIXDERIVEDREFERENCESWEPTAREASOLID").within(CURVED);
@@ -152,7 +155,8 @@ fn offset_curve_widens_between_its_values_and_holds_beyond() {
 
 #[test]
 fn sectioned_solid_has_x_to_the_left_and_y_up() {
-    let section = |height: f64| inside(&format!("IFCPOLYLINE((P[0,0],P[2,0],P[2,{height}],P[0,{height}],P[0,0]))"));
+    let section =
+        |height: f64| closed_profile(&format!("IFCPOLYLINE((P[0,0],P[2,0],P[2,{height}],P[0,{height}],P[0,0]))"));
     let sections = list([1.0, 3.0, 3.0].map(|height| format!("[{}]", section(height))));
     let positions = list([2.0, 10.0, 10.0 + 10.0 * PI].map(|distance| position(&road(), distance)));
     let solid = shape(&format!("IFCSECTIONEDSOLIDHORIZONTAL([{}],{sections},{positions})", road())).within(CURVED);

@@ -29,13 +29,13 @@ fn arc_runs_across_the_start_of_its_circle() {
 
 #[test]
 fn arc_of_a_micron_is_not_a_whole_circle() {
-    let half_disc = inside(&composite(&[&arc(1.0, 0.0, 1e-6), &arc(1.0, 1e-6, PI), DIAMETER]));
+    let half_disc = closed_profile(&composite(&[&arc(1.0, 0.0, 1e-6), &arc(1.0, 1e-6, PI), DIAMETER]));
     assert_section(&half_disc, FRAC_PI_2, PI + 2.0);
 }
 
 #[test]
 fn arc_of_a_turn_with_pi_rounded_up_is_a_whole_circle() {
-    assert_section(&inside(&arc(1.0, 0.0, TAU + 1e-4)), PI, TAU);
+    assert_section(&closed_profile(&arc(1.0, 0.0, TAU + 1e-4)), PI, TAU);
 }
 
 #[test]
@@ -48,15 +48,21 @@ fn master_representation_settles_trims_that_disagree() {
 
 #[test]
 fn degrees_in_a_file_of_radians_are_recognised() {
-    let half_disc = inside(&composite(&[&arc(1.0, 0.0, 180.0), DIAMETER]));
-    shape_with(&slice(&half_disc), &[Code::RepairedGeometry]).within(CURVED).assert_solid(FRAC_PI_2, 2.0 * PI + 2.0);
+    let half_disc = closed_profile(&composite(&[&arc(1.0, 0.0, 180.0), DIAMETER]));
+    shape_with(&unit_extrusion(&half_disc), &[Code::RepairedGeometry])
+        .within(CURVED)
+        .assert_solid(FRAC_PI_2, 2.0 * PI + 2.0);
 }
 
 #[test]
 fn few_degrees_in_a_file_of_radians_are_recognised_by_where_the_arc_ends() {
     let (sin, cos) = 5f64.to_radians().sin_cos();
-    let sector = inside(&composite(&[&arc(1.0, 0.0, 5.0), &format!("IFCPOLYLINE((P[{cos},{sin}],P[0,0],P[1,0]))")]));
-    shape_with(&slice(&sector), &[Code::RepairedGeometry]).within(CURVED).assert_closed().assert_volume(PI / 72.0);
+    let sector =
+        closed_profile(&composite(&[&arc(1.0, 0.0, 5.0), &format!("IFCPOLYLINE((P[{cos},{sin}],P[0,0],P[1,0]))")]));
+    shape_with(&unit_extrusion(&sector), &[Code::RepairedGeometry])
+        .within(CURVED)
+        .assert_closed()
+        .assert_volume(PI / 72.0);
 }
 
 #[test]
@@ -64,7 +70,10 @@ fn ellipse_is_trimmed_by_its_parametric_angle() {
     let trims = format!("(IFCPARAMETERVALUE(0)),(IFCPARAMETERVALUE({}))", PI / 4.0);
     let rim = format!("IFCTRIMMEDCURVE([IFCELLIPSE({AXES_2D},1,2)],{trims},.T.,.PARAMETER.)");
     let spokes = format!("IFCPOLYLINE((P[{FRAC_1_SQRT_2},{SQRT_2}],P[0,0],P[1,0]))");
-    shape(&slice(&inside(&composite(&[&rim, &spokes])))).within(CURVED).assert_closed().assert_volume(PI / 4.0);
+    shape(&unit_extrusion(&closed_profile(&composite(&[&rim, &spokes]))))
+        .within(CURVED)
+        .assert_closed()
+        .assert_volume(PI / 4.0);
 }
 
 #[test]
@@ -73,7 +82,7 @@ fn line_parameter_counts_in_lengths_of_its_vector_in_any_unit() {
     let part = format!("IFCTRIMMEDCURVE([{line}],(IFCPARAMETERVALUE(10)),(IFCPARAMETERVALUE(20)),.T.,.PARAMETER.)");
     let sheet =
         format!("IFCSURFACEOFLINEAREXTRUSION([IFCARBITRARYOPENPROFILEDEF(.CURVE.,$,[{part}])],$,D[0,0,1],1000)");
-    outcome_in(&Ifc::with(IFC4, 0.001), &sheet).0.assert_area(5.0).assert_bounds([3.0, 4.0, 0.0], [6.0, 8.0, 1.0]);
+    convert_item(&Ifc::with(IFC4, 0.001), &sheet).0.assert_area(5.0).assert_bounds([3.0, 4.0, 0.0], [6.0, 8.0, 1.0]);
 }
 
 #[test]
@@ -86,13 +95,19 @@ fn polyline_parameter_counts_its_edges() {
 fn indexed_curve_with_an_arc_and_with_an_arc_that_is_straight() {
     let points = "[IFCCARTESIANPOINTLIST2D(((1,0),(0,1),(-1,0),(-1,-1),(0,-1),(1,-1)),$)]";
     let segments = "(IFCARCINDEX((1,2,3)),IFCLINEINDEX((3,4)),IFCARCINDEX((4,5,6)),IFCLINEINDEX((6,1)))";
-    assert_section(&inside(&format!("IFCINDEXEDPOLYCURVE({points},{segments},.F.)")), 2.0 + FRAC_PI_2, 4.0 + PI);
+    assert_section(
+        &closed_profile(&format!("IFCINDEXEDPOLYCURVE({points},{segments},.F.)")),
+        2.0 + FRAC_PI_2,
+        4.0 + PI,
+    );
 }
 
 #[test]
 fn segment_that_runs_backwards_is_turned() {
-    let half_disc = inside(&composite(&[&arc(1.0, 0.0, PI), "IFCPOLYLINE((P[1,0],P[-1,0]))"]));
-    shape_with(&slice(&half_disc), &[Code::RepairedGeometry]).within(CURVED).assert_solid(FRAC_PI_2, 2.0 * PI + 2.0);
+    let half_disc = closed_profile(&composite(&[&arc(1.0, 0.0, PI), "IFCPOLYLINE((P[1,0],P[-1,0]))"]));
+    shape_with(&unit_extrusion(&half_disc), &[Code::RepairedGeometry])
+        .within(CURVED)
+        .assert_solid(FRAC_PI_2, 2.0 * PI + 2.0);
 }
 
 #[test]
@@ -105,7 +120,7 @@ fn parabolas_as_a_spline_of_two_spans_and_as_a_bezier_curve() {
         format!("IFCBEZIERCURVE(2,(P[1,0],P[0,2],P[-1,0]),{flags})"),
     ] {
         let length = 5f64.sqrt() + 2f64.asinh() / 2.0;
-        assert_section(&inside(&composite(&[&parabola, DIAMETER])), 4.0 / 3.0, length + 2.0);
+        assert_section(&closed_profile(&composite(&[&parabola, DIAMETER])), 4.0 / 3.0, length + 2.0);
     }
 }
 
@@ -123,11 +138,11 @@ fn rational_spline_is_a_true_arc_and_is_trimmed_by_points() {
 fn offset_curve_lies_to_the_left() {
     let offset = |basis: &str, distance: f64| format!("IFCOFFSETCURVE2D([{basis}],{distance},.F.)");
     fence(&offset(DIAMETER, 2.0)).assert_bounds([-1.0, 2.0, 0.0], [1.0, 2.0, 1.0]);
-    assert_section(&inside(&offset(&format!("IFCCIRCLE({AXES_2D},3)"), 1.0)), 4.0 * PI, 4.0 * PI);
+    assert_section(&closed_profile(&offset(&format!("IFCCIRCLE({AXES_2D},3)"), 1.0)), 4.0 * PI, 4.0 * PI);
     // Steiner's formula.
     let perimeter = PI * (9.0 - 35f64.sqrt());
     let around_ellipse = offset(&format!("IFCELLIPSE({AXES_2D},2,1)"), -1.0);
-    assert_section(&inside(&around_ellipse), 3.0 * PI + perimeter, perimeter + 2.0 * PI);
+    assert_section(&closed_profile(&around_ellipse), 3.0 * PI + perimeter, perimeter + 2.0 * PI);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Malformed items cost only themselves, and say why.
+//! A malformed item is left out with a diagnostic, and affects nothing else.
 
 use super::*;
 
@@ -23,8 +23,8 @@ fn wire(curve: &str) -> String {
 fn shapes_without_extent() {
     let square = rectangle(1.0, 1.0);
     for item in [
-        slice(&rectangle(0.0, 1.0)),
-        slice(&inside("IFCPOLYLINE((P[0,0],P[1,1],P[2,2],P[0,0]))")),
+        unit_extrusion(&rectangle(0.0, 1.0)),
+        unit_extrusion(&closed_profile("IFCPOLYLINE((P[0,0],P[1,1],P[2,2],P[0,0]))")),
         format!("IFCEXTRUDEDAREASOLID([{square}],$,D[1,0,0],1)"),
         format!("IFCREVOLVEDAREASOLID([{square}],$,[IFCAXIS1PLACEMENT(P[5,0,0],D[0,0,1])],1)"),
         wire("IFCPOLYLINE((P[1,1,1],P[1,1,1]))"),
@@ -36,8 +36,8 @@ fn shapes_without_extent() {
 #[test]
 fn impossible_attributes() {
     for item in [
-        slice("IFCISHAPEPROFILEDEF(.AREA.,$,$,10,20,1,11,$,$,$)"),
-        slice(&rectangle(1e300, 1.0)),
+        unit_extrusion("IFCISHAPEPROFILEDEF(.AREA.,$,$,10,20,1,11,$,$,$)"),
+        unit_extrusion(&rectangle(1e300, 1.0)),
         wire("IFCLINE(P[0,0,0],[IFCVECTOR(D[1,0,0],1)])"),
         wire("IFCBSPLINECURVEWITHKNOTS(1,(P[0,0],P[1,0]),$,$,$,(2,4000000000),(0,1),$)"),
         wire("IFCBSPLINECURVEWITHKNOTS(3,(P[0,0],P[1,0]),$,$,$,(3,3),(0,1),$)"),

@@ -10,11 +10,11 @@ mod solids;
 use std::f64::consts::TAU;
 
 use glam::DVec3;
-use voidfill::{Code, Options, Origin};
+use voidfill::{Code, Origin};
 
 use crate::support::*;
 
-/// The relative error of a curved shape at the fineness that these tests ask for.
+/// The relative error of a curved shape at the angular deflection that these tests use.
 const CURVED: f64 = 4e-4;
 
 const AXES_2D: &str = "[IFCAXIS2PLACEMENT2D(P[0,0],$)]";
@@ -43,20 +43,19 @@ fn model() -> Ifc {
 
 /// The measures of an element with its curves finely divided, and the code of each diagnostic.
 fn convert(ifc: &Ifc, element: Id) -> (Measured, Vec<Code>) {
-    let mut options = Options::default();
-    (options.angular_deflection, options.origin) = (TAU / 256.0, Origin::At(ORIGIN));
-    let scene = ifc.convert_with(&options);
+    let fine = options(|options| (options.angular_deflection, options.origin) = (TAU / 256.0, Origin::At(ORIGIN)));
+    let scene = ifc.convert_with(&fine);
     (scene.measure(element), scene.codes())
 }
 
-fn outcome_in(ifc: &Ifc, item: &str) -> (Measured, Vec<Code>) {
+fn convert_item(ifc: &Ifc, item: &str) -> (Measured, Vec<Code>) {
     convert(ifc, ifc.element("IFCMEMBER", &[add(ifc, item)]))
 }
 
 /// The measures of an item that is built with exactly these diagnostics.
 #[track_caller]
 fn shape_with(item: &str, codes: &[Code]) -> Measured {
-    let (measured, found) = outcome_in(&model(), item);
+    let (measured, found) = convert_item(&model(), item);
     assert_eq!(found, codes, "the diagnostics of {item}");
     measured
 }
@@ -67,11 +66,11 @@ fn shape(item: &str) -> Measured {
 }
 
 /// A profile extruded by one metre, so that its volume is its area.
-fn slice(profile: &str) -> String {
+fn unit_extrusion(profile: &str) -> String {
     format!("IFCEXTRUDEDAREASOLID([{profile}],$,D[0,0,1],1)")
 }
 
-fn inside(curve: &str) -> String {
+fn closed_profile(curve: &str) -> String {
     format!("IFCARBITRARYCLOSEDPROFILEDEF(.AREA.,$,[{curve}])")
 }
 
@@ -90,10 +89,10 @@ fn arc(radius: f64, from: f64, to: f64) -> String {
     format!("IFCTRIMMEDCURVE([IFCCIRCLE({AXES_2D},{radius})],{trims},.T.,.PARAMETER.)")
 }
 
-/// Checks the [`slice`] of a profile against its area and perimeter.
+/// Checks the [`unit_extrusion`] of a profile against its area and perimeter.
 #[track_caller]
 fn assert_section(profile: &str, area: f64, perimeter: f64) -> Measured {
-    shape(&slice(profile)).within(CURVED).assert_solid(area, 2.0 * area + perimeter)
+    shape(&unit_extrusion(profile)).within(CURVED).assert_solid(area, 2.0 * area + perimeter)
 }
 
 /// Checks where a placement puts the origin and the x and z axes, by a thin wedge with a corner on each.

@@ -11,7 +11,7 @@ const FILLET_SAVING: f64 = 2.0 - FRAC_PI_2;
 #[test]
 fn rectangle_follows_its_position() {
     let turned = "IFCRECTANGLEPROFILEDEF(.AREA.,$,[IFCAXIS2PLACEMENT2D(P[5,0],D[0,1])],4,2)";
-    assert_eq!(shape(&slice(turned)).assert_box([4.0, -2.0, 0.0], [6.0, 2.0, 1.0]).triangles, 12);
+    assert_eq!(shape(&unit_extrusion(turned)).assert_box([4.0, -2.0, 0.0], [6.0, 2.0, 1.0]).triangles, 12);
 }
 
 #[test]
@@ -69,7 +69,7 @@ fn i_section_with_fillets_and_edge_radii() {
 fn asymmetric_i_section_in_each_schema() {
     for (schema, dimensions) in [(IFC2X3, "10,20,1,2,$,6,1,$,$"), (IFC4, "10,20,1,2,$,6,1,$,$,$,$,$")] {
         let profile = format!("IFCASYMMETRICISHAPEPROFILEDEF(.AREA.,$,{AXES_2D},{dimensions})");
-        outcome_in(&Ifc::with(schema, 1.0), &slice(&profile)).0.assert_solid(43.0, 86.0 + 70.0);
+        convert_item(&Ifc::with(schema, 1.0), &unit_extrusion(&profile)).0.assert_solid(43.0, 86.0 + 70.0);
     }
 }
 
@@ -121,13 +121,13 @@ fn sloping_flanges_have_their_thickness_where_it_is_measured() {
         // A square up to the root at 2.5 / 1.1, and two legs that taper from there to 1.5.
         (format!("IFCLSHAPEPROFILEDEF(.AREA.,$,$,10,10,2,$,$,{slope})"), 15.0 + 8.5 * 2.5 / 1.1),
     ] {
-        shape(&slice(&profile)).assert_closed().assert_volume(area);
+        shape(&unit_extrusion(&profile)).assert_closed().assert_volume(area);
     }
 }
 
 #[test]
 fn mirrored_and_derived_profiles_stay_outward() {
-    let triangle = inside("IFCPOLYLINE((P[1,0],P[4,0],P[1,4],P[1,0]))");
+    let triangle = closed_profile("IFCPOLYLINE((P[1,0],P[4,0],P[1,4],P[1,0]))");
     assert_section(&format!("IFCMIRROREDPROFILEDEF(.AREA.,$,[{triangle}],*,$)"), 6.0, 12.0)
         .assert_bounds([-4.0, 0.0, 0.0], [-1.0, 4.0, 1.0]);
     let operator = "IFCCARTESIANTRANSFORMATIONOPERATOR2DNONUNIFORM(D[0,1],D[1,0],P[10,0],4,2.25)";
@@ -137,14 +137,14 @@ fn mirrored_and_derived_profiles_stay_outward() {
 
 #[test]
 fn composite_profile_has_each_part() {
-    let parts = format!("[{}],[{}]", rectangle(2.0, 2.0), inside("IFCPOLYLINE((P[2,0],P[5,0],P[2,4],P[2,0]))"));
+    let parts = format!("[{}],[{}]", rectangle(2.0, 2.0), closed_profile("IFCPOLYLINE((P[2,0],P[5,0],P[2,4],P[2,0]))"));
     assert_eq!(assert_section(&format!("IFCCOMPOSITEPROFILEDEF(.AREA.,$,({parts}),$)"), 10.0, 20.0).components, 2);
 }
 
 #[test]
 fn overlapping_parts_of_a_composite_are_united() {
     let cross = format!("IFCCOMPOSITEPROFILEDEF(.AREA.,$,([{}],[{}]),$)", rectangle(3.0, 1.0), rectangle(1.0, 3.0));
-    shape_with(&slice(&cross), &[Code::RepairedGeometry]).assert_solid(5.0, 22.0);
+    shape_with(&unit_extrusion(&cross), &[Code::RepairedGeometry]).assert_solid(5.0, 22.0);
 }
 
 #[test]
@@ -162,7 +162,7 @@ fn voids_are_holes_whichever_way_they_run() {
     let holes = [[[1.0, 1.0], [2.0, 1.0], [2.0, 2.0], [1.0, 2.0]], [[3.0, 1.0], [3.0, 2.0], [4.0, 2.0], [4.0, 1.0]]];
     let profile =
         ifc.profile(ifc.ring(&[[0.0, 0.0], [0.0, 3.0], [5.0, 3.0], [5.0, 0.0]]), &holes.map(|hole| ifc.ring(&hole)));
-    outcome_in(&ifc, &format!("IFCEXTRUDEDAREASOLID({profile},$,D[0,0,1],1)"))
+    convert_item(&ifc, &format!("IFCEXTRUDEDAREASOLID({profile},$,D[0,0,1],1)"))
         .0
         .assert_solid(13.0, 50.0)
         .assert_genus(2);
@@ -172,20 +172,23 @@ fn voids_are_holes_whichever_way_they_run() {
 fn void_that_crosses_the_outline_is_a_notch() {
     let curves =
         "[IFCPOLYLINE((P[0,0],P[4,0],P[4,4],P[0,4],P[0,0]))],([IFCPOLYLINE((P[3,1],P[5,1],P[5,2],P[3,2],P[3,1]))])";
-    shape_with(&slice(&format!("IFCARBITRARYPROFILEDEFWITHVOIDS(.AREA.,$,{curves})")), &[Code::RepairedGeometry])
-        .assert_solid(15.0, 48.0);
+    shape_with(
+        &unit_extrusion(&format!("IFCARBITRARYPROFILEDEFWITHVOIDS(.AREA.,$,{curves})")),
+        &[Code::RepairedGeometry],
+    )
+    .assert_solid(15.0, 48.0);
 }
 
 #[test]
 fn bow_tie_becomes_two_triangles() {
-    let bow_tie = inside("IFCPOLYLINE((P[0,0],P[2,2],P[2,0],P[0,2],P[0,0]))");
-    shape_with(&slice(&bow_tie), &[Code::RepairedGeometry]).assert_solid(2.0, 8.0 + 4.0 * SQRT_2);
+    let bow_tie = closed_profile("IFCPOLYLINE((P[0,0],P[2,2],P[2,0],P[0,2],P[0,0]))");
+    shape_with(&unit_extrusion(&bow_tie), &[Code::RepairedGeometry]).assert_solid(2.0, 8.0 + 4.0 * SQRT_2);
 }
 
 #[test]
 fn spikes_and_repeated_points_leave_no_trace() {
-    let untidy = inside("IFCPOLYLINE((P[0,0],P[1,0],P[1,0],P[2,0],P[2,1],P[5,1],P[2,1],P[0,1],P[0,0]))");
-    assert_eq!(shape(&slice(&untidy)).assert_box(ORIGIN, [2.0, 1.0, 1.0]).triangles, 12);
+    let untidy = closed_profile("IFCPOLYLINE((P[0,0],P[1,0],P[1,0],P[2,0],P[2,1],P[5,1],P[2,1],P[0,1],P[0,0]))");
+    assert_eq!(shape(&unit_extrusion(&untidy)).assert_box(ORIGIN, [2.0, 1.0, 1.0]).triangles, 12);
 }
 
 #[test]
@@ -193,6 +196,6 @@ fn gaps_are_closed_and_told_of_beyond_the_tolerance() {
     for (gap, codes) in [(0.00002, &[][..]), (0.0003, &[Code::RepairedGeometry]), (0.01, &[Code::RepairedGeometry])] {
         let second = format!("IFCPOLYLINE((P[{},1],P[0,1],P[0,0]))", 2.0 - gap);
         let outline = composite(&["IFCPOLYLINE((P[0,0],P[2,0],P[2,1]))", &second]);
-        shape_with(&slice(&inside(&outline)), codes).assert_box(ORIGIN, [2.0, 1.0, 1.0]);
+        shape_with(&unit_extrusion(&closed_profile(&outline)), codes).assert_box(ORIGIN, [2.0, 1.0, 1.0]);
     }
 }

@@ -67,7 +67,7 @@ fn quarter_and_full_revolutions() {
 
 #[test]
 fn profile_with_an_edge_on_the_axis_closes_there() {
-    let triangle = inside("IFCPOLYLINE((P[0,0],P[3,0],P[0,4],P[0,0]))");
+    let triangle = closed_profile("IFCPOLYLINE((P[0,0],P[3,0],P[0,4],P[0,0]))");
     let revolved = |angle: f64| shape(&format!("IFCREVOLVEDAREASOLID([{triangle}],$,{Y_AXIS},{angle})")).within(CURVED);
     revolved(TAU).assert_solid(12.0 * PI, 24.0 * PI).assert_genus(0);
     revolved(PI).assert_solid(6.0 * PI, 12.0 * PI + 12.0).assert_genus(0);

@@ -1,4 +1,4 @@
-//! Write-back. Every file that these tests write is checked for what must always hold of one.
+//! Write-back. Every file that these tests write is checked for dangling references, unused records and idempotence.
 
 mod bytes;
 mod failures;
@@ -35,9 +35,7 @@ fn window(ifc: &Ifc, host: Id) -> Id {
 }
 
 fn recut() -> Options {
-    let mut options = Options::default();
-    options.recut = true;
-    options
+    options(|options| options.recut = true)
 }
 
 /// A file with one record to a line.
@@ -45,7 +43,7 @@ struct File {
     text: String,
     /// From the keyword to the closing parenthesis.
     records: BTreeMap<Id, String>,
-    /// Those of the write-back that made it.
+    /// The diagnostic codes of the write-back that made it.
     codes: Vec<Code>,
 }
 
@@ -87,8 +85,8 @@ impl File {
         self.representations(product).iter().map(|id| self.records[id].split('\'').nth(1).unwrap_or("$")).collect()
     }
 
-    /// The references that lead nowhere, and the records that are neither used nor roots or annotations.
-    fn loose_ends(&self) -> BTreeSet<Id> {
+    /// The ids that are referred to but missing, and the records that nothing refers to, except styles and the like.
+    fn dangling_or_unused(&self) -> BTreeSet<Id> {
         let annotates = |record: &str| {
             let kinds = ["IFCSTYLEDITEM", "IFCPRESENTATIONLAYER", "IFCSHAPEASPECT", "IFCINDEXEDCOLOURMAP"];
             kinds.iter().any(|kind| record.starts_with(kind))
@@ -98,13 +96,14 @@ impl File {
         used.iter().filter(|id| !self.records.contains_key(id)).chain(unused.map(|(id, _)| id)).copied().collect()
     }
 
-    /// Writes back, and asserts that this leaves no loose end, and that doing it again changes nothing.
+    /// Writes back. Asserts that this adds no dangling reference or unused record, and that a second run changes
+    /// nothing.
     #[track_caller]
     fn write_with(&self, mode: WriteMode, options: &Options) -> File {
         let written = self.model().write_back(mode, options);
         let codes = written.diagnostics.iter().map(|diagnostic| diagnostic.code).collect();
         let file = File { codes, ..File::new(String::from_utf8(written.bytes).unwrap()) };
-        assert_eq!(file.loose_ends().difference(&self.loose_ends()).next(), None, "{}", file.text);
+        assert_eq!(file.dangling_or_unused().difference(&self.dangling_or_unused()).next(), None, "{}", file.text);
         let again = file.model().write_back(mode, options);
         assert_eq!((String::from_utf8(again.bytes).unwrap(), again.hosts), (file.text.clone(), 0));
         file

@@ -1,19 +1,19 @@
-//! How a cut shape is spelt, with its styles and layers.
+//! Which entities a cut shape is written as, with its styles and layers.
 
 use super::*;
 
 const RED: [f64; 4] = [1.0, 0.0, 0.0, 1.0];
 const BLUE: [f64; 4] = [0.0, 0.0, 1.0, 0.5];
 
-/// The wall less some boxes, written in both modes, has each of these spellings so many times.
+/// Writes back the wall less some boxes, in both modes, and asserts how often each text fragment occurs.
 #[track_caller]
-fn assert_spelling(schema: &'static str, holes: &[[Point; 2]], spellings: &[(&str, usize)]) {
+fn assert_written_as(schema: &'static str, holes: &[[Point; 2]], fragments: &[(&str, usize)]) {
     let ifc = Ifc::with(schema, 0.001);
     let host = ifc.product("IFCWALL").axes([70.0, 30.0, 0.0], Z, [0.8, 0.6, 0.0]).body(&[wall_body(&ifc)]).add();
     holes.iter().for_each(|&[min, max]| _ = ifc.hole(host, min, max));
     for file in MODES.map(|mode| write(&ifc, mode)) {
-        let found: Vec<_> = spellings.iter().map(|&(spelling, _)| (spelling, file.count(spelling))).collect();
-        assert_eq!(found, spellings, "{}", file.text);
+        let found: Vec<_> = fragments.iter().map(|&(spelling, _)| (spelling, file.count(spelling))).collect();
+        assert_eq!(found, fragments, "{}", file.text);
     }
 }
 
@@ -23,28 +23,32 @@ const WINDOW: [Point; 2] = [[1.0, 0.0, 1.0], [2.0, 0.2, 2.0]];
 fn window_is_a_void_in_two_faces_in_the_files_unit_and_the_hosts_frame() {
     let common =
         [("(4000.,200.,3000.)", 1), ("'Tessellation'", 1), ("WITHVOIDS", 2), ("POLYGONALFACE(", 8), (",.T.,(", 1)];
-    assert_spelling(IFC4, &[WINDOW], &[&common[..], &[(".)),$);", 0)]].concat());
-    assert_spelling(IFC4X3, &[WINDOW], &[&common[..], &[(".)),$);", 1)]].concat());
-    assert_spelling(IFC2X3, &[WINDOW], &[common[0], ("'Brep'", 1), ("IFCFACE(", 10), ("IFCFACEBOUND(", 2)]);
+    assert_written_as(IFC4, &[WINDOW], &[&common[..], &[(".)),$);", 0)]].concat());
+    assert_written_as(IFC4X3, &[WINDOW], &[&common[..], &[(".)),$);", 1)]].concat());
+    assert_written_as(IFC2X3, &[WINDOW], &[common[0], ("'Brep'", 1), ("IFCFACE(", 10), ("IFCFACEBOUND(", 2)]);
 }
 
 #[test]
 fn wall_that_is_split_is_two_breps() {
-    assert_spelling(IFC2X3, &[[[1.0, 0.0, 0.0], [2.0, 0.2, 3.0]]], &[("IFCFACETEDBREP(", 2), ("IFCFACE(", 12)]);
+    assert_written_as(IFC2X3, &[[[1.0, 0.0, 0.0], [2.0, 0.2, 3.0]]], &[("IFCFACETEDBREP(", 2), ("IFCFACE(", 12)]);
 }
 
 #[test]
 fn cavity_is_a_void_of_the_brep_around_it() {
     let holes = [[[1.0, 0.0, 0.0], [2.0, 0.2, 3.0]], [[3.0, 0.05, 1.0], [3.5, 0.15, 2.0]]];
-    assert_spelling(IFC2X3, &holes, &[("IFCFACETEDBREP(", 1), ("IFCFACETEDBREPWITHVOIDS(", 1), ("IFCCLOSEDSHELL", 3)]);
+    assert_written_as(
+        IFC2X3,
+        &holes,
+        &[("IFCFACETEDBREP(", 1), ("IFCFACETEDBREPWITHVOIDS(", 1), ("IFCCLOSEDSHELL", 3)],
+    );
 }
 
 #[test]
 fn shape_that_touches_itself_along_an_edge_is_not_called_closed() {
     let holes = [[ORIGIN, [2.0, 0.2, 1.0]], [[2.0, 0.0, 1.0], [4.0, 0.2, 3.0]]];
-    assert_spelling(IFC4, &holes, &[(",.F.,(", 1), (",.T.,(", 0)]);
-    assert_spelling(IFC2X3, &holes, &[("IFCFACETEDBREP(", 2)]);
-    assert_spelling(IFC4, &[WINDOW, [[2.0, 0.0, 2.0], [2.5, 0.2, 2.5]]], &[(",.F.,(", 1)]);
+    assert_written_as(IFC4, &holes, &[(",.F.,(", 1), (",.T.,(", 0)]);
+    assert_written_as(IFC2X3, &holes, &[("IFCFACETEDBREP(", 2)]);
+    assert_written_as(IFC4, &[WINDOW, [[2.0, 0.0, 2.0], [2.5, 0.2, 2.5]]], &[(",.F.,(", 1)]);
 }
 
 #[test]

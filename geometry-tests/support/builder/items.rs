@@ -88,10 +88,15 @@ impl Ifc {
         self.add(format!("IFCPOLYGONALFACESET({},$,{},$)", self.point_list(points), list(faces.iter().map(face))))
     }
 
+    /// An `IfcPlane`, whose x axis is the nearest to `x`.
+    pub fn plane(&self, point: Point, normal: Point, x: Point) -> Id {
+        self.add(format!("IFCPLANE({})", self.axes(point, normal, x)))
+    }
+
     /// The half space on the side of a plane that `normal` points to.
     pub fn half_space(&self, point: Point, normal: Point) -> Id {
         let x = if normal[1] == 0.0 && normal[2] == 0.0 { Y } else { X };
-        let plane = self.add(format!("IFCPLANE({})", self.axes(point, normal, x)));
+        let plane = self.plane(point, normal, x);
         self.add(format!("IFCHALFSPACESOLID({plane},.F.)"))
     }
 

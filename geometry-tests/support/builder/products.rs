@@ -76,7 +76,7 @@ impl Ifc {
     }
 }
 
-/// A product being described. [`add`](Self::add), [`voiding`](Self::voiding) or [`filling`](Self::filling) ends it.
+/// A builder for a product. [`add`](Self::add), [`voiding`](Self::voiding) or [`filling`](Self::filling) finishes it.
 #[must_use]
 pub struct Product<'i> {
     ifc: &'i Ifc,
