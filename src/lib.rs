@@ -45,6 +45,7 @@ mod solid;
 mod step;
 
 pub use audit::{Audit, Finding, FindingCode, HostQuantities, Identity, Quantities};
+pub use boolean::Operation;
 pub use diagnostic::{Code, Severity};
 pub use engine::{
     Attribute, Cancelled, Change, EditError, Editor, Filter, Frame, Limits, Model, Options, Origin, Product, Progress,
@@ -58,4 +59,4 @@ pub use scene::{
     Cuts, Diagnostic, Element, Filling, Hit, Instance, Kernel, Link, MapConversion, Material, Mesh, Report, Scene,
     Seconds, Transform,
 };
-pub use solid::{Operation, Solid, SolidError};
+pub use solid::{Solid, SolidError};

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use crate::boolean::{self, Cut};
+use crate::boolean::{self, Cut, Operation};
 use crate::geometry::topology::EdgeTable;
 use crate::geometry::{self, Appearance, Bounds, predicates, repair, tolerance};
 use crate::scene::{Mesh, Mesher, Transform, transform};
@@ -21,18 +21,6 @@ use crate::scene::{Mesh, Mesher, Transform, transform};
 /// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Solid(pub(crate) geometry::Solid);
-
-/// One of the three booleans, for [`Solid::combine`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Operation {
-    /// What is in the solid and in none of the others.
-    Subtract,
-    /// What is in the solid or in any of the others.
-    Unite,
-    /// What is in the solid and in all of the others.
-    Intersect,
-}
 
 /// Why a solid could not be made, or a boolean not done.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -154,11 +142,7 @@ impl Solid {
             return Err(SolidError::InvalidTolerance);
         }
         let others: Vec<_> = others.into_iter().map(|other| &other.0).collect();
-        let Cut { solid, skipped, .. } = match operation {
-            Operation::Subtract => boolean::subtract(&self.0, &others, tolerance),
-            Operation::Unite => boolean::unite(&self.0, &others, tolerance),
-            Operation::Intersect => boolean::intersect(&self.0, &others, tolerance),
-        };
+        let Cut { solid, skipped, .. } = boolean::apply(operation, &self.0, &others, tolerance);
         skipped.first().map_or(Ok(Solid(solid)), |&(operand, _)| Err(SolidError::Failed { operand }))
     }
 

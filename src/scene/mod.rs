@@ -14,6 +14,7 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
+pub use crate::boolean::Kernel;
 pub use crate::ifc::georeference::MapConversion;
 pub(crate) use element::Subtraction;
 pub use element::{Element, Filling, Instance, Link};
@@ -24,7 +25,7 @@ pub(crate) use mesher::Mesher;
 pub(crate) use numbering::Numbering;
 pub use pick::Hit;
 pub(crate) use report::ReportBuilder;
-pub use report::{Cuts, Diagnostic, Kernel, Report, Seconds};
+pub use report::{Cuts, Diagnostic, Report, Seconds};
 pub use transform::Transform;
 
 /// A converted model: its elements, with the meshes and materials that they share.

@@ -5,6 +5,7 @@ use std::fmt;
 use rustc_hash::FxHashSet;
 
 use super::{Element, Link};
+use crate::boolean::Kernel;
 use crate::diagnostic::{Code, Fault, Severity};
 
 /// What was wrong with a model, how its hosts were cut, and how long it took.
@@ -49,18 +50,6 @@ pub struct Seconds {
     pub relate: f64,
     /// Building, cutting and triangulating the elements.
     pub build: f64,
-}
-
-/// What finished a boolean operation, from the best outcome to the worst.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Kernel {
-    /// The polygon kernel alone.
-    Polygon,
-    /// The fallback kernel, which takes what the polygon kernel declines or fails to verify.
-    Fallback,
-    /// Neither: the host is not closed, so it was trimmed as a surface.
-    Surface,
 }
 
 /// One thing that was wrong with a model, and what was done about it.

@@ -140,7 +140,7 @@ fn subtract(pieces: &mut [Piece], cutters: &[Cutter], tolerance: f64) -> (Option
         let cut = boolean::subtract(&piece.solid, &operands, tolerance);
         cut.skipped.into_iter().for_each(|(operand, why)| results[solids[near[operand]].0] = Some(Err(why)));
         piece.solid = cut.solid;
-        worst = worst.max(Some(Kernel::from(cut.kernel)));
+        worst = worst.max(Some(cut.kernel));
     }
     (worst, results)
 }
@@ -163,14 +163,4 @@ fn classify(host: Entity, mut cutter: Cutter, result: KernelResult) -> OpeningCu
         None => CutStatus::NotReached,
     };
     OpeningCut { cutter, status }
-}
-
-impl From<boolean::Kernel> for Kernel {
-    fn from(kernel: boolean::Kernel) -> Kernel {
-        match kernel {
-            boolean::Kernel::Polygon => Kernel::Polygon,
-            boolean::Kernel::Fallback => Kernel::Fallback,
-            boolean::Kernel::Surface => Kernel::Surface,
-        }
-    }
 }
