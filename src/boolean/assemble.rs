@@ -6,7 +6,7 @@
 use super::half_edge::{Edge, HalfEdgeMesh};
 use super::handle::{EdgeId, Id, IdVec, VertexId};
 use super::operation::Keep;
-use super::outcome::Failure;
+use super::outcome::Check;
 use super::patch::{Endpoint, Patch, clip};
 use super::weld::Weld;
 
@@ -32,7 +32,7 @@ impl Assembler {
         keep: Keep,
         patches: &[Patch],
         result: &mut HalfEdgeMesh,
-    ) -> Result<(), Failure> {
+    ) -> Result<(), Check> {
         let HalfEdgeMesh { vertices, edges, faces, .. } = result;
         let mut copy = || {
             concatenate(vertices, &host.vertices, patches.iter().map(|patch| &patch.vertices));
@@ -51,7 +51,7 @@ impl Assembler {
         keep: Keep,
         patches: &[Patch],
         edges: &mut Vec<Edge>,
-    ) -> Result<(), Failure> {
+    ) -> Result<(), Check> {
         let renumbered = patches.iter().scan((0, 0), |totals, patch| {
             let (vertices, faces) = *totals;
             *totals = (vertices + patch.vertices.len(), faces + patch.faces.len());

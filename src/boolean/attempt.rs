@@ -11,7 +11,7 @@ use super::half_edge::HalfEdgeMesh;
 use super::handle::{FaceId, VertexId};
 use super::intersect::Intersector;
 use super::operation::{Keep, Operation};
-use super::outcome::{Failure, Kernel, Refusal};
+use super::outcome::{Check, Kernel, Refusal};
 use super::patch::{Patch, Unusable};
 use super::simplify::Simplifier;
 use super::verify::verify;
@@ -82,7 +82,7 @@ impl Workspace {
     }
 
     /// Cuts a batch in the polygon kernel.
-    pub fn try_polygons(&mut self, job: &mut Job, batch: &[usize], perturbation: Perturbation) -> Result<(), Failure> {
+    pub fn try_polygons(&mut self, job: &mut Job, batch: &[usize], perturbation: Perturbation) -> Result<(), Check> {
         let Workspace { host, edge_boxes, intersector, patches, assembler, simplifier, result } = self;
         let context = job.context((host, edge_boxes), batch, perturbation);
         patches.resize_with(batch.len().div_ceil(CUTTERS_PER_TASK), Patch::default);
@@ -123,18 +123,18 @@ impl Workspace {
     }
 
     /// Cuts with one aligned and perturbed cutter in the fallback kernel, then simplifies and verifies that result.
-    pub fn try_fallback(&mut self, job: &mut Job, cutter: usize, perturbation: Perturbation) -> Result<(), Failure> {
+    pub fn try_fallback(&mut self, job: &mut Job, cutter: usize, perturbation: Perturbation) -> Result<(), Check> {
         let Workspace { host, edge_boxes, intersector, simplifier, result, .. } = self;
-        let old = host.mesh.build_solid(DVec3::ZERO).ok_or(Failure::Open)?;
+        let old = host.mesh.build_solid(DVec3::ZERO).ok_or(Check::Open)?;
         let context = job.context((host, edge_boxes), &[cutter], perturbation);
-        let volume = intersector.align(&context, job.cutters[cutter]).map_err(|_| Failure::Fallback)?;
-        let mut aligned = intersector.cutter.mesh.build_solid(DVec3::ZERO).ok_or(Failure::Open)?;
+        let volume = intersector.align(&context, job.cutters[cutter]).map_err(|_| Check::Fallback)?;
+        let mut aligned = intersector.cutter.mesh.build_solid(DVec3::ZERO).ok_or(Check::Open)?;
         if intersector.is_perturbed_clear() {
             aligned.vertices.clone_from(&intersector.cutter.perturbed);
         }
 
         let Settings { operation, weld, .. } = job.settings;
-        result.load(&fallback::apply(operation, &old, &aligned).ok_or(Failure::Fallback)?, DVec3::ZERO);
+        result.load(&fallback::apply(operation, &old, &aligned).ok_or(Check::Fallback)?, DVec3::ZERO);
         let mut welder = Welder::default();
         let welds = welder.find(result.vertices.enumerate().map(|(id, &point)| (id, point)), VertexId(0), weld);
         simplifier.run(result, welds, VertexId(0), weld);

@@ -42,7 +42,7 @@ pub fn apply(operation: Operation, host: &Solid, cutters: &[&Solid], tolerance: 
 impl Driver {
     fn run(&mut self, operation: Operation, host: &Solid, cutters: &[&Solid], tolerance: f64) -> Cut {
         if !host.is_in_range() {
-            return Cut::refused(host, cutters.len());
+            return Cut::refused(host, cutters.len(), Refusal::OutOfRange);
         }
         let mut job = self.workspace.begin(operation, host, cutters, tolerance);
         let (settings, mesh) = (job.settings, &mut self.workspace.host.mesh);
@@ -50,7 +50,7 @@ impl Driver {
             // A surface has no inside, so nothing of the others is removed.
             let mut solid = host.clone();
             cutters.iter().for_each(|other| solid.append(other));
-            return Cut { solid, kernel: Kernel::Surface, skipped: Vec::new() };
+            return Cut { solid, kernel: Kernel::Surface, ..Cut::default() };
         }
         if !settings.is_surface
             && operation != Operation::Unite
@@ -66,8 +66,8 @@ impl Driver {
 
         let mesh = &mut self.workspace.host.mesh;
         let solid = if job.has_changed { mesh.build_solid(settings.origin) } else { Some(host.clone()) };
-        let Some(solid) = solid else { return Cut::refused(host, cutters.len()) };
-        let mut cut = Cut { solid, kernel: job.kernel, skipped: job.skipped };
+        let Some(solid) = solid else { return Cut::refused(host, cutters.len(), Refusal::OutOfRange) };
+        let mut cut = Cut { solid, kernel: job.kernel, skipped: job.skipped, ..Cut::default() };
         if !job.deferred_shells.is_empty() {
             let shells: Vec<&Solid> = job.deferred_shells.iter().map(|(_, shell)| shell).collect();
             let rest = self.run(operation, &cut.solid, &shells, tolerance);
@@ -84,7 +84,7 @@ impl Driver {
         for (index, cutter) in job.cutters.iter().enumerate() {
             let around = cutter.bounds().grown(2.0 * job.settings.tolerance);
             if !cutter.is_in_range() {
-                job.skipped.push((index, Refusal::Failed));
+                job.skipped.push((index, Refusal::OutOfRange));
             } else if operation != Operation::Subtract || around.overlaps(bounds) {
                 self.candidates.push((index, around));
             }

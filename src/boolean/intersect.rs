@@ -12,7 +12,7 @@ use super::crossing::{Crossing, Operand};
 use super::half_edge::{Edge, FaceData};
 use super::handle::{FaceId, Id, IdVec, VertexId};
 use super::operation::Keep;
-use super::outcome::{Failure, Refusal};
+use super::outcome::{Check, Refusal};
 use super::patch::{Endpoint, Patch, Unusable, clip};
 use super::shells::ShellSplitter;
 use super::simplify::Simplifier;
@@ -70,11 +70,11 @@ impl Intersector {
         cutters: &[&Solid],
         task: &[usize],
         patch: &mut Patch,
-    ) -> Result<(), Failure> {
+    ) -> Result<(), Check> {
         patch.reset(&context.host.mesh, task.iter().map(|&cutter| cutters[cutter]));
         for &cutter in task {
             match self.align(context, cutters[cutter]) {
-                Ok(_) if !self.is_perturbed_clear() => return Err(Failure::Unaligned),
+                Ok(_) if !self.is_perturbed_clear() => return Err(Check::Unaligned),
                 Ok(volume) => {
                     patch.volume += volume;
                     self.intersect(context, patch)?;
@@ -92,7 +92,7 @@ impl Intersector {
         if !mesh.is_closed() {
             return Err(Unusable::Refused(Refusal::Open));
         } else if volume < -settings.weld * area {
-            return Err(Unusable::Refused(Refusal::Failed));
+            return Err(Unusable::Refused(Refusal::InsideOut));
         }
         if let Some(shells) = self.splitter.split(solid, mesh).filter(|_| settings.operation.takes_unions()) {
             return Err(Unusable::Shells(shells));
@@ -114,7 +114,7 @@ impl Intersector {
         self.aligner.is_clear(&self.cutter.mesh, &self.cutter.perturbed)
     }
 
-    fn intersect(&mut self, context: &BatchContext, patch: &mut Patch) -> Result<(), Failure> {
+    fn intersect(&mut self, context: &BatchContext, patch: &mut Patch) -> Result<(), Check> {
         let (first_vertex, first_face, operation) =
             (patch.next_vertex(), patch.next_face(), context.settings.operation);
         self.on_faces.clear();
@@ -134,7 +134,7 @@ impl Intersector {
     }
 
     /// Adds the pieces of the cutter's edges that belong to the result. An open host has no inside, and gets none.
-    fn clip_cutter_edges(&mut self, context: &BatchContext, first: FaceId, patch: &mut Patch) -> Result<(), Failure> {
+    fn clip_cutter_edges(&mut self, context: &BatchContext, first: FaceId, patch: &mut Patch) -> Result<(), Check> {
         let (host, cutter, settings) = (context.host, &self.cutter, context.settings);
         let keep = settings.operation.keep_of_cutter();
         self.included.refill(cutter.mesh.vertices.enumerate().map(|(vertex, &point)| {
@@ -197,7 +197,7 @@ impl Intersector {
         context: &BatchContext,
         first: FaceId,
         patch: &mut Patch,
-    ) -> Result<(), Failure> {
+    ) -> Result<(), Check> {
         self.on_faces.sort_unstable_by_key(|Endpoint { line: (host, cutter), .. }| {
             u64::from(host.0) << 32 | u64::from(cutter.0)
         });

@@ -46,7 +46,7 @@ mod verify;
 mod weld;
 
 pub use operation::Operation;
-pub use outcome::{Cut, Kernel, Refusal};
+pub use outcome::{Cut, Effort, Kernel, Refusal};
 
 pub use self::driver::apply;
 use crate::geometry::Solid;

@@ -1,38 +1,69 @@
 //! What a boolean operation returns, and the ways in which an attempt at one can fail.
 
+use std::fmt;
+
+use glam::DVec3;
+
 use crate::geometry::Solid;
 
-/// The result of a boolean operation.
+/// The result of a boolean operation. Cutters are named by their index in the caller's list.
 #[derive(Clone, Debug, Default)]
 pub struct Cut {
     pub solid: Solid,
     pub kernel: Kernel,
-    /// The cutters that were left out, by their index in the caller's list, in order.
+    /// The cutters that were left out, in order.
     pub skipped: Vec<(usize, Refusal)>,
+    /// In a subtraction, the cutters that would take nothing from the host even if each were alone, in order.
+    pub missed: Vec<usize>,
+    pub effort: Effort,
+}
+
+/// What an operation needed beyond one attempt at the caller's tolerance.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Effort {
+    /// How many attempts failed, and why the first did.
+    pub failures: Option<(usize, Failure)>,
+    /// The widest tolerance that a result was accepted with, if that is wider than the caller's. The operands' rounding
+    /// error widens it, and so does a retry.
+    pub widened_tolerance: Option<f64>,
+}
+
+impl Effort {
+    /// Adds the effort of a later operation.
+    pub fn add(&mut self, later: Effort) {
+        if let Some((count, failure)) = later.failures {
+            self.failures.get_or_insert((0, failure)).0 += count;
+        }
+        if later.widened_tolerance > self.widened_tolerance {
+            self.widened_tolerance = later.widened_tolerance;
+        }
+    }
 }
 
 impl Cut {
     /// The host unchanged, with every one of `count` cutters left out.
-    pub(super) fn refused(host: &Solid, count: usize) -> Cut {
-        let skipped = (0..count).map(|cutter| (cutter, Refusal::Failed)).collect();
-        Cut { solid: host.clone(), kernel: Kernel::Polygon, skipped }
+    pub(super) fn refused(host: &Solid, count: usize, why: Refusal) -> Cut {
+        Cut { solid: host.clone(), skipped: (0..count).map(|cutter| (cutter, why)).collect(), ..Cut::default() }
     }
 
     /// The results for the shells of one host, as one.
     pub(super) fn joined(shells: impl Iterator<Item = Cut>) -> Cut {
-        let mut whole = Cut::default();
-        for shell in shells {
+        let join = |mut whole: Cut, shell: Cut| {
             whole.solid.append(&shell.solid);
             whole.kernel = whole.kernel.max(shell.kernel);
             whole.skipped.extend(shell.skipped);
-        }
-        whole.sorted()
+            whole.missed.retain(|cutter| shell.missed.binary_search(cutter).is_ok());
+            whole.effort.add(shell.effort);
+            whole
+        };
+        shells.reduce(join).unwrap_or_default().sorted()
     }
 
-    /// Lists each skipped cutter once, in order.
+    /// Lists each skipped or missed cutter once, in order.
     pub(super) fn sorted(mut self) -> Cut {
         self.skipped.sort_by_key(|&(cutter, _)| cutter);
         self.skipped.dedup_by_key(|&mut (cutter, _)| cutter);
+        self.missed.sort_unstable();
         self
     }
 }
@@ -50,30 +81,59 @@ pub enum Kernel {
     Surface,
 }
 
-/// Why a cutter was left out.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// Why a cutter was left out. It is displayed as what follows the cutter's name in a sentence.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
 pub enum Refusal {
-    /// It is not closed.
+    #[error("is not a closed solid")]
     Open,
-    /// It is inside out or out of range, or neither kernel gave a valid result with it.
-    Failed,
+    #[error("is inside out")]
+    InsideOut,
+    #[error("or its host is out of range")]
+    OutOfRange,
+    /// It holds the last failure of the polygon kernel.
+    #[error("defeated both kernels ({0})")]
+    Failed(Failure),
 }
 
-/// Why one attempt at a batch gave no result.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Failure {
-    /// A flush face of a cutter could not be perturbed clear of the host.
+/// Why one attempt gave no result, and where.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Failure {
+    pub check: Check,
+    /// A point at or near the fault, in the host's frame.
+    pub at: DVec3,
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let DVec3 { x, y, z } = self.at;
+        write!(f, "{} near ({x:.4}, {y:.4}, {z:.4})", self.check)
+    }
+}
+
+/// The checks that an attempt can fail.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Check {
+    #[error("a flush face could not be moved clear of the host")]
     Unaligned,
-    /// The crossings on an edge do not pair up, because a predicate met an exact tie.
+    /// A predicate met an exact tie.
+    #[error("the crossings on an edge did not pair up")]
     UnpairedCrossings,
-    /// An edge has a face on only one side.
+    #[error("the result was open")]
     Open,
-    /// A face is wound against its normal.
+    #[error("the result had an inverted face")]
     Inverted,
-    /// A face of a cutter lies back to back with one of the host.
+    #[error("the result had a skin")]
     Skin,
-    /// The volume is one that the operation cannot give.
+    #[error("the result intersected itself")]
+    SelfIntersection,
+    #[error("the result had an impossible volume")]
     Volume,
-    /// The fallback kernel refused the operands.
+    #[error("the fallback kernel refused the operands")]
     Fallback,
+}
+
+impl Check {
+    pub(super) fn at(self, at: DVec3) -> Failure {
+        Failure { check: self, at }
+    }
 }

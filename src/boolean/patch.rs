@@ -7,7 +7,7 @@ use glam::DVec3;
 
 use super::half_edge::{Edge, FaceData, HalfEdgeMesh};
 use super::handle::{EdgeId, FaceId, Id, VertexId};
-use super::outcome::{Failure, Refusal};
+use super::outcome::{Check, Refusal};
 use super::weld::Weld;
 use crate::geometry::Solid;
 
@@ -41,7 +41,7 @@ impl<L: Ord> Endpoint<L> {
 ///
 /// The nth start is paired with the nth end, so endpoints that rounding has put out of order still give closed loops.
 #[inline]
-pub fn clip<L>(edge: Edge, inclusion: [i32; 2], endpoints: &[Endpoint<L>], out: &mut Vec<Edge>) -> Result<(), Failure> {
+pub fn clip<L>(edge: Edge, inclusion: [i32; 2], endpoints: &[Endpoint<L>], out: &mut Vec<Edge>) -> Result<(), Check> {
     match (inclusion, endpoints) {
         ([0, 0], []) => {}
         ([1, 1], []) => out.push(edge),
@@ -60,7 +60,7 @@ fn clip_in_general<L>(
     inclusion: [i32; 2],
     endpoints: &[Endpoint<L>],
     out: &mut Vec<Edge>,
-) -> Result<(), Failure> {
+) -> Result<(), Check> {
     let vertices = |is_start: bool| {
         let sign = if is_start { 1 } else { -1 };
         let at_end = |end: usize, count: i32| repeat_n(edge.ends[end], count.max(0) as usize);
@@ -68,7 +68,7 @@ fn clip_in_general<L>(
         at_end(0, sign * inclusion[0]).chain(between).chain(at_end(1, -sign * inclusion[1]))
     };
     if vertices(true).count() != vertices(false).count() {
-        return Err(Failure::UnpairedCrossings);
+        return Err(Check::UnpairedCrossings);
     }
     out.extend(vertices(true).zip(vertices(false)).map(|(start, end)| Edge { ends: [start, end], ..edge }));
     Ok(())

@@ -36,6 +36,6 @@ pub fn cut_batch(workspace: &mut Workspace, job: &mut Job, batch: &[usize]) {
         return cut_batch(workspace, job, second);
     };
     if job.settings.is_surface || workspace.try_fallback(job, cutter, PERTURBATIONS[0]).is_err() {
-        job.skipped.push((cutter, Refusal::Failed));
+        job.skipped.push((cutter, Refusal::Failed(super::outcome::Check::Fallback.at(DVec3::ZERO))));
     }
 }

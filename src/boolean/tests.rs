@@ -64,7 +64,7 @@ fn open_and_inside_out_cutters_are_skipped_alone() {
     let mut inverted = cuboid([3.2, -1.0, 1.0], [3.6, 1.0, 2.0]);
     inverted.flip();
     let cut = subtract(&wall(), &[&open, &window(), &inverted], FLUSH);
-    assert_eq!(cut.skipped, [(0, Refusal::Open), (2, Refusal::Failed)]);
+    assert_eq!(cut.skipped, [(0, Refusal::Open), (2, Refusal::InsideOut)]);
     assert_near(cut.solid.volume(), 2.5);
 }
 

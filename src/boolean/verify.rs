@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::context::BatchContext;
 use super::half_edge::{HalfEdge, HalfEdgeMesh};
 use super::handle::{FaceId, Id};
-use super::outcome::Failure;
+use super::outcome::Check;
 use crate::geometry::{Measures, tolerance};
 
 /// More faces than this are checked on two threads.
@@ -18,7 +18,7 @@ pub fn verify(
     result: &HalfEdgeMesh,
     first_new: FaceId,
     volume: f64,
-) -> Result<Measures, Failure> {
+) -> Result<Measures, Check> {
     let is_surface = context.settings.is_surface;
     let sliver = context.flush * context.host.bounds.size().element_sum().max(0.0);
     let measures = check_faces(result, 0..result.faces.len(), sliver, (!is_surface).then_some(first_new))?;
@@ -26,7 +26,7 @@ pub fn verify(
     let slack = context.flush * (context.measures.area + measures.area);
     let [least, most] = context.settings.operation.volume_range(context.measures.volume, volume);
     let is_possible = (least - slack..=most + slack).contains(&measures.volume);
-    if is_possible || is_surface { Ok(measures) } else { Err(Failure::Volume) }
+    if is_possible || is_surface { Ok(measures) } else { Err(Check::Volume) }
 }
 
 /// Measures some faces, of which none may be inverted by more than a `sliver` of area. With a `first_new` face, they
@@ -36,7 +36,7 @@ fn check_faces(
     faces: Range<usize>,
     sliver: f64,
     first_new: Option<FaceId>,
-) -> Result<Measures, Failure> {
+) -> Result<Measures, Check> {
     if faces.len() > FACES_PER_TASK {
         let middle = faces.start.midpoint(faces.end);
         let half = |faces| check_faces(result, faces, sliver, first_new);
@@ -49,7 +49,7 @@ fn check_faces(
         let Some(corner) = result.points(face).next() else { continue };
         let (vector, normal) = (result.area_vector(face), result.plane(face).normal);
         if vector.dot(normal) < -sliver {
-            return Err(Failure::Inverted);
+            return Err(Check::Inverted);
         }
         measures.add_face(vector, corner);
 
@@ -57,9 +57,9 @@ fn check_faces(
         for &HalfEdge { neighbour, .. } in result.half_edges(face) {
             let is_back_to_back = || (normal + result.plane(neighbour).normal).length() < tolerance::SKIN_ANGLE;
             if neighbour == FaceId::NONE {
-                return Err(Failure::Open);
+                return Err(Check::Open);
             } else if neighbour < first_new && first_new <= face && is_back_to_back() {
-                return Err(Failure::Skin);
+                return Err(Check::Skin);
             }
         }
     }

@@ -151,7 +151,7 @@ fn classify(host: Entity, mut cutter: Cutter, result: KernelResult) -> OpeningCu
         Some(Err(refusal)) => {
             let (code, why) = match refusal {
                 Refusal::Open => (Code::UnusableCutter, "is not a closed solid"),
-                Refusal::Failed => (Code::CutFailed, "defeated both kernels"),
+                _ => (Code::CutFailed, "defeated both kernels"),
             };
             let step_id = cutter.opening.step_id;
             cutter.faults.push(Fault::new(code, step_id, format!("#{step_id} {why}, and was not cut from {host:?}")));
