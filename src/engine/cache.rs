@@ -28,7 +28,8 @@ impl<K: Hash + Eq, V> Cache<K, V> {
         self.0[shard].lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// No lock is held while `make` runs, so it may use the thread pool. Of two threads that race, the first wins.
+    /// No lock is held while `make` runs, so it may use the thread pool. Two threads may therefore both run it for one
+    /// key, and both get the value that was stored first.
     pub fn get(&self, key: K, make: impl FnOnce() -> V) -> Arc<V> {
         let known = self.shard(&key).get(&key).cloned();
         known.unwrap_or_else(|| {
@@ -46,6 +47,7 @@ pub(super) struct MeshInterner {
 }
 
 impl MeshInterner {
+    /// The shared mesh that equals `mesh`. If there is none yet, it is made from `mesh`, which may be left empty.
     pub fn intern(&self, mesh: &mut Mesh) -> Arc<Mesh> {
         let mut key = FxBuildHasher.hash_one(bytemuck::cast_slice::<_, u8>(mesh.positions()));
         let mut shard = self.meshes.shard(&key);
@@ -54,6 +56,7 @@ impl MeshInterner {
                 Entry::Occupied(known) if **known.get() == *mesh => return known.get().clone(),
                 Entry::Occupied(_) => key = key.wrapping_add(1),
                 Entry::Vacant(free) => {
+                    // The normals take as much as the positions.
                     let bytes = 2 * size_of_val(mesh.positions()) + size_of_val(mesh.indices());
                     self.bytes.fetch_add(bytes as u64, Ordering::Relaxed);
                     return free.insert(Arc::new(mesh.detach())).clone();

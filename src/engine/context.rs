@@ -1,4 +1,4 @@
-//! The read-only state that all elements of a conversion are built from, and the transforms between products' frames.
+//! The state that all threads of a conversion share, and the transforms between products' frames.
 
 use glam::DAffine3;
 
@@ -25,7 +25,7 @@ pub(crate) struct Context {
     pub(super) edits: Edits,
     /// The placement whose frame is the scene's; `None` for the world.
     root: Option<u64>,
-    /// The cutters of each aggregate, built once for all its parts.
+    /// The cutters of each whole, built once for all its parts.
     pub(super) cutters_of_wholes: Cache<Handle, CutterIndex>,
 }
 
@@ -91,7 +91,7 @@ impl Context {
         ProductRecord { handle, entity, global_id, name, placement, representation }
     }
 
-    /// From a product's frame to the scene's.
+    /// From a product's frame to the scene's, which is the world unless [`Options::frame`] chooses another.
     pub fn world(&self, record: &ProductRecord) -> Outcome<DAffine3> {
         let root = self.root.and_then(|root| self.model.document.entity(root));
         let world = self.edits.moved(record.handle, self.between(record.placement()?, root)?);

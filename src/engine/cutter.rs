@@ -6,11 +6,11 @@ use crate::diagnostic::{Fault, Outcome};
 use crate::geometry::{Bounds, BoxTree, Solid};
 use crate::scene::Link;
 
-/// An opening in the frame of one host.
+/// An opening in the frame of one host. Each of its solids is a separate cutter to the kernel.
 #[derive(Clone)]
 pub(crate) struct Cutter {
     pub opening: Link,
-    /// Empty for an opening that is not to be cut, or that has no shape.
+    /// Empty for an `IfcEarthworksCut`, and for an opening that has no shape or could not be built or placed.
     pub solids: Vec<Solid>,
     pub(super) faults: Vec<Fault>,
 }
@@ -25,7 +25,7 @@ impl Cutter {
         self.faults.iter().any(Fault::loses_geometry)
     }
 
-    /// The cutter in another frame. If the transform is faulty, it has that fault and no solids.
+    /// The cutter in another frame. If `transform` is an error, the cutter gains that fault and loses its solids.
     pub(super) fn transformed(mut self, transform: &Outcome<DAffine3>) -> Cutter {
         match transform {
             Ok(transform) => self.solids.iter_mut().for_each(|solid| solid.transform(transform)),
@@ -38,7 +38,7 @@ impl Cutter {
     }
 }
 
-/// The cutters of an aggregate in its own frame, with a tree of their boxes in which each part finds those near it.
+/// The cutters of a whole in its own frame, with a tree of their boxes in which each part finds those near it.
 pub(super) struct CutterIndex {
     cutters: Vec<Cutter>,
     tree: BoxTree,

@@ -1,4 +1,4 @@
-//! The edits that are laid over a model: openings that were moved, added or removed.
+//! The openings that were moved, added or removed. The editor in `edit` records them here, and leaves the model as is.
 
 use glam::DAffine3;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -10,11 +10,11 @@ use crate::scene::Link;
 /// The changes that an editor has made. A plain conversion has none.
 #[derive(Default)]
 pub(super) struct Edits {
-    /// For each product that was moved, its new frame within its frame in the file.
+    /// For each product that was moved, the transform from its edited frame to its frame in the file.
     pub motions: FxHashMap<Handle, DAffine3>,
     pub removed: FxHashSet<Handle>,
     pub added: Vec<AddedOpening>,
-    /// Hosts whose stored Mesh no longer has the right holes.
+    /// Hosts whose openings were edited. If one has a stored Mesh, that no longer has the right holes.
     pub stale: FxHashSet<Handle>,
 }
 

@@ -1,6 +1,9 @@
 //! Converts a model's products to elements, in parallel: each host's Body, less its openings, becomes its meshes.
 //!
-//! The files at this level hold the model, the options and the `Context`. Each folder uses only those listed before it:
+//! A *host* is an element that openings cut, and a *whole* is one that aggregates *parts*. `Body` and a *stored* `Mesh`
+//! are IFC representations: the shape before its openings are cut, and after.
+//!
+//! `product` is built on the folders, and the other files here support them. Each folder uses only those before it:
 //! `select` (what is built), `host` (the cut), `mesh` (solids to instances), `convert` (a whole scene), `edit`.
 
 mod cache;

@@ -1,4 +1,5 @@
-//! The public [`Model`]: an IFC file, read and indexed. The modules above this one add its other methods.
+//! The public [`Model`]: an IFC file, read and indexed. `product`, `convert` and `edit` add methods to it, as do
+//! `audit` and `export`.
 
 use std::fmt;
 use std::path::Path;
@@ -37,7 +38,9 @@ pub struct Model {
     pub(crate) relations: Arc<Relations>,
     pub(crate) placements: Arc<Placements>,
     pub(crate) styles: Arc<Styles>,
+    /// Built at the first look-up.
     pub(super) by_global_id: Arc<OnceLock<FxHashMap<Box<str>, Handle>>>,
+    /// How long loading took. Each conversion copies this and adds its own time.
     pub(super) seconds: Seconds,
 }
 

@@ -39,9 +39,9 @@ pub struct Options {
     pub frame: Frame,
     /// How the scene's origin is chosen.
     pub origin: Origin,
-    /// How far the model is moved once it is at its origin, in metres. It is subtracted from the scene's origin.
+    /// A translation of the model, in metres. It is subtracted from the origin that `origin` chooses.
     pub offset: [f64; 3],
-    /// How large one element may grow.
+    /// Bounds on nesting, on the size of one element, and on the size of the scene.
     pub limits: Limits,
 }
 

@@ -1,4 +1,5 @@
-//! Builds the element of one product: its placement, its links, and the meshes of its stored Mesh or its cut Body.
+//! Builds the element of one product: its placement, its links to openings and hosts, and its instances, which come
+//! from its stored Mesh or its cut Body.
 
 use glam::DAffine3;
 
@@ -40,7 +41,8 @@ pub fn build(context: &Context, entry: SceneEntry, builder: &mut MeshBuilder) ->
     element
 }
 
-/// Gives a placed element its instances and its openings. Returns the faults of its own geometry.
+/// Gives a placed element its instances and its openings. Returns the faults of its own geometry. Those of its
+/// openings go straight into its diagnostics.
 fn add_geometry(
     context: &Context,
     record: &ProductRecord,

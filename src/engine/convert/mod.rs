@@ -51,7 +51,7 @@ impl Model {
         queue.finish().map(|()| scene)
     }
 
-    /// Hands each element to `receive` as soon as it is finished, and keeps only the meshes of mapped items.
+    /// Hands each element to `receive` as soon as it is finished. Only the meshes of mapped items are cached.
     ///
     /// Elements come in no fixed order, from the working threads, one call at a time. Meshes and materials are
     /// numbered in order of arrival. A stream has no origin, so take one from the first element that is drawn.
@@ -94,7 +94,7 @@ pub(super) struct Converter {
     pub context: Context,
     pub mesh_cache: MeshCache,
     pub entries: Vec<SceneEntry>,
-    /// Those of the file, the options and the filters.
+    /// The faults of the file, the options and the filters.
     faults: Vec<Fault>,
     start: Instant,
 }
@@ -172,6 +172,7 @@ fn origin(scene: &Scene, choice: Origin) -> DVec3 {
             let median =
                 |axis: usize| points.select_nth_unstable_by(middle, |a, b| a[axis].total_cmp(&b[axis])).1[axis];
             let median = DVec3::from([0, 1, 2].map(median));
+            // Adding zero turns a negative zero into a positive one.
             if median.length() > tolerance::NEAR_ORIGIN { median.round() + 0.0 } else { DVec3::ZERO }
         }
     }

@@ -41,11 +41,13 @@ impl<T, F: FnMut(T, Progress) -> ControlFlow<()>> CallbackQueue<T, F> {
         CallbackQueue { sender, consumer: Mutex::new(consumer) }
     }
 
+    /// Queues `item`, and runs the callback unless it is busy. Only a call that finds it free learns of a `Break`.
     pub fn send(&self, item: T) -> ControlFlow<()> {
         self.sender.send(item).expect("the queue holds the receiver");
         self.consumer.try_lock().map_or(ControlFlow::Continue(()), |mut consumer| consumer.drain())
     }
 
+    /// Passes on what is still queued, unless the callback has cancelled.
     pub fn finish(self) -> Result<(), Cancelled> {
         self.consumer.into_inner().unwrap_or_else(PoisonError::into_inner).drain().continue_value().ok_or(Cancelled)
     }

@@ -13,7 +13,7 @@ use crate::engine::model::Model;
 use crate::engine::select::products::SceneEntry;
 use crate::scene::Element;
 
-/// How many bytes of geometry take as long to build as one opening takes to cut.
+/// How many bytes of STEP text take as long to build into geometry as one opening takes to cut.
 const OPENING_WEIGHT: usize = 4096;
 
 /// How many times the mean an element must weigh to be started early. The others stay in the file's order, in which

@@ -56,7 +56,7 @@ pub struct Editor {
 pub struct Change {
     /// The opening that was edited. One that was added gets an id that the file does not use.
     pub opening: u64,
-    /// Elements that have new meshes.
+    /// Elements that were built again, and so may have new meshes.
     pub rebuilt: Vec<u64>,
     /// Elements that have the same meshes at new transforms.
     pub moved: Vec<u64>,
@@ -184,6 +184,7 @@ impl Editor {
         Ok(change)
     }
 
+    /// The opening with this STEP id, if it can be edited.
     fn target(&self, step_id: u64) -> Result<OpeningRef, EditError> {
         let Context { model, edits, .. } = &self.context;
         if let Some(index) = edits.added.iter().position(|added| added.step_id == step_id) {
@@ -198,7 +199,7 @@ impl Editor {
         Ok(OpeningRef::Authored { opening, host })
     }
 
-    /// Refuses a product whose only geometry is a `Mesh` or a `Reference`.
+    /// Refuses a product whose only geometry is a `Mesh` or a `Reference`, since its holes are cut already.
     fn check_uncut(&self, product: Handle) -> Result<(), EditError> {
         let record = self.context.record(product);
         let found = record.representations();
@@ -206,6 +207,7 @@ impl Editor {
         if is_cut { Err(EditError::AlreadyCut(record.entity.id)) } else { Ok(()) }
     }
 
+    /// From an opening's frame to its host's.
     fn in_host(&self, target: OpeningRef) -> Result<DAffine3, EditError> {
         let context = &self.context;
         match target {
@@ -299,6 +301,7 @@ impl fmt::Debug for Editor {
     }
 }
 
+/// The placement, if it is a rotation and a translation within range.
 fn rigid(placement: &Transform) -> Result<DAffine3, EditError> {
     let placement = transform::from_array(placement);
     let (turn, shift) = (placement.matrix3, placement.translation);

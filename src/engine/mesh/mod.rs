@@ -1,4 +1,5 @@
-//! Triangulates a shape into meshes, one for each style, and places them as instances.
+//! Triangulates a shape into meshes, and places them as instances. Faces share a mesh if they have the same style
+//! and their pieces are all closed or all open.
 
 mod material;
 
@@ -25,7 +26,7 @@ struct MeshSet {
 /// The meshes and materials that the builders of all threads share.
 #[derive(Default)]
 pub(super) struct MeshCache {
-    /// By representation map, and by the bits of the linear map that is baked into the vertices.
+    /// By the STEP id of an `IfcRepresentationMap`, and by the bits of the matrix that is baked into the vertices.
     mapped: Cache<(u64, [u64; 9]), MeshSet>,
     /// By name and by the bits of the colour.
     materials: Cache<(String, [u32; 4]), Material>,
@@ -79,7 +80,7 @@ impl<'c> MeshBuilder<'c> {
         instances
     }
 
-    /// The meshes of a mapped representation under a linear map, made once for all such uses.
+    /// The meshes of an `IfcRepresentationMap` with `baked` applied, shared by the mapped items that have both.
     fn mapped(&mut self, map: u64, pieces: &[Piece], baked: DMat3) -> Arc<MeshSet> {
         self.cache.mapped.get((map, baked.to_cols_array().map(f64::to_bits)), || {
             if baked == DMat3::IDENTITY {
