@@ -74,7 +74,8 @@ pub enum SolidError {
 impl Solid {
     /// The solid bounded by planar polygons, each a list of indices into `positions`.
     ///
-    /// Polygons may be concave. Positions within 0.01 mm are welded, and faces are turned outward.
+    /// Polygons may be concave. Positions within 0.01 mm are welded, and faces are turned outward. Faces that
+    /// intersect each other bound the union of all that they wind around.
     pub fn from_polygons(
         positions: &[[f64; 3]],
         polygons: impl IntoIterator<Item = impl AsRef<[u32]>>,
@@ -91,10 +92,12 @@ impl Solid {
             solid.push_face(corners.iter().copied(), Appearance::FLAT);
         }
         repair::make_operand(&mut solid, tolerance::WELD);
-        match EdgeTable::of(&solid).unpaired_edge() {
-            Some((a, b)) => Err(SolidError::Open { edge: [a, b].map(|end| solid.vertices[end as usize].into()) }),
-            None => with_volume(solid),
+        if let Some((a, b)) = EdgeTable::of(&solid).unpaired_edge() {
+            return Err(SolidError::Open { edge: [a, b].map(|end| solid.vertices[end as usize].into()) });
         }
+        // A tangle that cannot be resolved is kept. If a boolean meets it, verification fails and gives the error.
+        _ = repair::unite_with_itself(&mut solid);
+        with_volume(solid)
     }
 
     /// As [`from_polygons`](Self::from_polygons), with three indices for each triangle.

@@ -5,11 +5,11 @@
 
 use glam::DVec3;
 
-use super::arcs;
+use super::constraint::VertexMove;
 use super::context::{BatchContext, Nearby};
 use super::half_edge::HalfEdgeMesh;
 use super::handle::{FaceId, IdVec, VertexId};
-use super::operation::{Keep, Operation};
+use super::operation::Keep;
 use crate::geometry::{Bounds, Plane, tolerance};
 
 /// Aligns one cutter after another, and keeps its buffers between them.
@@ -17,6 +17,8 @@ use crate::geometry::{Bounds, Plane, tolerance};
 pub struct Aligner {
     /// The host's faces that one face is flush with.
     matches: Vec<FlushFace>,
+    /// The shifts along its normal that would take one face past the host's faces that it is flush with only in part.
+    partial: Vec<f64>,
     /// For each face, how far its perturbed copy lies outward of it; zero if it is not flush.
     offsets: IdVec<FaceId, f64>,
     moves: IdVec<VertexId, VertexMove>,
@@ -34,38 +36,10 @@ struct FlushFace {
     overlap: Bounds,
 }
 
-/// The shortest move of one vertex that satisfies up to three plane constraints, found by Gram-Schmidt.
-#[derive(Clone, Copy, Default)]
-struct VertexMove {
-    /// The move of the vertex itself.
-    snap: DVec3,
-    /// The further move of its perturbed copy.
-    perturbation: DVec3,
-    /// An orthonormal basis of the `count` directions that are constrained so far.
-    constrained: [DVec3; 3],
-    count: usize,
-}
-
-impl VertexMove {
-    /// Requires the two moves to be `snap` and `offset` along `normal`, and keeps the earlier constraints. It is ignored
-    /// if the normal is so nearly dependent on the earlier ones that the vertex would slide further than `max_slide`.
-    #[inline]
-    fn constrain(&mut self, normal: DVec3, snap: f64, offset: f64, max_slide: f64) {
-        if self.count == 3 {
-            return;
-        }
-        let free = self.constrained[..self.count].iter().fold(normal, |free, used| free - *used * used.dot(free));
-        let sine = free.length();
-        let (snap, offset) = (snap - normal.dot(self.snap), offset - normal.dot(self.perturbation));
-        let is_short = sine > tolerance::PARALLEL && snap.abs() + offset.abs() < max_slide * sine;
-        if sine >= tolerance::MIN_CONSTRAINT_SINE || is_short {
-            let scale = sine.recip();
-            self.constrained[self.count] = free * scale;
-            self.snap += free * (snap * scale * scale);
-            self.perturbation += free * (offset * scale * scale);
-            self.count += 1;
-        }
-    }
+/// The least and the greatest of some numbers.
+#[inline]
+fn range(values: impl Iterator<Item = f64>) -> [f64; 2] {
+    values.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], value| [low.min(value), high.max(value)])
 }
 
 /// The least and the greatest distance by which plane `a` lies in front of plane `b`, within `region`.
@@ -78,8 +52,8 @@ fn gap_range(a: Plane, b: Plane, region: &Bounds) -> [f64; 2] {
 }
 
 impl Aligner {
-    /// Snaps `cutter`, fills `perturbed`, and gives the volume that the cutter gained beyond the tolerance. `nearby`
-    /// holds the host's faces around the cutter, and `max_coordinate` is the largest of either operand.
+    /// Snaps `cutter`, and fills `perturbed`. `nearby` holds the host's faces around the cutter, and `max_coordinate` is
+    /// the largest of either operand.
     pub fn align(
         &mut self,
         context: &BatchContext,
@@ -87,16 +61,16 @@ impl Aligner {
         max_coordinate: f64,
         cutter: &mut HalfEdgeMesh,
         perturbed: &mut IdVec<VertexId, DVec3>,
-    ) -> f64 {
+    ) {
         let clearance = tolerance::CLEARANCE + max_coordinate * tolerance::CLEARANCE_PER_METRE;
-        let mut gained = 0.0;
+
         self.offsets.clear();
         self.moves.reset(cutter.vertices.len(), VertexMove::default());
         for face in cutter.faces.ids() {
             self.find_flush_faces(context, nearby, cutter, face);
             let Some((plane, offset)) = self.target(context, cutter.plane(face), clearance) else {
                 self.offsets.push(0.0);
-                gained += self.lift_if_on_arc(context, nearby, cutter, face);
+
                 continue;
             };
             cutter.faces[face].plane = plane;
@@ -110,7 +84,7 @@ impl Aligner {
         for (face, _) in self.offsets.enumerate().filter(|&(_, &offset)| offset == 0.0) {
             for half in cutter.half_edges(face) {
                 let step = &mut self.moves[half.from];
-                if step.count > 0 {
+                if step.is_constrained() {
                     step.constrain(cutter.plane(face).normal, 0.0, 0.0, 0.0);
                 }
             }
@@ -131,31 +105,11 @@ impl Aligner {
                 }
             }
         }
-        gained
     }
 
     /// The cutter's faces that are flush, each with the offset of its perturbed copy.
     fn flush_faces(&self) -> impl Iterator<Item = (FaceId, f64)> {
         self.offsets.enumerate().map(|(face, &offset)| (face, offset)).filter(|&(_, offset)| offset != 0.0)
-    }
-
-    /// Moves a facet outward if it lies on a curved face of the host, and gives the volume that this adds.
-    fn lift_if_on_arc(
-        &mut self,
-        context: &BatchContext,
-        nearby: &Nearby,
-        cutter: &mut HalfEdgeMesh,
-        face: FaceId,
-    ) -> f64 {
-        let applies = context.has_curves
-            && context.settings.operation == Operation::Subtract
-            && cutter.faces[face].appearance.smooth;
-        let Some(lift) = applies.then(|| arcs::lift(context, nearby, cutter, face)).flatten() else { return 0.0 };
-        cutter.faces[face].plane.offset += lift;
-        for half in cutter.half_edges(face) {
-            self.moves[half.from].constrain(cutter.plane(face).normal, lift, 0.0, 0.0);
-        }
-        lift * cutter.area_vector(face).length()
     }
 
     /// Whether every flush face of the perturbed copy is on the intended side of its plane. Where a cutter touches
@@ -166,15 +120,16 @@ impl Aligner {
         })
     }
 
-    /// Fills `matches`. A face of the cutter is flush with a face of the host if it is within the tolerance of that
-    /// plane wherever it can be in the result. So it is if the host's face is within the tolerance of its own plane,
-    /// unless snapping would tilt it far, as a small facet of a curve would tilt a large face that is tangent to it.
+    /// Fills `matches` and `partial`. A face of the cutter is flush with a face of the host if it is within the tolerance
+    /// of that plane wherever it can be in the result. It is also flush if the host's face is within the tolerance of
+    /// its own plane, unless snapping would tilt it far. Any other face that comes within the tolerance is partial.
     fn find_flush_faces(&mut self, context: &BatchContext, nearby: &Nearby, cutter: &HalfEdgeMesh, face: FaceId) {
         let (host, flush) = (context.host, context.flush);
         let (own, bounds) = (cutter.plane(face), Bounds::of(cutter.points(face)).grown(flush));
         let is_clipped = context.settings.operation.keep_of_cutter() == Keep::Inside;
         let may_remain = if is_clipped { bounds.intersection(host.bounds) } else { bounds };
         self.matches.clear();
+        self.partial.clear();
         nearby.faces_overlapping(&bounds, |other, other_bounds| {
             let plane = host.mesh.plane(other);
             let cosine = plane.normal.dot(own.normal);
@@ -196,12 +151,28 @@ impl Aligner {
                 // through, and only one within it is taken to be an existing reveal.
                 let may_be_skin = context.settings.is_surface && !bounds.encloses(other_bounds);
                 self.matches.push(FlushFace { plane, faces_same_way: cosine > 0.0 || may_be_skin, warp, overlap });
+            } else if least <= flush && most >= -flush && !context.settings.is_surface {
+                let outward = context.settings.operation.perturbs_outward(cosine > 0.0, cosine < 0.0);
+                let sign = if outward { 1.0 } else { -1.0 };
+                // The gap is linear, so where the faces overlap it is within its range on either of them.
+                let on_cutter = range(cutter.points(face).map(|point| -sign * plane.distance(point)));
+                let on_host = range(host.mesh.points(other).map(|point| sign * own.distance(point)));
+                let (thinnest, thickest) = (on_cutter[0].max(on_host[0]), on_cutter[1].min(on_host[1]));
+                let drifts = thinnest >= -flush && plane.normal.cross(own.normal).length() <= tolerance::MAX_DRIFT_SINE;
+                if thinnest <= thickest.min(flush) && thickest > 0.0 && (thickest <= flush || drifts) {
+                    self.partial.push(sign * thickest.min(flush));
+                }
             }
         });
     }
 
     /// The plane that a face with these `matches` snaps to, and the offset that takes its perturbed copy past them all.
+    /// With only `partial` ones, the face keeps its slope and moves just far enough to leave no skin where it is flush.
     fn target(&self, context: &BatchContext, own: Plane, clearance: f64) -> Option<(Plane, f64)> {
+        if self.matches.is_empty() {
+            let shift = self.partial.iter().copied().max_by(|a, b| a.abs().total_cmp(&b.abs()))?;
+            return Some((Plane { offset: own.offset + shift, ..own }, clearance.copysign(shift)));
+        }
         let any = |same: bool| self.matches.iter().any(|found| found.faces_same_way == same);
         let outward = context.settings.operation.perturbs_outward(any(true), any(false));
         let sign = if outward { 1.0 } else { -1.0 };

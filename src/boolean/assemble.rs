@@ -6,7 +6,7 @@
 use super::half_edge::{Edge, HalfEdgeMesh};
 use super::handle::{EdgeId, Id, IdVec, VertexId};
 use super::operation::Keep;
-use super::outcome::Check;
+use super::outcome::Failure;
 use super::patch::{Endpoint, Patch, clip};
 use super::weld::Weld;
 
@@ -32,7 +32,7 @@ impl Assembler {
         keep: Keep,
         patches: &[Patch],
         result: &mut HalfEdgeMesh,
-    ) -> Result<(), Check> {
+    ) -> Result<(), Failure> {
         let HalfEdgeMesh { vertices, edges, faces, .. } = result;
         let mut copy = || {
             concatenate(vertices, &host.vertices, patches.iter().map(|patch| &patch.vertices));
@@ -51,7 +51,7 @@ impl Assembler {
         keep: Keep,
         patches: &[Patch],
         edges: &mut Vec<Edge>,
-    ) -> Result<(), Check> {
+    ) -> Result<(), Failure> {
         let renumbered = patches.iter().scan((0, 0), |totals, patch| {
             let (vertices, faces) = *totals;
             *totals = (vertices + patch.vertices.len(), faces + patch.faces.len());
@@ -75,7 +75,8 @@ impl Assembler {
         for (id, &edge) in host.edges.enumerate() {
             let crossings;
             (crossings, rest) = rest.split_at(rest.iter().take_while(|crossing| crossing.line == id).count());
-            clip(edge, edge.ends.map(|end| keep.inclusion(self.windings[end])), crossings, edges)?;
+            clip(edge, edge.ends.map(|end| keep.inclusion(self.windings[end])), crossings, edges)
+                .map_err(|check| check.at(host.vertices[edge.ends[0]]))?;
         }
         for (patch, vertex, face) in renumbered {
             let renumber = |edge: &Edge| Edge { ends: edge.ends.map(vertex), faces: edge.faces.map(face) };

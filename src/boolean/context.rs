@@ -5,7 +5,7 @@ use glam::DVec3;
 use super::crossing::Operand;
 use super::handle::{EdgeId, FaceId, VertexId};
 use super::operation::Operation;
-use crate::geometry::{Bounds, BoxTree, Measures};
+use crate::geometry::{Bounds, BoxTree};
 
 /// The arbitrary choices that put the operands in general position.
 #[derive(Clone, Copy)]
@@ -37,10 +37,7 @@ pub struct BatchContext<'a> {
     pub settings: Settings,
     pub host: &'a Operand,
     pub edge_boxes: &'a BoxTree,
-    /// The host's measures.
-    pub measures: Measures,
-    /// Whether any face of the host is a facet of a curved surface.
-    pub has_curves: bool,
+
     /// The distance within which faces are flush in this attempt.
     pub flush: f64,
     pub perturbation: Perturbation,

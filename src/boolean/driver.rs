@@ -1,22 +1,29 @@
 //! Runs one operation: loads the host, groups the cutters into batches, and cuts one batch after another.
 
+use std::borrow::Cow;
 use std::cell::Cell;
 
-use super::attempt::{Job, Workspace};
+use glam::DVec3;
+
+use super::arcs::Arcs;
+use super::attempt::Workspace;
 use super::batch::Batcher;
+use super::context::Settings;
+use super::job::{CutterState, Job};
 use super::operation::Operation;
-use super::outcome::{Cut, Kernel, Refusal};
-use super::retry;
+use super::outcome::{Check, Cut, Kernel, Refusal};
+use super::refacet::refaceted;
+use super::retry::{self, PERTURBATIONS};
 use super::shells::ShellSplitter;
-use crate::geometry::{Bounds, Solid};
+use crate::geometry::{Bounds, Solid, tolerance};
 
 /// A thread frees buffers that have grown to hold more edges than this.
 const MAX_EDGES_KEPT: usize = 1 << 16;
 
 /// The buffers that each thread keeps from one operation to the next.
 #[derive(Default)]
-struct Driver {
-    workspace: Workspace,
+pub struct Driver {
+    pub workspace: Workspace,
     splitter: ShellSplitter,
     batcher: Batcher,
     candidates: Vec<(usize, Bounds)>,
@@ -26,17 +33,23 @@ thread_local!(static SPARE: Cell<Option<Box<Driver>>> = const { Cell::new(None) 
 
 /// Applies `operation` to `host` and each of `cutters`.
 ///
-/// Operands have outward faces on shared vertices. Cutters may touch and overlap. A cutter's face within `tolerance`
-/// of a face of the host or of another cutter is flush with it. A face that comes from a cutter stays smooth or flat,
-/// and except in a union takes the host's style. A host that nothing touches comes back unchanged.
+/// Operands have outward faces on shared vertices. Cutters may touch and overlap each other, but none may intersect
+/// itself. Faces are flush within `tolerance`, or within the operands' rounding error if that is more. A face that
+/// comes from a cutter stays smooth or flat, and except in a union takes the host's style. A host that nothing touches
+/// comes back unchanged.
 pub fn apply(operation: Operation, host: &Solid, cutters: &[&Solid], tolerance: f64) -> Cut {
     // The buffers are taken out, since rayon may start another operation on this thread while this one waits.
     let mut driver = SPARE.take().unwrap_or_default();
-    let cut = driver.run(operation, host, cutters, tolerance);
+    let mut cut = driver.run(operation, host, cutters, tolerance);
     if driver.workspace.host.mesh.edges.capacity() <= MAX_EDGES_KEPT {
         SPARE.set(Some(driver));
     }
+    cut.solid.rounding_error = host.rounding_error.max(worst_rounding_error(cutters));
     cut
+}
+
+fn worst_rounding_error(solids: &[&Solid]) -> f64 {
+    solids.iter().map(|solid| solid.rounding_error).fold(0.0, f64::max)
 }
 
 impl Driver {
@@ -44,7 +57,8 @@ impl Driver {
         if !host.is_in_range() {
             return Cut::refused(host, cutters.len(), Refusal::OutOfRange);
         }
-        let mut job = self.workspace.begin(operation, host, cutters, tolerance);
+        let bounds = host.bounds();
+        let mut job = self.begin(operation, host, cutters, tolerance);
         let (settings, mesh) = (job.settings, &mut self.workspace.host.mesh);
         if settings.is_surface && operation == Operation::Unite {
             // A surface has no inside, so nothing of the others is removed.
@@ -59,39 +73,85 @@ impl Driver {
             return Cut::joined(shells.iter().map(|shell| self.run(operation, shell, cutters, tolerance)));
         }
         self.workspace.simplifier.merge_coplanar(mesh, settings.weld);
+        self.set_aside_distant_cutters(&mut job, &bounds);
+        self.refacet_cutters(&mut job);
 
-        for batch in self.batches(&mut job, &host.bounds()) {
-            retry::cut_batch(&mut self.workspace, &mut job, &batch);
+        // A cutter with several shells comes back as pending shells, so this runs at most twice.
+        while job.in_state(CutterState::Pending).next().is_some() {
+            for batch in self.batches(&job) {
+                retry::cut_batch(&mut self.workspace, &mut job, &batch);
+            }
         }
 
         let mesh = &mut self.workspace.host.mesh;
         let solid = if job.has_changed { mesh.build_solid(settings.origin) } else { Some(host.clone()) };
-        let Some(solid) = solid else { return Cut::refused(host, cutters.len(), Refusal::OutOfRange) };
-        let mut cut = Cut { solid, kernel: job.kernel, skipped: job.skipped, ..Cut::default() };
-        if !job.deferred_shells.is_empty() {
-            let shells: Vec<&Solid> = job.deferred_shells.iter().map(|(_, shell)| shell).collect();
-            let rest = self.run(operation, &cut.solid, &shells, tolerance);
-            cut.skipped.extend(rest.skipped.into_iter().map(|(shell, why)| (job.deferred_shells[shell].0, why)));
-            (cut.solid, cut.kernel) = (rest.solid, cut.kernel.max(rest.kernel));
+        let Some(solid) = solid else {
+            return Cut::refused(host, cutters.len(), Refusal::Failed(Check::Open.at(bounds.centre())));
+        };
+        // Whether a cutter misses must not depend on the order of the cutters, so these meet the uncut host.
+        let undecided: Vec<usize> = job.in_state(CutterState::MissedChangedHost).collect();
+        if operation == Operation::Subtract && !undecided.is_empty() {
+            mesh.load(host, settings.origin);
+            self.workspace.test_contact(&mut job, &undecided, PERTURBATIONS[0]);
         }
-        cut.sorted()
+        job.into_cut(solid)
     }
 
-    /// The cutters that can change a host within `bounds`, in batches.
-    fn batches(&mut self, job: &mut Job, bounds: &Bounds) -> Vec<Vec<usize>> {
-        let operation = job.settings.operation;
-        self.candidates.clear();
-        for (index, cutter) in job.cutters.iter().enumerate() {
-            let around = cutter.bounds().grown(2.0 * job.settings.tolerance);
-            if !cutter.is_in_range() {
-                job.skipped.push((index, Refusal::OutOfRange));
-            } else if operation != Operation::Subtract || around.overlaps(bounds) {
-                self.candidates.push((index, around));
+    /// Loads the host. One that is far from the origin is moved there, to keep its precision.
+    pub fn begin<'a>(&mut self, operation: Operation, host: &Solid, cutters: &[&'a Solid], asked: f64) -> Job<'a> {
+        let (bounds, mesh) = (host.bounds(), &mut self.workspace.host.mesh);
+        let is_far = !bounds.is_empty() && bounds.centre().abs().max_element() > tolerance::FAR_FROM_ORIGIN;
+        let origin = if is_far { bounds.centre().round() } else { DVec3::ZERO };
+        let asked = asked.max(tolerance::CLEARANCE / tolerance::WELD_FRACTION);
+        // Two faces that were meant to be flush are each off by an error: the host's or a cutter's, and a cutter's.
+        let of_cutters = worst_rounding_error(cutters);
+        let tolerance = asked.max(tolerance::ROUNDING_MARGIN * (host.rounding_error.max(of_cutters) + of_cutters));
+        let weld = (tolerance * tolerance::WELD_FRACTION).min(tolerance::WELD);
+        let measures = mesh.load(host, origin);
+        debug_assert!(mesh.has_closed_loops());
+        let settings = Settings { operation, origin, tolerance, weld, is_surface: !mesh.is_closed() };
+        Job::new(settings, asked, measures, cutters)
+    }
+
+    /// Settles the cutters that are out of range, and those of a subtraction that miss the host's `bounds`.
+    fn set_aside_distant_cutters(&self, job: &mut Job, bounds: &Bounds) {
+        let reach = bounds.grown(2.0 * job.settings.tolerance);
+        for cutter in 0..job.cutters.len() {
+            let solid = &job.cutters[cutter].solid;
+            if !solid.is_in_range() {
+                job.skip(cutter, Refusal::OutOfRange);
+            } else if job.settings.operation == Operation::Subtract && !solid.bounds().overlaps(&reach) {
+                job.cutters[cutter].state = CutterState::Missed;
             }
         }
-        match operation.takes_unions() {
-            true => self.batcher.group(&self.candidates),
-            false => self.candidates.iter().map(|&(cutter, _)| vec![cutter]).collect(),
+    }
+
+    /// Gives the cutters the host's chords where they follow its arcs.
+    fn refacet_cutters(&self, job: &mut Job) {
+        let mesh = &self.workspace.host.mesh;
+        if !mesh.faces.iter().any(|face| face.appearance.smooth) {
+            return;
         }
+        let (Settings { origin, tolerance, .. }, mut arcs) = (job.settings, None);
+        for cutter in job.cutters.iter_mut().filter(|cutter| cutter.state == CutterState::Pending) {
+            if cutter.solid.faces().any(|face| face.appearance.smooth)
+                && let Some(solid) =
+                    refaceted(&cutter.solid, origin, arcs.get_or_insert_with(|| Arcs::of(mesh)), tolerance)
+            {
+                cutter.solid = Cow::Owned(solid);
+            }
+        }
+    }
+
+    /// The pending cutters, in batches.
+    fn batches(&mut self, job: &Job) -> Vec<Vec<usize>> {
+        let pending = job.in_state(CutterState::Pending);
+        if !job.settings.operation.takes_unions() {
+            return pending.map(|cutter| vec![cutter]).collect();
+        }
+        let around = |cutter: usize| job.cutters[cutter].solid.bounds().grown(2.0 * job.settings.tolerance);
+        self.candidates.clear();
+        self.candidates.extend(pending.map(|cutter| (cutter, around(cutter))));
+        self.batcher.group(&self.candidates)
     }
 }

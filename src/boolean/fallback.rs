@@ -30,12 +30,14 @@ fn import(
     (manifold.status() == Error::NoError && agree(manifold.volume(), solid.volume(), solid.area())).then_some(manifold)
 }
 
-/// The result as triangles, each with the appearance of the face that it lies on. `None` if Manifold refuses or panics,
-/// or if the volumes of its difference and its intersection do not add up to the host's.
-pub fn apply(operation: Operation, host: &Solid, cutter: &Solid) -> Option<Solid> {
+/// The result as triangles, each with the appearance of the face that it lies on, and how many come from the host:
+/// those are first. `None` if Manifold refuses or panics, or if the volumes of its difference and its intersection do
+/// not add up to the host's.
+pub fn apply(operation: Operation, host: &Solid, cutter: &Solid) -> Option<(Solid, usize)> {
     let run = || {
         let mut appearances = Vec::new();
         let a = import(host, |appearance| appearance, &mut appearances)?;
+        let host_faces = appearances.len() as u64;
         let b = import(cutter, |appearance| operation.appearance(appearance), &mut appearances)?;
         let (common, rest) = a.split(&b);
         let (result, expected) = match operation {
@@ -45,14 +47,16 @@ pub fn apply(operation: Operation, host: &Solid, cutter: &Solid) -> Option<Solid
         };
         let area = host.area() + cutter.area();
         let is_sound = result.status() == Error::NoError && agree(result.volume(), expected, area);
-        is_sound.then(|| (result.get_mesh_gl64(-1), appearances))
+        is_sound.then(|| (result.get_mesh_gl64(-1), appearances, host_faces))
     };
-    let (mesh, appearances) = std::panic::catch_unwind(run).ok()??;
+    let (mesh, appearances, host_faces) = std::panic::catch_unwind(run).ok()??;
 
     let points = mesh.vert_properties.chunks_exact(mesh.num_prop.max(3) as usize);
     let mut solid = Solid::with_vertices(points.map(glam::DVec3::from_slice).collect());
-    for (triangle, &face) in mesh.tri_verts.chunks_exact(3).zip(&mesh.face_id) {
+    let triangles = mesh.tri_verts.chunks_exact(3).zip(&mesh.face_id);
+    let (old, new): (Vec<_>, Vec<_>) = triangles.partition(|&(_, &face)| face < host_faces);
+    for &(triangle, &face) in old.iter().chain(&new) {
         solid.push_face(triangle.iter().map(|&vertex| vertex as u32), *appearances.get(face as usize)?);
     }
-    Some(solid)
+    Some((solid, old.len()))
 }

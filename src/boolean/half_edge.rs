@@ -176,9 +176,8 @@ impl HalfEdgeMesh {
         rest.iter().map(|half| from_apex(half.from).cross(from_apex(half.to))).sum::<DVec3>() / 2.0
     }
 
-    /// Drops the vertices and faces that no edge uses, and links the rest. Gives the new id of the first face that
-    /// is left from `face` on.
-    pub fn compact(&mut self, face: FaceId) -> FaceId {
+    /// Drops the vertices and faces that no edge uses, and links the rest. They keep their order.
+    pub fn compact(&mut self) {
         let Scratch { new_vertices, new_faces, .. } = &mut self.scratch;
         drop_unused(&mut self.vertices, self.edges.iter().flat_map(|edge| edge.ends), new_vertices);
         drop_unused(&mut self.faces, self.edges.iter().flat_map(|edge| edge.faces), new_faces);
@@ -186,9 +185,12 @@ impl HalfEdgeMesh {
             edge.ends = edge.ends.map(|vertex| new_vertices[vertex]);
             edge.faces = edge.faces.map(|face| new_faces.get(face).copied().unwrap_or(FaceId::NONE));
         }
-        let kept_before = new_faces.iter().take(face.index()).filter(|&&new| new != FaceId::NONE).count();
         self.link();
-        FaceId::new(kept_before)
+    }
+
+    /// How many faces the last [`compact`](Self::compact) kept, of those that had these indices before it.
+    pub fn kept_faces(&self, old: std::ops::Range<usize>) -> usize {
+        self.scratch.new_faces.as_slice()[old].iter().filter(|&&new| new != FaceId::NONE).count()
     }
 
     /// Whether the invariant at the head of this file holds. It is slow, and meant for `debug_assert!`.

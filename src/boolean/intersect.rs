@@ -11,9 +11,10 @@ use super::context::{BatchContext, Nearby};
 use super::crossing::{Crossing, Operand};
 use super::half_edge::{Edge, FaceData};
 use super::handle::{FaceId, Id, IdVec, VertexId};
+use super::job::JobCutter;
 use super::operation::Keep;
-use super::outcome::{Check, Refusal};
-use super::patch::{Endpoint, Patch, Unusable, clip};
+use super::outcome::{Check, Failure, Refusal};
+use super::patch::{Endpoint, Patch, PatchCutter, Unusable, clip};
 use super::shells::ShellSplitter;
 use super::simplify::Simplifier;
 use super::weld::Welder;
@@ -63,23 +64,26 @@ fn endpoints<L: Copy>(crossing: Crossing, keep: Keep, line: L, vertex: VertexId)
 }
 
 impl Intersector {
-    /// Makes `patch` that of the cutters whose indices are in `task`.
+    /// Fills `patch` from the cutters whose indices are in `task`.
     pub fn run(
         &mut self,
         context: &BatchContext,
-        cutters: &[&Solid],
+        cutters: &[JobCutter],
         task: &[usize],
         patch: &mut Patch,
-    ) -> Result<(), Check> {
-        patch.reset(&context.host.mesh, task.iter().map(|&cutter| cutters[cutter]));
-        for &cutter in task {
-            match self.align(context, cutters[cutter]) {
-                Ok(_) if !self.is_perturbed_clear() => return Err(Check::Unaligned),
+    ) -> Result<(), Failure> {
+        patch.reset(&context.host.mesh, task.iter().map(|&index| &*cutters[index].solid));
+        for &index in task {
+            match self.align(context, &cutters[index].solid) {
+                Ok(_) if !self.is_perturbed_clear() => return Err(Check::Unaligned.at(self.cutter.bounds.centre())),
                 Ok(volume) => {
-                    patch.volume += volume;
-                    self.intersect(context, patch)?;
+                    let (edges, windings) = (patch.edges.len(), patch.windings.len());
+                    self.intersect(context, patch).map_err(|check| check.at(self.cutter.bounds.centre()))?;
+                    let (face_count, contains_vertex) = (self.cutter.mesh.faces.len(), patch.windings.len() > windings);
+                    let touches_host = contains_vertex || patch.edges.len() > edges;
+                    patch.cutters.push(PatchCutter { index, volume, face_count, touches_host, contains_vertex });
                 }
-                Err(why) => patch.unusable.push((cutter, why)),
+                Err(why) => patch.unusable.push((index, why)),
             }
         }
         Ok(())
@@ -101,12 +105,12 @@ impl Intersector {
         let around = Bounds::of(mesh.vertices.iter().copied()).grown(2.0 * context.flush);
         self.nearby.gather(context, &around, mesh.edges.len());
         let max_coordinate = around.union(context.host.bounds).max_coordinate();
-        let gained = self.aligner.align(context, &self.nearby, max_coordinate, mesh, perturbed);
+        self.aligner.align(context, &self.nearby, max_coordinate, mesh, perturbed);
         self.cutter.build_index(context.perturbation.up, self.nearby.edges.len());
         if !around.encloses(&self.cutter.bounds) {
             self.nearby.gather(context, &self.cutter.bounds.grown(context.flush), self.cutter.mesh.edges.len());
         }
-        Ok(volume + gained)
+        Ok(volume)
     }
 
     /// Whether the perturbed copy of the cutter last aligned is clear of every face that it is flush with.

@@ -12,23 +12,25 @@
 //! | File | Job |
 //! |---|---|
 //! | `driver` | loads the host, and cuts one batch after another |
+//! | `refacet` | gives a cutter the host's chords where both follow one curve, which `arcs` recovers |
 //! | `batch` | groups the cutters into *batches*, whose members do not touch each other |
 //! | `retry` | what happens when a batch fails |
 //! | `attempt` | takes one batch through the five stages, or one cutter through the fallback |
-//! | `align` | stage 1: snaps a cutter to the host and perturbs it, with `arcs` for curved faces |
+//! | `align` | stage 1: snaps a cutter to the host and perturbs it, moving its vertices by `constraint` |
 //! | `intersect` | stage 2: finds the `patch` that a cutter adds to the host, with the predicates of `crossing` |
 //! | `assemble` | stage 3: joins the patches to what is left of the host |
 //! | `simplify` | stage 4: removes degenerate edges and merges coplanar faces, after `weld` |
 //! | `verify` | stage 5: checks the result before it replaces the host |
 //! | `fallback` | the second kernel, `manifold-rust` |
 //! | `half_edge`, `handle`, `shells` | the mesh, its typed indices, and its connected components |
-//! | `context`, `operation`, `outcome` | what the stages read, and what they return |
+//! | `job`, `context`, `operation`, `outcome` | the state of an operation, what the stages read, and what it returns |
 
 mod align;
 mod arcs;
 mod assemble;
 mod attempt;
 mod batch;
+mod constraint;
 mod context;
 mod crossing;
 mod driver;
@@ -36,9 +38,11 @@ mod fallback;
 mod half_edge;
 mod handle;
 mod intersect;
+mod job;
 mod operation;
 mod outcome;
 mod patch;
+mod refacet;
 mod retry;
 mod shells;
 mod simplify;

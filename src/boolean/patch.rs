@@ -74,6 +74,17 @@ fn clip_in_general<L>(
     Ok(())
 }
 
+/// One cutter's share of a patch.
+pub struct PatchCutter {
+    /// Its index in the job.
+    pub index: usize,
+    pub volume: f64,
+    pub face_count: usize,
+    /// Whether it adds an edge to the host or contains a vertex of it.
+    pub touches_host: bool,
+    pub contains_vertex: bool,
+}
+
 /// What some cutters add to a host and take from it. Its vertices and faces are numbered on from the host's.
 #[derive(Default)]
 pub struct Patch {
@@ -88,16 +99,17 @@ pub struct Patch {
     /// The host's vertices that are inside a cutter, with their winding numbers.
     pub windings: Vec<(VertexId, i32)>,
     pub welds: Vec<Weld>,
-    /// The volume of the cutters.
-    pub volume: f64,
-    /// The cutters that were passed over, by their index in the caller's list.
+    /// The cutters that it stands for, in the order of their faces.
+    pub cutters: Vec<PatchCutter>,
+    /// The cutters that were passed over, by their index in the job.
     pub unusable: Vec<(usize, Unusable)>,
 }
 
 impl Patch {
     /// Empties it, and makes room for `cutters` if they are kept about whole, as most are.
     pub fn reset<'s>(&mut self, host: &HalfEdgeMesh, cutters: impl Iterator<Item = &'s Solid> + Clone) {
-        (self.first_vertex, self.first_face, self.volume) = (host.vertices.next_id(), host.faces.next_id(), 0.0);
+        (self.first_vertex, self.first_face) = (host.vertices.next_id(), host.faces.next_id());
+        self.cutters.clear();
         self.vertices.clear();
         self.edges.clear();
         self.faces.clear();
@@ -129,10 +141,5 @@ impl Patch {
     #[inline]
     pub fn point(&self, vertex: VertexId) -> DVec3 {
         self.vertices[vertex.index() - self.first_vertex.index()]
-    }
-
-    /// Whether the cutters neither add to the host nor contain any of it.
-    pub fn is_empty(&self) -> bool {
-        self.edges.is_empty() && self.windings.is_empty()
     }
 }

@@ -1,14 +1,15 @@
-//! What happens when a batch fails. A failed attempt leaves the host as it was.
+//! What happens when a batch fails. A failed attempt leaves the host as it was, and is counted in the cut's `effort`.
 //!
 //! 1. The batch is tried under each of three perturbations, the last with twice the tolerance.
 //! 2. If all three fail, the batch is halved and each half starts again at 1, until a failing cutter is alone.
 //! 3. That cutter goes to the fallback kernel, unless the host is an open surface.
-//! 4. If that fails too, the cutter is left out and listed in [`Cut::skipped`](super::Cut::skipped).
+//! 4. If that fails too, the cutter is left out, and listed in the cut's `skipped` with the last failure of step 1.
 
 use glam::DVec3;
 
-use super::attempt::{Job, Workspace};
+use super::attempt::Workspace;
 use super::context::Perturbation;
+use super::job::Job;
 use super::outcome::Refusal;
 
 /// Points that are coplanar or collinear under one of these are in general position under the next.
@@ -27,15 +28,23 @@ const fn perturbation([x, y]: [f64; 2], offset: [f64; 3], tolerance_scale: f64) 
 
 /// Applies the cutters of one batch to the workspace's host, by the steps at the head of this file.
 pub fn cut_batch(workspace: &mut Workspace, job: &mut Job, batch: &[usize]) {
-    if PERTURBATIONS.iter().any(|&perturbation| workspace.try_polygons(job, batch, perturbation).is_ok()) {
-        return;
+    let mut last_failure = None;
+    for perturbation in PERTURBATIONS {
+        match workspace.try_polygons(job, batch, perturbation) {
+            Ok(()) => return job.note_tolerance(perturbation.tolerance_scale),
+            Err(failure) => last_failure = Some(job.note_failure(failure)),
+        }
     }
     let &[cutter] = batch else {
         let (first, second) = batch.split_at(batch.len() / 2);
         cut_batch(workspace, job, first);
         return cut_batch(workspace, job, second);
     };
-    if job.settings.is_surface || workspace.try_fallback(job, cutter, PERTURBATIONS[0]).is_err() {
-        job.skipped.push((cutter, Refusal::Failed(super::outcome::Check::Fallback.at(DVec3::ZERO))));
+    if !job.settings.is_surface {
+        match workspace.try_fallback(job, cutter, PERTURBATIONS[0]) {
+            Ok(()) => return job.note_tolerance(1.0),
+            Err(failure) => _ = job.note_failure(failure),
+        }
     }
+    last_failure.into_iter().for_each(|failure| job.skip(cutter, Refusal::Failed(failure)));
 }

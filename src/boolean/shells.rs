@@ -22,6 +22,7 @@ impl ShellSplitter {
         let (mut copier, mut sets) = (FaceCopier::new(solid), std::mem::take(&mut self.0).into_sets());
         sets.retain(|faces| !mesh.half_edges(FaceId(faces[0])).is_empty());
         let shells: Vec<_> = sets.iter().map(|faces| copier.copy(faces.iter().map(|&face| face as usize))).collect();
+
         let is_cavity = |shell: &Solid| shell.volume() < -tolerance::WELD * shell.area();
         (shells.len() > 1 && !shells.iter().any(is_cavity)).then_some(shells)
     }

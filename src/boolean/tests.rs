@@ -155,10 +155,10 @@ fn fallback_kernel_leaves_no_skin_on_a_flush_window() {
 }
 
 fn fallback_only(host: &Solid, cutter: &Solid) -> Solid {
-    let (mut workspace, cutters) = (attempt::Workspace::default(), [cutter]);
-    let mut job = workspace.begin(Operation::Subtract, host, &cutters, FLUSH);
-    workspace.try_fallback(&mut job, 0, retry::PERTURBATIONS[0]).unwrap();
-    workspace.host.mesh.build_solid(job.settings.origin).unwrap()
+    let mut driver = driver::Driver::default();
+    let mut job = driver.begin(Operation::Subtract, host, &[cutter], FLUSH);
+    driver.workspace.try_fallback(&mut job, 0, retry::PERTURBATIONS[0]).unwrap();
+    driver.workspace.host.mesh.build_solid(job.settings.origin).unwrap()
 }
 
 /// A parallelepiped with corners on a coarse grid, so that faces, edges and corners meet in every degenerate way.

@@ -48,16 +48,34 @@ impl RayCaster {
         RayCaster { triangles, tree, tolerance }
     }
 
-    /// The material along the whole line through `origin`, in order. `direction` is of unit length.
-    pub fn intervals(&self, origin: DVec3, direction: DVec3) -> Vec<Interval> {
-        let mut crossings = Vec::new();
+    /// The triangles of the solids, in order.
+    pub fn triangles(&self) -> &[[DVec3; 3]] {
+        &self.triangles
+    }
+
+    /// The boxes of the triangles, grown by the tolerance.
+    pub fn tree(&self) -> &BoxTree {
+        &self.tree
+    }
+
+    /// Visits each triangle that the whole line through `origin` crosses, with the distance and its unit normal.
+    pub fn for_each_crossing(&self, origin: DVec3, direction: DVec3, mut each: impl FnMut(usize, f64, DVec3)) {
         let meets = |bounds: &Bounds| {
             let aabb = Aabb::new(bounds.min, bounds.max);
             [direction, -direction].iter().any(|&way| aabb.intersects_local_ray(&Ray::new(origin, way), f64::MAX))
         };
         self.tree.matching(meets, |index| {
-            crossings.extend(crossing(self.triangles[index as usize].map(|corner| corner - origin), direction));
+            let corners = self.triangles[index as usize].map(|corner| corner - origin);
+            crossing(corners, direction)
+                .into_iter()
+                .for_each(|(distance, normal)| each(index as usize, distance, normal));
         });
+    }
+
+    /// The material along the whole line through `origin`, in order. `direction` is of unit length.
+    pub fn intervals(&self, origin: DVec3, direction: DVec3) -> Vec<Interval> {
+        let mut crossings = Vec::new();
+        self.for_each_crossing(origin, direction, |_, distance, normal| crossings.push((distance, normal)));
         crossings.sort_by(|a, b| a.0.total_cmp(&b.0));
 
         let (mut intervals, mut depth, mut from) = (Vec::<Interval>::new(), 0, 0.0);

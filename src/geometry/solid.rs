@@ -27,6 +27,8 @@ impl Appearance {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Solid {
     pub vertices: Vec<DVec3>,
+    /// How far the rounding of a file's coordinates may have moved a face, in metres. Only operands have it estimated.
+    pub rounding_error: f64,
     /// The vertices of every loop, one loop after another.
     corners: Vec<u32>,
     /// Where each loop ends in `corners`.
@@ -182,6 +184,7 @@ impl Solid {
     pub fn append(&mut self, other: &Solid) {
         let (vertices, corners, loops) =
             (self.vertices.len() as u32, self.corners.len() as u32, self.loop_ends.len() as u32);
+        self.rounding_error = self.rounding_error.max(other.rounding_error);
         self.vertices.extend_from_slice(&other.vertices);
         self.corners.extend(other.corners.iter().map(|corner| corner + vertices));
         self.loop_ends.extend(other.loop_ends.iter().map(|end| end + corners));
@@ -234,6 +237,11 @@ impl Solid {
     /// Moves the solid. Its faces stay outward under a mirroring transform.
     pub fn transform(&mut self, transform: &DAffine3) {
         self.vertices.iter_mut().for_each(|vertex| *vertex = transform.transform_point3(*vertex));
+        if self.rounding_error > 0.0 {
+            let scale = (0..3).map(|axis| transform.matrix3.col(axis).length()).fold(0.0, f64::max);
+            // Round numbers in a small shape that is scaled up are meant.
+            self.rounding_error *= if scale <= 2.0 { scale } else { 0.0 };
+        }
         if transform.matrix3.determinant() < 0.0 {
             self.flip();
         }

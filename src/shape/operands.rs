@@ -20,6 +20,7 @@ impl Shape {
         self.visit(|placed| {
             for piece in &placed.shape.pieces {
                 let mut piece = Piece { style: piece.style.or(placed.style), ..piece.clone() };
+                piece.estimate_rounding_error();
                 if placed.transform != DAffine3::IDENTITY {
                     piece.solid.transform(&placed.transform);
                 }
@@ -31,21 +32,29 @@ impl Shape {
         pieces
     }
 
-    /// As [`hosts`](Self::hosts), but the planar holes of an open piece are capped, with a note.
+    /// As [`hosts`](Self::hosts), with each piece [made a cutter](Piece::make_cutter).
     pub fn cutters(&self, flush: f64, notes: &mut Vec<Fault>) -> Vec<Piece> {
         let mut pieces = self.hosts(flush);
-        pieces.iter_mut().for_each(|piece| piece.cap(flush, notes));
+        pieces.iter_mut().for_each(|piece| piece.make_cutter(flush, notes));
         pieces
     }
 }
 
 impl Piece {
     /// Its lumps, each repaired, and any dangling faces as further pieces.
-    pub(super) fn into_operands(self, flush: f64) -> Vec<Piece> {
+    pub(super) fn into_operands(mut self, flush: f64) -> Vec<Piece> {
+        self.estimate_rounding_error();
         let mut pieces = Vec::with_capacity(1);
         self.repair_into(flush, &mut pieces);
         split_off_dangling_faces(&mut pieces);
         pieces
+    }
+
+    /// It must come before any transform, which would hide the digits of the file.
+    fn estimate_rounding_error(&mut self) {
+        if !self.repaired && self.solid.rounding_error == 0.0 {
+            self.solid.rounding_error = repair::rounding_error(&self.solid);
+        }
     }
 
     /// Adds its lumps to `pieces`, each repaired.
@@ -64,11 +73,22 @@ impl Piece {
         if self.style.is_none() && self.solid.faces().all(|face| face.appearance.style_slot != 0) {
             self.style = self.solid.faces().next().and_then(|face| self.style_of(face.appearance));
         }
-        Piece { closed: repair::make_operand(&mut self.solid, flush), repaired: true, ..self }
+        Piece { closed: repair::make_operand(&mut self.solid, flush), repaired: true, may_cross_itself: true, ..self }
+    }
+
+    /// Caps the planar holes of a repaired piece, and makes it the union of all that it winds around.
+    pub(super) fn make_cutter(&mut self, flush: f64, notes: &mut Vec<Fault>) {
+        self.cap(flush, notes);
+        if self.closed && self.may_cross_itself && repair::unite_with_itself(&mut self.solid).is_err() {
+            let message =
+                format!("#{} crosses itself in a way that could not be resolved; its cut may be wrong", self.item);
+            notes.push(Fault::new(Code::ApproximatedGeometry, self.item, message));
+        }
+        self.may_cross_itself = false;
     }
 
     /// Caps the planar holes of a repaired surface, if that closes it.
-    pub(super) fn cap(&mut self, flush: f64, notes: &mut Vec<Fault>) {
+    fn cap(&mut self, flush: f64, notes: &mut Vec<Fault>) {
         if let Some(solid) = (!self.closed).then(|| repair::cap_holes(&self.solid, flush)).flatten() {
             let message = format!("#{} is not closed; flat faces were added so that it can cut", self.item);
             notes.push(Fault::new(Code::RepairedGeometry, self.item, message));

@@ -19,6 +19,8 @@ pub struct Piece {
     pub closed: bool,
     /// Whether it needs no repair before a cut.
     pub(super) repaired: bool,
+    /// Whether it was repaired from faces that may intersect each other, which an extrusion's cannot.
+    pub(super) may_cross_itself: bool,
 }
 
 impl Piece {

@@ -10,15 +10,19 @@ mod junctions;
 mod nesting;
 mod orient;
 mod planarize;
+mod rounding;
+mod self_union;
 mod warp;
 mod weld;
 
 pub use cap::cap_holes;
 pub use dangling::split_off_dangling;
+pub use rounding::rounding_error;
+pub use self_union::unite_with_itself;
 pub use weld::weld;
 
 use super::Solid;
-use super::tolerance::WELD;
+use super::tolerance::{ROUNDING_MARGIN, WELD};
 use super::topology::{ClosedRuns, FaceCopier, has_no_boundary_edge};
 
 /// Orients the faces outward, and tells whether they are closed. An open surface that is not `meant_closed` is left
@@ -36,8 +40,10 @@ pub fn orient_outward(solid: &mut Solid, meant_closed: bool) -> bool {
 }
 
 /// Makes faces fit to be an operand of a boolean: welded, without T-junctions or cracks narrower than `flush`,
-/// outward, and planar. Tells whether they are closed.
+/// outward, and planar. The solid's rounding error widens `flush`. Tells whether the faces are closed.
 pub fn make_operand(solid: &mut Solid, flush: f64) -> bool {
+    let error = solid.rounding_error;
+    let flush = flush.max(2.0 * ROUNDING_MARGIN * error);
     let fine = WELD.min(flush);
     weld(solid, fine);
     let runs = ClosedRuns::of(solid);
@@ -51,6 +57,7 @@ pub fn make_operand(solid: &mut Solid, flush: f64) -> bool {
     }
     planarize::planarize(solid, flush);
     warp::split_warped(solid, flush);
+    solid.rounding_error = error;
     closed
 }
 

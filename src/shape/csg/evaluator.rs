@@ -177,8 +177,8 @@ impl Evaluator<'_, '_> {
             CsgOperand::HalfSpace(space) => vec![Cow::Owned(self.finite_piece(space, points))],
         };
         pieces.retain(|piece| !piece.solid.is_empty());
-        for open in pieces.iter_mut().filter(|piece| !piece.closed) {
-            open.to_mut().cap(self.build.precision.flush, &mut self.build.notes);
+        for rough in pieces.iter_mut().filter(|piece| !piece.closed || piece.may_cross_itself) {
+            rough.to_mut().make_cutter(self.build.precision.flush, &mut self.build.notes);
         }
         pieces
     }

@@ -1,0 +1,96 @@
+//! The state of one operation: its cutters, and what has come of each so far.
+
+use std::borrow::Cow;
+
+use super::context::Settings;
+use super::outcome::{Cut, Effort, Failure, Kernel, Refusal};
+use crate::geometry::{Measures, Solid};
+
+/// One solid to cut with: a caller's cutter, or a shell of one.
+pub struct JobCutter<'a> {
+    pub solid: Cow<'a, Solid>,
+    /// Its index in the caller's list.
+    pub owner: usize,
+    pub state: CutterState,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum CutterState {
+    Pending,
+    /// It changed the host.
+    Hit,
+    /// It takes nothing from the host as the caller gave it.
+    Missed,
+    /// It changed nothing, but other cutters had changed the host before it.
+    MissedChangedHost,
+    /// It was left out, or replaced by its shells.
+    Withdrawn,
+}
+
+pub struct Job<'a> {
+    pub settings: Settings,
+    pub cutters: Vec<JobCutter<'a>>,
+    /// The volume and area of the host as it now is.
+    pub measures: Measures,
+    pub has_changed: bool,
+    pub kernel: Kernel,
+    /// The caller's tolerance, which the operands' rounding error may have widened in `settings`.
+    asked_tolerance: f64,
+    skipped: Vec<(usize, Refusal)>,
+    effort: Effort,
+}
+
+impl<'a> Job<'a> {
+    pub fn new(settings: Settings, asked_tolerance: f64, measures: Measures, cutters: &[&'a Solid]) -> Job<'a> {
+        let pending = |(owner, &solid)| JobCutter { solid: Cow::Borrowed(solid), owner, state: CutterState::Pending };
+        Job {
+            settings,
+            cutters: cutters.iter().enumerate().map(pending).collect(),
+            measures,
+            has_changed: false,
+            kernel: if settings.is_surface { Kernel::Surface } else { Kernel::Polygon },
+            asked_tolerance,
+            skipped: Vec::new(),
+            effort: Effort::default(),
+        }
+    }
+
+    /// The cutters that are in a state, in order.
+    pub fn in_state(&self, state: CutterState) -> impl Iterator<Item = usize> {
+        (0..self.cutters.len()).filter(move |&cutter| self.cutters[cutter].state == state)
+    }
+
+    pub fn skip(&mut self, cutter: usize, why: Refusal) {
+        self.cutters[cutter].state = CutterState::Withdrawn;
+        self.skipped.push((self.cutters[cutter].owner, why));
+    }
+
+    /// Replaces a cutter by its shells, which may overlap and so must be batched anew.
+    pub fn replace_by_shells(&mut self, cutter: usize, shells: Vec<Solid>) {
+        let owner = self.cutters[cutter].owner;
+        self.cutters[cutter].state = CutterState::Withdrawn;
+        let pending = |shell| JobCutter { solid: Cow::Owned(shell), owner, state: CutterState::Pending };
+        self.cutters.extend(shells.into_iter().map(pending));
+    }
+
+    /// Counts a failed attempt, and gives the failure in the caller's frame.
+    pub fn note_failure(&mut self, failure: Failure) -> Failure {
+        let failure = Failure { at: failure.at + self.settings.origin, ..failure };
+        self.effort.add(Effort { failures: Some((1, failure)), widened_tolerance: None });
+        failure
+    }
+
+    /// Records that an attempt succeeded with this multiple of the tolerance.
+    pub fn note_tolerance(&mut self, scale: f64) {
+        let widened_tolerance = Some(self.settings.tolerance * scale).filter(|&used| used > self.asked_tolerance);
+        self.effort.add(Effort { failures: None, widened_tolerance });
+    }
+
+    pub fn into_cut(self, solid: Solid) -> Cut {
+        let mut has_missed = vec![true; self.cutters.iter().map(|cutter| cutter.owner + 1).max().unwrap_or(0)];
+        self.in_state(CutterState::Hit).for_each(|cutter| has_missed[self.cutters[cutter].owner] = false);
+        self.skipped.iter().for_each(|&(owner, _)| has_missed[owner] = false);
+        let missed = (0..has_missed.len()).filter(|&owner| has_missed[owner]).collect();
+        Cut { solid, kernel: self.kernel, skipped: self.skipped, missed, effort: self.effort }.sorted()
+    }
+}
