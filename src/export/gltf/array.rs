@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-/// What an array holds. The arrays of one kind share a buffer view.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// What an array holds. The arrays of one kind share a buffer view, and the views are in this order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum ArrayKind {
     Position,
     /// A mantissa and an exponent for each coordinate, which the decoder turns into `f32`.
@@ -28,7 +28,7 @@ pub enum ViewTarget {
     Instances,
 }
 
-/// How the items of a [`ArrayKind`] are stored.
+/// How the items of an [`ArrayKind`] are stored.
 pub struct ArrayFormat {
     pub target: ViewTarget,
     /// Bytes from one item to the next.
@@ -40,20 +40,6 @@ pub struct ArrayFormat {
 }
 
 impl ArrayKind {
-    /// In the order of their discriminants.
-    pub const ALL: [ArrayKind; 10] = [
-        ArrayKind::Position,
-        ArrayKind::QuantizedPosition,
-        ArrayKind::Normal,
-        ArrayKind::OctahedralNormal,
-        ArrayKind::Feature,
-        ArrayKind::ShortIndex,
-        ArrayKind::LongIndex,
-        ArrayKind::InstanceVector,
-        ArrayKind::InstanceRotation,
-        ArrayKind::InstanceFeature,
-    ];
-
     pub fn format(self) -> ArrayFormat {
         const FLOAT: &str = r#""componentType":5126,"type":"SCALAR""#;
         const FLOAT_3: &str = r#""componentType":5126,"type":"VEC3""#;

@@ -1,5 +1,6 @@
 //! Packs arrays into buffer views, and writes them without copying them into one allocation.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use rayon::prelude::*;
@@ -57,7 +58,7 @@ pub struct Buffer<'s> {
     pub batches: Vec<Option<InstanceAccessors>>,
     pub views: Vec<BufferView>,
     /// The total byte length of the arrays of each kind.
-    lengths: [u64; ArrayKind::ALL.len()],
+    lengths: BTreeMap<ArrayKind, u64>,
 }
 
 impl<'s> Buffer<'s> {
@@ -79,7 +80,7 @@ impl<'s> Buffer<'s> {
         };
         buffer.batches = layout.batches.iter().map(|batch| buffer.add_instances(&batch.instances)).collect();
 
-        for (kind, length) in ArrayKind::ALL.into_iter().zip(buffer.lengths).filter(|&(_, length)| length > 0) {
+        for (&kind, &length) in buffer.lengths.iter().filter(|&(_, &length)| length > 0) {
             buffer.views.push(BufferView { kind, offset: buffer.decoded_length(), length, compressed: None });
         }
         checked_length(buffer.decoded_length())?;
@@ -90,8 +91,8 @@ impl<'s> Buffer<'s> {
     }
 
     fn add(&mut self, array: Array<'s>, bounds: Option<[[f32; 3]; 2]>) -> usize {
-        let offset = self.lengths[array.kind as usize];
-        self.lengths[array.kind as usize] += array.byte_length();
+        let length = self.lengths.entry(array.kind).or_default();
+        let offset = std::mem::replace(length, *length + array.byte_length());
         self.accessors.push(Accessor { array, offset, bounds });
         self.accessors.len() - 1
     }

@@ -1,8 +1,6 @@
 //! The nodes of a glTF file: one for each element, then one for each mesh use that needs a child node, then the
 //! batches. A merged file has only the batches.
 
-use std::ops::Range;
-
 use glam::{DAffine3, DMat3, DVec3};
 
 use super::buffer::{Buffer, InstanceAccessors};
@@ -12,45 +10,44 @@ use super::{GltfOptions, NodeNames};
 use crate::geometry::tolerance::{RIGID_SCALE, TRANSLATION_STEPS};
 use crate::scene::{Element, Scene};
 
-/// What the node of an element draws.
-#[derive(Clone)]
-enum NodeContent<'a> {
-    Mesh(&'a MeshUse),
-    /// A range of [`Nodes::mesh_uses`]. A node with children has no transform, so every transform is to the world.
-    Children(Range<usize>),
-}
-
 pub struct Nodes<'a> {
     elements: &'a [Element],
     names: NodeNames,
-    /// For each element.
-    contents: Vec<NodeContent<'a>>,
+    /// For each element, the mesh that its own node draws. A node with children has none, and so no transform: every
+    /// transform is to the world.
+    own_meshes: Vec<Option<&'a MeshUse>>,
     /// The mesh uses that have a child node of their own.
     mesh_uses: Vec<&'a MeshUse>,
     layout: &'a SceneLayout<'a>,
     buffer: &'a Buffer<'a>,
-    /// The elements, sorted by parent, with those that have none first.
-    children: Vec<usize>,
-    /// The children of element `i` are `children[starts[i + 1]..starts[i + 2]]`.
-    starts: Vec<usize>,
+    /// For each element, its child nodes: those of its mesh uses, and then the elements below it.
+    children: Vec<Vec<usize>>,
+    /// The elements that have no parent.
+    top_elements: Vec<usize>,
 }
 
 impl<'a> Nodes<'a> {
     pub fn new(scene: &'a Scene, layout: &'a SceneLayout, buffer: &'a Buffer, options: &GltfOptions) -> Nodes<'a> {
         let elements = if options.merge { &[] } else { scene.elements() };
-        let (children, starts) = sorted_by_parent(scene, elements);
-        let (mut contents, mut mesh_uses) = (vec![NodeContent::Children(0..0); elements.len()], Vec::new());
-        for own in layout.mesh_uses.chunk_by(|a, b| a.element == b.element) {
-            let element = own[0].element;
-            contents[element] = match own {
-                [mesh_use] if starts[element + 1] == starts[element + 2] => NodeContent::Mesh(mesh_use),
-                _ => {
-                    mesh_uses.extend(own);
-                    NodeContent::Children(mesh_uses.len() - own.len()..mesh_uses.len())
-                }
-            };
+        let (mut children, mut top_elements) = (vec![Vec::new(); elements.len()], Vec::new());
+        for (index, element) in elements.iter().enumerate() {
+            match element.parent().and_then(|id| scene.index_of(id)) {
+                Some(parent) => children[parent].push(index),
+                None => top_elements.push(index),
+            }
         }
-        Nodes { elements, names: options.names, contents, mesh_uses, layout, buffer, children, starts }
+        let (mut own_meshes, mut mesh_uses) = (vec![None; elements.len()], Vec::new());
+        for uses in layout.mesh_uses.chunk_by(|a, b| a.element == b.element) {
+            let element = uses[0].element;
+            if uses.len() == 1 && children[element].is_empty() {
+                own_meshes[element] = Some(&uses[0]);
+            } else {
+                let first_node = elements.len() + mesh_uses.len();
+                children[element].splice(..0, first_node..first_node + uses.len());
+                mesh_uses.extend(uses);
+            }
+        }
+        Nodes { elements, names: options.names, own_meshes, mesh_uses, layout, buffer, children, top_elements }
     }
 
     pub fn count(&self) -> usize {
@@ -62,7 +59,7 @@ impl<'a> Nodes<'a> {
     }
 
     pub fn roots(&self) -> impl Iterator<Item = usize> {
-        self.children[..self.starts[1]].iter().copied().chain(self.first_batch()..self.count())
+        self.top_elements.iter().copied().chain(self.first_batch()..self.count())
     }
 
     pub fn write<'j>(&self, json: &'j mut Json, node: usize) -> &'j mut Json {
@@ -85,39 +82,13 @@ impl<'a> Nodes<'a> {
             NodeNames::Name => json.string(element.name().filter(|n| !n.is_empty()).unwrap_or(element.global_id())),
             NodeNames::StepId => json.raw("\"id-").integer(element.step_id()).raw("\""),
         };
-        match &self.contents[index] {
-            NodeContent::Mesh(mesh_use) => write_mesh_use(json.raw(","), mesh_use),
-            NodeContent::Children(mesh_uses) => {
-                let elements = &self.children[self.starts[index + 1]..self.starts[index + 2]];
-                if !mesh_uses.is_empty() || !elements.is_empty() {
-                    let mesh_uses = mesh_uses.clone().map(|mesh_use| self.elements.len() + mesh_use);
-                    json.raw(r#","children":"#).list(mesh_uses.chain(elements.iter().copied()), Json::integer);
-                }
-            }
+        if let Some(mesh_use) = self.own_meshes[index] {
+            write_mesh_use(json.raw(","), mesh_use);
+        } else if !self.children[index].is_empty() {
+            json.raw(r#","children":"#).list(self.children[index].iter().copied(), Json::integer);
         }
         write_extras(json, element);
     }
-}
-
-/// A counting sort of the elements by parent. Returns [`Nodes::children`] and [`Nodes::starts`].
-fn sorted_by_parent(scene: &Scene, elements: &[Element]) -> (Vec<usize>, Vec<usize>) {
-    let mut last = (None, 0);
-    let slot_of = |element: &Element| {
-        if element.parent() != last.0 {
-            last = (element.parent(), element.parent().and_then(|id| scene.index_of(id)).map_or(0, |index| index + 1));
-        }
-        last.1
-    };
-    let slots: Vec<usize> = elements.iter().map(slot_of).collect();
-    let mut starts = vec![0; slots.len() + 2];
-    slots.iter().for_each(|&slot| starts[slot] += 1);
-    (1..starts.len()).for_each(|slot| starts[slot] += starts[slot - 1]);
-    let mut children = vec![0; slots.len()];
-    for (element, &slot) in slots.iter().enumerate().rev() {
-        starts[slot] -= 1;
-        children[starts[slot]] = element;
-    }
-    (children, starts)
 }
 
 fn write_extras(json: &mut Json, element: &Element) {
