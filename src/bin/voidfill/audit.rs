@@ -7,7 +7,7 @@ use voidfill::{GltfOptions, Severity};
 
 use crate::arguments::{Arguments, CheckArgs, QuantitiesArgs};
 use crate::log::Log;
-use crate::output::{self, StagedFile, is_standard_stream, write_lines};
+use crate::output::{StagedFile, escape_lines, is_standard_stream, print};
 use crate::report::{self, counted};
 use crate::status::{Failure, Status};
 use crate::{convert, input};
@@ -21,9 +21,9 @@ pub fn check(arguments: &Arguments, check: &CheckArgs, log: &mut Log) -> Result<
     }
     log.diagnostics(&name, &audit.diagnostics);
     if check.json {
-        print_lines(audit.to_json().lines())?;
+        print(escape_lines(audit.to_json().lines()))?;
     } else {
-        print_lines(audit.findings.iter().map(ToString::to_string))?;
+        print(escape_lines(audit.findings.iter().map(ToString::to_string)))?;
     }
 
     let count = |severity| audit.findings.iter().filter(|finding| finding.severity == severity).count();
@@ -41,14 +41,10 @@ pub fn quantities(arguments: &Arguments, task: &QuantitiesArgs, log: &mut Log) -
     let text = if json { quantities.to_json() } else { quantities.to_csv() };
     match file {
         Some(path) => StagedFile::new(path, |out| Ok(out.write_all(text.as_bytes())?))?.commit()?,
-        None if json || io::stdout().is_terminal() => print_lines(text.lines())?,
-        None => output::print(|out| out.write_all(text.as_bytes()))?,
+        None if json || io::stdout().is_terminal() => print(escape_lines(text.lines()))?,
+        None => print(text)?,
     }
     log.diagnostics(&name, &quantities.diagnostics);
     log.summary(&format!("{name}: {}", counted(quantities.hosts.len(), "host")));
     Ok(log.status(report::warnings(&quantities.diagnostics)))
-}
-
-fn print_lines(lines: impl Iterator<Item = impl AsRef<str>>) -> Result<(), Failure> {
-    output::print(|out| write_lines(out, lines))
 }

@@ -2,7 +2,6 @@
 
 use std::collections::HashMap;
 use std::fs;
-use std::io::Write;
 use std::mem;
 use std::path::Path;
 use std::time::Instant;
@@ -13,7 +12,7 @@ use voidfill::{GltfOptions, Model, Scene, Severity, WriteMode};
 use crate::arguments::{Arguments, MeshMode};
 use crate::input;
 use crate::log::Log;
-use crate::output::{FileFormat, StagedFile, is_standard_stream, print, same_file, write_lines};
+use crate::output::{FileFormat, StagedFile, escape_lines, is_standard_stream, print, same_file};
 use crate::report::{self, Converted, StageTimes};
 use crate::status::{Failure, Status, catch_panic};
 
@@ -22,7 +21,7 @@ pub fn run(arguments: &Arguments, log: &mut Log) -> Result<Status, Failure> {
     let Some(folder) = &conversion.out_dir else {
         let input = &conversion.files[0];
         let job = FileConversion { arguments, input, output: &conversion.output_of(input), start: Instant::now() };
-        return job.run(log, &mut |report| stage_report(arguments, &report));
+        return job.run(log, &mut |report| write_report(arguments, &report));
     };
     fs::create_dir_all(folder).map_err(|error| format!("cannot create {}: {error}", folder.display()))?;
 
@@ -33,7 +32,7 @@ pub fn run(arguments: &Arguments, log: &mut Log) -> Result<Status, Failure> {
             first if first == input => catch_panic(|| {
                 FileConversion { arguments, input, output: &output, start: Instant::now() }.run(log, &mut |made| {
                     report = made;
-                    Ok(None)
+                    Ok(())
                 })
             }),
             first => {
@@ -47,17 +46,17 @@ pub fn run(arguments: &Arguments, log: &mut Log) -> Result<Status, Failure> {
         }));
         reports.push(report);
     }
-    stage_report(arguments, &reports.into())?.map(StagedFile::commit).transpose()?;
+    write_report(arguments, &reports.into())?;
     Ok(worst)
 }
 
-fn stage_report(arguments: &Arguments, report: &Value) -> Result<Option<StagedFile>, Failure> {
-    let write = |out: &mut dyn Write| write_lines(out, format!("{report:#}").lines());
-    match &arguments.conversion.report {
-        None => Ok(None),
-        Some(path) if is_standard_stream(path) => print(write).map(|()| None),
-        Some(path) => StagedFile::new(path, |out| Ok(write(out)?)).map(Some),
+fn write_report(arguments: &Arguments, report: &Value) -> Result<(), Failure> {
+    let Some(path) = &arguments.conversion.report else { return Ok(()) };
+    let text = escape_lines(format!("{report:#}").lines());
+    if is_standard_stream(path) {
+        return print(text);
     }
+    StagedFile::new(path, |out| Ok(out.write_all(text.as_bytes())?))?.commit()
 }
 
 /// Writes a scene in the format that `path` asks for, or else as GLB.
@@ -68,8 +67,8 @@ pub fn stage_scene(scene: &Scene, path: &Path, options: &GltfOptions) -> Result<
     })
 }
 
-/// Stages a report before the output is committed, so that a failure to write it leaves the old output untouched.
-type Reporter<'r> = &'r mut dyn FnMut(Value) -> Result<Option<StagedFile>, Failure>;
+/// Takes a report before the output is committed, so that a failure to write it leaves the old output untouched.
+type Reporter<'r> = &'r mut dyn FnMut(Value) -> Result<(), Failure>;
 
 /// The conversion of one input to one output.
 struct FileConversion<'a> {
@@ -152,9 +151,9 @@ impl FileConversion<'_> {
     ) -> Result<Status, Failure> {
         let total = self.start.elapsed().as_secs_f64();
         stages.push(("total", total));
-        let wanted = self.arguments.conversion.report.is_some();
-        let report = if wanted { reporter(converted.json(self.input, self.output, &stages))? } else { None };
-        report.map(StagedFile::commit).transpose()?;
+        if self.arguments.conversion.report.is_some() {
+            reporter(converted.json(self.input, self.output, &stages))?;
+        }
         staged.commit()?;
 
         log.diagnostics(&input::name(self.input), converted.diagnostics());

@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 use voidfill::{Diagnostic, Model, Options, Scene};
 
 use crate::arguments::{LogArgs, LogFormat};
-use crate::output::escape_controls;
+use crate::output::{escape_controls, escape_lines};
 use crate::report;
 use crate::status::{Failure, Status};
 
@@ -143,5 +143,5 @@ fn grouped(input: &str, diagnostics: &[Diagnostic]) -> String {
             lines.push(format!("  and {} more; -v lists them all", all.len() - MAX_SHOWN_PER_CODE));
         }
     }
-    lines.iter().map(|line| escape_controls(line) + "\n").collect()
+    escape_lines(lines)
 }

@@ -54,7 +54,7 @@ fn run(arguments: &Arguments, log: &mut Log) -> Result<Status, Failure> {
         Some(Task::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Arguments::command(), "voidfill", &mut script);
-            output::print(|out| out.write_all(&script)).map(|()| Status::Success)
+            output::print(script).map(|()| Status::Success)
         }
     }
 }

@@ -58,15 +58,15 @@ pub fn escape_controls(text: &str) -> String {
     escaped
 }
 
-/// Writes lines through [`escape_controls`]. Lines of JSON keep their meaning.
-pub fn write_lines(out: &mut dyn Write, lines: impl Iterator<Item = impl AsRef<str>>) -> io::Result<()> {
-    out.write_all(lines.map(|line| escape_controls(line.as_ref()) + "\n").collect::<String>().as_bytes())
+/// Joins lines, each through [`escape_controls`]. Lines of JSON keep their meaning.
+pub fn escape_lines(lines: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    lines.into_iter().map(|line| escape_controls(line.as_ref()) + "\n").collect()
 }
 
 /// Writes to standard output. A broken pipe, as when `head` stops reading, is not a failure.
-pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+pub fn print(text: impl AsRef<[u8]>) -> Result<(), Failure> {
     let mut out = io::stdout().lock();
-    match write(&mut out).and_then(|()| out.flush()) {
+    match out.write_all(text.as_ref()).and_then(|()| out.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(format!("cannot write the output: {error}")),
         _ => Ok(()),
     }
