@@ -5,7 +5,7 @@
 use std::collections::BTreeMap;
 
 use super::finding::{Finding, FindingCode, named};
-use crate::ifc::{Attr, Class, Document, Entity, Field};
+use crate::ifc::{Attr, Class, Document, Entity};
 
 /// What one element is related to, once for each relationship.
 #[derive(Default)]
@@ -66,8 +66,7 @@ impl<'d> RelationGraph<'d> {
 fn pairs<'d>(relationship: Entity<'d>, ends: [Attr; 2]) -> impl Iterator<Item = (Entity<'d>, Entity<'d>)> {
     let [relating, related] = relationship.fields(ends);
     let relating = relating.entity().ok();
-    let related: Vec<Field> = related.list().map_or_else(|_| vec![related], Iterator::collect);
-    related.into_iter().filter_map(move |related| relating.zip(related.entity().ok()))
+    related.one_or_many().filter_map(move |related| relating.zip(related.entity().ok()))
 }
 
 fn is_opening(element: Entity) -> bool {

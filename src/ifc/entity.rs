@@ -167,6 +167,13 @@ impl<'d> Field<'d> {
         Ok(items.map(move |value| Field { value, ..self }))
     }
 
+    /// The items of a list, or else the value itself.
+    pub fn one_or_many(self) -> impl Iterator<Item = Field<'d>> {
+        let items = self.value.items();
+        let single = items.is_none().then_some(self.value);
+        items.into_iter().flatten().chain(single).map(move |value| Field { value, ..self })
+    }
+
     /// A finite number, bare or inside the name of its type.
     #[inline]
     pub fn real(self) -> Outcome<f64> {

@@ -275,14 +275,8 @@ impl Pairs {
         };
         let [relating, related] = relationship.fields(ends);
         let Some(above) = resolve(relating, required.and(Some(Class::IfcProduct))) else { return };
-        let mut add = |value| {
-            let below = resolve(Field { value, ..related }, required);
-            self.by_kind[kind as usize].extend(below.map(|below| (above, below)));
-        };
-        match related.value.items() {
-            Some(items) => items.for_each(add),
-            None => add(related.value),
-        }
+        let below = related.one_or_many().filter_map(|related| resolve(related, required));
+        self.by_kind[kind as usize].extend(below.map(|below| (above, below)));
     }
 
     fn append(mut self, mut other: Pairs) -> Pairs {

@@ -204,10 +204,7 @@ impl MaterialStyles {
             Attr::Materials,
             Attr::Material,
         ]);
-        let style = parts.into_iter().find_map(|part| match part.value.items() {
-            Some(mut items) => items.find_map(|value| self.find(Field { value, ..part }, depth)),
-            None => self.find(part, depth),
-        });
+        let style = parts.into_iter().flat_map(Field::one_or_many).find_map(|part| self.find(part, depth));
         self.0.insert(id, style);
         style
     }
