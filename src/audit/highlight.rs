@@ -40,10 +40,8 @@ impl Model {
                 element.instances.clear();
             }
         }
-        let mut shown = Scene::of(elements);
-        (shown.origin, shown.map_conversion, shown.file_report) =
-            (scene.origin, scene.map_conversion, scene.file_report);
-        shown
+        let Scene { origin, map_conversion, file_report, .. } = scene;
+        Scene { origin, map_conversion, file_report, ..Scene::of(elements) }
     }
 }
 

@@ -48,8 +48,7 @@ impl OrientedBox {
     }
 
     pub fn bounds(&self) -> Bounds {
-        let reach = self.frame.matrix3.abs() * self.half;
-        Bounds { min: self.frame.translation - reach, max: self.frame.translation + reach }
+        Bounds { min: -self.half, max: self.half }.transformed(&self.frame)
     }
 
     /// Whether it is far from an opening, or beside it in x or y. Only a flat box can be beside one: the z axis of

@@ -12,6 +12,7 @@ pub(crate) mod transform;
 
 use std::sync::{Arc, OnceLock};
 
+use parry3d_f64::partitioning::Bvh;
 use rustc_hash::FxHashMap;
 
 pub use crate::boolean::Kernel;
@@ -43,7 +44,7 @@ pub struct Scene {
     pub(crate) file_report: Report,
     pub(crate) lookups: Lookups,
     /// For each of `meshes`, the tree that rays are cast through, once a ray has come near it.
-    pub(crate) ray_trees: Vec<OnceLock<Arc<pick::RayTree>>>,
+    pub(crate) ray_trees: Vec<OnceLock<Arc<Bvh>>>,
 }
 
 /// What follows from [`Scene::elements`], each part built when it is first needed.

@@ -1,6 +1,5 @@
 //! Casting rays into a scene.
 
-use std::fmt;
 use std::sync::Arc;
 
 use glam::DVec3;
@@ -26,27 +25,17 @@ pub struct Hit<'s> {
     pub distance: f64,
 }
 
-/// A bounding volume hierarchy over the triangles of a mesh or the instances of a scene.
-pub(crate) struct RayTree(Bvh);
-
 /// A tree over a scene's instances. `positions` has each leaf's element index, and its instance index in that element.
 #[derive(Debug)]
 pub(crate) struct Targets {
     positions: Vec<(u32, u32)>,
-    tree: RayTree,
+    tree: Bvh,
 }
 
-impl RayTree {
-    fn new(boxes: impl Iterator<Item = Bounds>) -> RayTree {
-        let padded = boxes.map(|bounds| bounds.grown(tolerance::WELD)).map(|bounds| Aabb::new(bounds.min, bounds.max));
-        RayTree(Bvh::from_iter(BvhBuildStrategy::Binned, padded.enumerate()))
-    }
-}
-
-impl fmt::Debug for RayTree {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("RayTree").finish_non_exhaustive()
-    }
+/// A bounding volume hierarchy over the triangles of a mesh or the instances of a scene.
+fn ray_tree(boxes: impl Iterator<Item = Bounds>) -> Bvh {
+    let padded = boxes.map(|bounds| bounds.grown(tolerance::WELD)).map(|bounds| Aabb::new(bounds.min, bounds.max));
+    Bvh::from_iter(BvhBuildStrategy::Binned, padded.enumerate())
 }
 
 impl Scene {
@@ -72,7 +61,7 @@ impl Scene {
             (element, &element.instances[instance as usize])
         };
         let cast = |index, limit| Some(self.cast(target(index).1, &ray, limit)?.1);
-        let (element, instance) = target(targets.tree.0.cast_ray(&ray, f64::MAX, cast)?.0);
+        let (element, instance) = target(targets.tree.cast_ray(&ray, f64::MAX, cast)?.0);
         let (index, distance) = self.cast(instance, &ray, f64::MAX)?;
         let normal = (instance.placement.matrix3 * triangle(&instance.mesh, index).scaled_normal()).normalize_or_zero();
         Some(Hit { element, point: ray.point_at(distance).into(), normal: normal.into(), distance })
@@ -82,7 +71,7 @@ impl Scene {
         let positions = self.elements.iter().zip(0..).flat_map(|(element, position)| {
             (0..element.instances.len() as u32).map(move |instance| (position, instance))
         });
-        let tree = RayTree::new(self.elements.iter().flat_map(Element::instances).map(Instance::bounds));
+        let tree = ray_tree(self.elements.iter().flat_map(Element::instances).map(Instance::bounds));
         Targets { positions: positions.collect(), tree }
     }
 
@@ -91,11 +80,11 @@ impl Scene {
         let mesh = &instance.mesh;
         let tree = self.ray_trees[instance.mesh_index()].get_or_init(|| {
             let indices = 0..mesh.indices.len() as u32 / 3;
-            Arc::new(RayTree::new(indices.map(|index| Bounds::of(*triangle(mesh, index).vertices()))))
+            Arc::new(ray_tree(indices.map(|index| Bounds::of(*triangle(mesh, index).vertices()))))
         });
         let to_local = instance.placement.matrix3.inverse();
         let ray = Ray::new(to_local * (ray.origin - instance.placement.translation), to_local * ray.dir);
-        tree.0.cast_ray(&ray, limit, |index, limit| triangle(mesh, index).cast_local_ray(&ray, limit, true))
+        tree.cast_ray(&ray, limit, |index, limit| triangle(mesh, index).cast_local_ray(&ray, limit, true))
     }
 }
 

@@ -114,10 +114,8 @@ impl StepFile {
         }
         let index = Index::build(&text, first_statement(&text)?, classes);
         let given = given.filter(|encoding| encoding.is_ascii_compatible()).map(Charset::known);
-        let charset = match form.utf16 {
-            Some(_) => Charset::known(UTF_8),
-            None => given.unwrap_or_else(|| if index.is_utf8 { Charset::known(UTF_8) } else { Charset::guess(&text) }),
-        };
+        let charset =
+            given.unwrap_or_else(|| if index.is_utf8 { Charset::known(UTF_8) } else { Charset::guess(&text) });
         if charset.is_guessed {
             let guess = charset.encoding.name();
             let message =

@@ -1,12 +1,10 @@
 //! Writes cut pieces as representation items: face sets, or in IFC2X3 B-reps.
 
-use std::fmt::Write;
-
 use glam::DVec3;
 
 use super::edit::Edit;
 use super::polygons::simple_faces;
-use super::text::{RecordText, list};
+use super::text::{RecordText, list, tuple};
 use crate::geometry::topology::{EdgeTable, FaceCopier, connected_components, lumps};
 use crate::geometry::{Face, Solid, tolerance};
 use crate::ifc::style::Style;
@@ -172,15 +170,6 @@ impl ItemWriter<'_> {
         // Adding zero turns -0 into 0.
         tuple(point.to_array().map(|coordinate| real((coordinate / metres * steps).round() / steps + 0.0)))
     }
-}
-
-/// A STEP list: `(a,b,c)`.
-fn tuple(values: impl IntoIterator<Item = impl std::fmt::Display>) -> String {
-    let mut text = String::from("(");
-    for (index, value) in values.into_iter().enumerate() {
-        write!(text, "{}{value}", if index == 0 { "" } else { "," }).expect("a String takes any text");
-    }
-    text + ")"
 }
 
 /// A STEP real, which must have its point.

@@ -13,7 +13,7 @@ use std::io;
 pub use plan::WriteMode;
 
 use self::edit::Edit;
-use self::plan::{Action, Plan};
+use self::plan::Plan;
 use crate::diagnostic::{Code, Fault};
 use crate::engine::{Context, Model, Options};
 use crate::ifc::Schema;
@@ -84,7 +84,7 @@ impl Model {
 /// Relabels as `Reference` each opening whose hole is now in the Body of every host and part that it voids.
 fn relabel_openings(context: &Context, plans: &[Plan], edit: &mut Edit) -> Option<Fault> {
     if context.model.schema() == Schema::Ifc2x3 {
-        let is_changed = plans.iter().any(|plan| !matches!(plan.action, Action::Leave));
+        let is_changed = plans.iter().any(|plan| plan.action.is_some());
         let message = "IFC2X3 has no 'Reference' openings, so they stay 'Body'; cutting again changes nothing";
         return is_changed.then(|| Fault::new(Code::NotStored, 0, message));
     }

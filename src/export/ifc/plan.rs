@@ -28,12 +28,8 @@ pub enum WriteMode {
 
 /// What becomes of a host's representations.
 pub enum Action<'m> {
-    Leave,
     /// These pieces were cut from `source`, and become the Mesh or the Body. There may be none.
-    Store {
-        source: Entity<'m>,
-        pieces: Vec<Piece>,
-    },
+    Store { source: Entity<'m>, pieces: Vec<Piece> },
     /// The stored Mesh becomes the Body.
     Promote,
     /// The stored Mesh is stale, and there is nothing to put in its place.
@@ -43,7 +39,8 @@ pub enum Action<'m> {
 pub struct Plan<'m> {
     pub host: Entity<'m>,
     pub representations: Representations<'m>,
-    pub action: Action<'m>,
+    /// `None` leaves them as they are.
+    pub action: Option<Action<'m>>,
     /// The openings whose holes the host will have.
     pub cut: Vec<u64>,
     /// The openings that a reader must still subtract from it.
@@ -70,7 +67,7 @@ fn plan(context: &Context, product: Handle, mode: WriteMode) -> Option<Plan<'_>>
         return None;
     }
     let (host, uncut) = (record.entity, openings.into_iter().map(|opening| relations.id(opening)).collect());
-    let mut plan = Plan { host, representations, action: Action::Leave, cut: vec![], uncut, diagnostics: vec![] };
+    let mut plan = Plan { host, representations, action: None, cut: vec![], uncut, diagnostics: vec![] };
     let has_own_openings = !relations.openings(product).is_empty();
     let outcome = catch_panic(host, || match stored {
         None => {
@@ -96,7 +93,7 @@ impl<'m> Plan<'m> {
         if !shape.faults.is_empty() || shape.is_empty() {
             return Some("has a faulty 'Mesh', so it was left as it is; recut it");
         }
-        (self.action, self.cut) = (Action::Promote, std::mem::take(&mut self.uncut));
+        (self.action, self.cut) = (Some(Action::Promote), std::mem::take(&mut self.uncut));
         None
     }
 
@@ -128,9 +125,9 @@ impl<'m> Plan<'m> {
             WriteMode::Add => (is_changed || has_mesh || has_own_openings && !self.cut.is_empty(), None),
         };
         if stores {
-            self.action = Action::Store { source, pieces };
+            self.action = Some(Action::Store { source, pieces });
         } else if has_mesh {
-            self.action = Action::DropMesh;
+            self.action = Some(Action::DropMesh);
         }
         reason
     }

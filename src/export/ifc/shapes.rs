@@ -93,16 +93,14 @@ impl<'e, 'd> OwnShape<'e, 'd> {
 /// Carries out a plan, and returns whether that changed anything.
 pub fn store(edit: &mut Edit, plan: &Plan, mode: WriteMode) -> bool {
     let old = &plan.representations;
-    match (&plan.action, old.mesh) {
-        (Action::Leave, _) => return false,
-        (Action::Store { pieces, .. }, Some(mesh)) if mode == WriteMode::Add && is_up_to_date(edit, mesh, pieces) => {
-            return false;
-        }
-        _ => {}
+    let Some(action) = &plan.action else { return false };
+    if let (Action::Store { pieces, .. }, WriteMode::Add, Some(mesh)) = (action, mode, old.mesh)
+        && is_up_to_date(edit, mesh, pieces)
+    {
+        return false;
     }
     let Some(mut shape) = OwnShape::of(edit, plan.host) else { return false };
-    match (&plan.action, mode) {
-        (Action::Leave, _) => {}
+    match (action, mode) {
         (Action::DropMesh, _) => shape.remove("Mesh", None),
         (Action::Promote, _) => _ = shape.make_body(old.mesh, old),
         (Action::Store { source, pieces }, WriteMode::Add) => {
@@ -124,7 +122,7 @@ pub fn store(edit: &mut Edit, plan: &Plan, mode: WriteMode) -> bool {
             }
         }
     }
-    if mode == WriteMode::Replace && !matches!(plan.action, Action::DropMesh) {
+    if mode == WriteMode::Replace && !matches!(action, Action::DropMesh) {
         drop_standard_case(edit, plan.host);
     }
     true

@@ -1,6 +1,7 @@
 //! Formats records as STEP text, and splices them into the bytes of a document.
 
 use std::collections::BTreeMap;
+use std::fmt::{Display, Write as _};
 use std::io::Write;
 use std::ops::Range;
 
@@ -50,9 +51,18 @@ impl RecordText {
     }
 }
 
+/// A STEP list: `(a,b,c)`.
+pub fn tuple(values: impl IntoIterator<Item = impl Display>) -> String {
+    let mut text = String::from("(");
+    for (index, value) in values.into_iter().enumerate() {
+        write!(text, "{}{value}", if index == 0 { "" } else { "," }).expect("a String takes any text");
+    }
+    text + ")"
+}
+
 /// A list of references: `(#1,#2)`.
 pub fn list(ids: &[u64]) -> String {
-    format!("({})", ids.iter().map(|id| format!("#{id}")).collect::<Vec<_>>().join(","))
+    tuple(ids.iter().map(|id| format!("#{id}")))
 }
 
 /// The ids referred to in `text`, up to the end of its first statement.

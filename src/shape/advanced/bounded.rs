@@ -18,24 +18,23 @@ use crate::shape::{Build, curve};
 
 /// The facets of a bounded or swept surface, or of a whole sphere or torus, not yet repaired.
 pub fn surface(item: Entity, build: &mut Build) -> Outcome<Solid> {
-    let corners = |surface: &Surface| match item.class {
-        Class::IfcRectangularTrimmedSurface => trims(item, surface),
-        _ => Ok(surface.whole(true)),
-    };
     match item.class {
         Class::IfcCurveBoundedPlane => bounded_plane(item, build),
         Class::IfcCurveBoundedSurface => bounded_surface(item, build),
         Class::IfcPlane | Class::IfcCylindricalSurface => Err(item.fault(Code::InvalidAttribute, "has no bounds")),
         _ => {
             let (surface, mut solid) = (read::surface(item, build)?, Solid::default());
-            fill::rectangle(&surface, corners(&surface)?, 0, item, &mut solid, build)?;
+            fill::rectangle(&surface, corners(item, &surface)?, 0, item, &mut solid, build)?;
             Ok(solid)
         }
     }
 }
 
-/// The corners of a rectangular trimmed surface in the chart of its basis.
-fn trims(item: Entity, surface: &Surface) -> Outcome<[DVec2; 2]> {
+/// The corners of a surface in the chart of its basis: those of the whole chart, unless it is rectangular trimmed.
+fn corners(item: Entity, surface: &Surface) -> Outcome<[DVec2; 2]> {
+    if item.class != Class::IfcRectangularTrimmedSurface {
+        return Ok(surface.whole(true));
+    }
     let range = |axis: &ChartAxis, [from, to, sense]: [Field; 3]| -> Outcome<[f64; 2]> {
         let (from, to) = (axis.coordinate(from.real()?), axis.coordinate(to.real()?));
         let sense = if sense.flag() == Some(false) { -1.0 } else { 1.0 };
@@ -69,9 +68,7 @@ fn bounded_surface(item: Entity, build: &mut Build) -> Outcome<Solid> {
     let is_planar = read::basis(item, build)?.class == Class::IfcPlane;
     let surface = Rc::new(read::surface(item, build)?);
     if implicit_outer.flag() == Some(true) && !surface.is_closed() {
-        let trimmed = item.get(Attr::BasisSurface).entity()?;
-        let is_trimmed = trimmed.class == Class::IfcRectangularTrimmedSurface;
-        let [from, to] = if is_trimmed { trims(trimmed, &surface)? } else { surface.whole(true) };
+        let [from, to] = corners(item.get(Attr::BasisSurface).entity()?, &surface)?;
         let mut outline = follow(&[from, from.with_x(to.x), to, from.with_y(to.y), from], &surface, item, build)?;
         outline.pop();
         loops.push_points(outline, true, &mut solid);

@@ -10,8 +10,7 @@ use crate::shape::Build;
 use crate::shape::curve::{ArcLengths, Curve, linear_placement, offsets};
 
 /// The arc lengths of the curves read so far, by id: thousands of placements may lie along one curve.
-#[derive(Default)]
-pub struct ArcLengthCache(FxHashMap<u64, Outcome<ArcLengths>>);
+pub type ArcLengthCache = FxHashMap<u64, Outcome<ArcLengths>>;
 
 /// The transform of an `IfcLinearPlacement`. If its curve cannot be evaluated, its `CartesianPosition` is used, and
 /// `note` says why.
@@ -29,7 +28,7 @@ fn along_curve(relative: Field, cache: &mut ArcLengthCache) -> Outcome<DAffine3>
     let [distance, curve] = point.fields([Attr::DistanceAlong, Attr::BasisCurve]);
     let curve = curve.entity()?;
     let measure = || ArcLengths::new(&Curve::read(curve, &mut Build::default())?, curve);
-    let lengths = cache.0.entry(curve.id).or_insert_with(measure).as_ref().map_err(Clone::clone)?;
+    let lengths = cache.entry(curve.id).or_insert_with(measure).as_ref().map_err(Clone::clone)?;
     let local = frame(offsets(point)?, axis.direction_or(DVec3::Z)?, reference.direction_or(DVec3::X)?);
     Ok(lengths.frame(lengths.distance(distance)?) * local)
 }

@@ -18,32 +18,28 @@ use crate::shape::profile::{self, Profile};
 
 /// Any `IfcCsgPrimitive3D`. A block or a pyramid has a corner at its origin, and the rest have their axis there.
 pub fn primitive(item: Entity, build: &mut Build) -> Outcome<Solid> {
-    let [position, x, y, z, height, radius, bottom_radius] = item.fields([
-        Attr::Position,
-        Attr::XLength,
-        Attr::YLength,
-        Attr::ZLength,
-        Attr::Height,
-        Attr::Radius,
-        Attr::BottomRadius,
-    ]);
+    let size = |attr| item.get(attr).size();
     let mut solid = match item.class {
-        Class::IfcBlock => Solid::cuboid(Bounds::of([DVec3::ZERO, DVec3::new(x.size()?, y.size()?, z.size()?)])),
+        Class::IfcBlock => {
+            let corner = DVec3::new(size(Attr::XLength)?, size(Attr::YLength)?, size(Attr::ZLength)?);
+            Solid::cuboid(Bounds::of([DVec3::ZERO, corner]))
+        }
         Class::IfcRectangularPyramid => {
-            let half = DVec2::new(x.size()?, y.size()?) / 2.0;
-            cone(&profile::rectangle(half), half, height.size()?)
+            let half = DVec2::new(size(Attr::XLength)?, size(Attr::YLength)?) / 2.0;
+            cone(&profile::rectangle(half), half, size(Attr::Height)?)
         }
         Class::IfcRightCircularCone => {
-            cone(&profile::circle(bottom_radius.size()?, 0.0, item, build)?.rings[0], DVec2::ZERO, height.size()?)
+            let disc = profile::circle(size(Attr::BottomRadius)?, 0.0, item, build)?;
+            cone(&disc.rings[0], DVec2::ZERO, size(Attr::Height)?)
         }
         Class::IfcRightCircularCylinder => {
-            let disc = profile::circle(radius.size()?, 0.0, item, build)?;
-            extrude(&disc, DVec3::Z * height.size()?, &DAffine3::IDENTITY, true)
+            let disc = profile::circle(size(Attr::Radius)?, 0.0, item, build)?;
+            extrude(&disc, DVec3::Z * size(Attr::Height)?, &DAffine3::IDENTITY, true)
         }
-        Class::IfcSphere => sphere(radius.size()?, item, build)?,
+        Class::IfcSphere => sphere(size(Attr::Radius)?, item, build)?,
         _ => return Err(item.unsupported()),
     };
-    solid.transform(&position.axes()?);
+    solid.transform(&item.get(Attr::Position).axes()?);
     Ok(solid)
 }
 
