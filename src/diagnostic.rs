@@ -34,7 +34,7 @@ pub enum Code {
     UnusableCutter,
     /// A cut failed in both kernels, and was left out.
     CutFailed,
-    /// Nothing is left of a host after its cuts.
+    /// Nothing is left of a host after its cuts, or of a boolean item.
     HostConsumed,
     /// A filler has no placement, and was put at its opening's.
     FillerWithoutPlacement,
@@ -58,6 +58,16 @@ pub enum Code {
     InternalError,
     /// Write-back left a host or an opening as it was.
     NotStored,
+    /// An attempt at a boolean failed a check, and another was made.
+    CutRetried,
+    /// A boolean needed a wider tolerance than the one asked for.
+    ToleranceWidened,
+    /// A boolean was finished by the fallback kernel.
+    FallbackKernel,
+    /// A face has no triangulation without overlap, most likely because its boundary crosses itself.
+    FoldedFace,
+    /// The triangulator reached its limit on work, and did not examine every near contact in a face.
+    TriangulationLimit,
 }
 
 impl Code {
@@ -90,13 +100,25 @@ impl Code {
             Code::FilterMatchesNothing => "filter-matches-nothing",
             Code::InternalError => "internal-error",
             Code::NotStored => "not-stored",
+            Code::CutRetried => "cut-retried",
+            Code::ToleranceWidened => "tolerance-widened",
+            Code::FallbackKernel => "fallback-kernel",
+            Code::FoldedFace => "folded-face",
+            Code::TriangulationLimit => "triangulation-limit",
         }
     }
 
     /// How much a diagnostic of this kind matters.
     pub fn severity(self) -> Severity {
         match self {
-            Code::HostConsumed | Code::GuessedEncoding | Code::NotStored => Severity::Note,
+            Code::HostConsumed
+            | Code::GuessedEncoding
+            | Code::NotStored
+            | Code::CutRetried
+            | Code::ToleranceWidened
+            | Code::FallbackKernel
+            | Code::FoldedFace
+            | Code::TriangulationLimit => Severity::Note,
             _ => Severity::Warning,
         }
     }
@@ -148,16 +170,37 @@ pub struct FaultDetails {
     /// The record at fault, or zero for the file as a whole.
     pub step_id: u64,
     pub message: String,
+    pub loss: Loss,
+}
+
+/// What a fault took from a shape.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Loss {
+    /// The shape is whole, though it may have been repaired or approximated.
+    Nothing,
+    /// A curve or a point, which bounds no volume and is not drawn.
+    Wireframe,
+    /// A face, a solid or a boolean.
+    Geometry,
 }
 
 impl Fault {
+    /// A fault with the loss that is usual for its code.
     pub fn new(code: Code, step_id: u64, message: impl Into<String>) -> Fault {
-        Fault(Box::new(FaultDetails { code, step_id, message: message.into() }))
+        let is_whole =
+            code.severity() == Severity::Note || matches!(code, Code::RepairedGeometry | Code::ApproximatedGeometry);
+        let loss = if is_whole { Loss::Nothing } else { Loss::Geometry };
+        Fault(Box::new(FaultDetails { code, step_id, message: message.into(), loss }))
     }
 
-    /// Whether geometry was left out, rather than only repaired or approximated.
+    pub fn with_loss(mut self, loss: Loss) -> Fault {
+        self.0.loss = loss;
+        self
+    }
+
+    /// Whether a face, a solid or a boolean was left out.
     pub fn loses_geometry(&self) -> bool {
-        !matches!(self.code, Code::RepairedGeometry | Code::ApproximatedGeometry)
+        self.loss == Loss::Geometry
     }
 }
 

@@ -173,9 +173,29 @@ impl Solid {
     }
 
     /// Its surface in `f32` with normals, ready for a GPU; `None` if it is empty.
+    ///
+    /// Positions are rounded as they are. `f32` values are 0.06 mm apart at 1 km from zero and half a metre apart at
+    /// map coordinates, so use [`mesh_from`](Self::mesh_from) for a solid that is far out.
     pub fn mesh(&self) -> Option<Mesh> {
+        self.mesh_from([0.0; 3])
+    }
+
+    /// As [`mesh`](Self::mesh), with the point `origin` moved to (0, 0, 0) before positions are rounded. `None` if the
+    /// solid is empty, or if `origin` is not finite or is absurdly large.
+    ///
+    /// ```
+    /// let far = voidfill::Solid::cuboid([500_000.0, 6_000_000.0, 0.0], [500_004.0, 6_000_000.125, 3.0])?;
+    /// let [origin, _] = far.bounds().unwrap();
+    /// assert_eq!(far.mesh_from(origin).unwrap().bounds(), [[0.0; 3], [4.0, 0.125, 3.0]]);
+    /// # Ok::<(), voidfill::SolidError>(())
+    /// ```
+    pub fn mesh_from(&self, origin: [f64; 3]) -> Option<Mesh> {
+        if !predicates::is_in_range(origin.into()) {
+            return None;
+        }
         let mut mesher = Mesher::new(tolerance::CHORD_ANGLE);
-        mesher.add(&self.0, self.0.faces(), DVec3::ZERO);
+        // A solid has no report for flaws. They come from the caller's own polygons, which are drawn as they are.
+        mesher.add(&self.0, self.0.faces(), origin.into());
         mesher.finish(false, Mesh::detach)
     }
 }

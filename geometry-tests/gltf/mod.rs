@@ -35,7 +35,7 @@ impl Room {
             ifc.styled(ifc.extrude(ifc.circle([0.2, 0.2], 0.03), ifc.at(ORIGIN), 0.4), ifc.style("Steel", [0.5; 4]));
         let map = ifc.map(&[leg, ifc.cuboid([0.0, 0.0, 0.4], [0.4, 0.5, 0.45])]);
         let mut step = 0.0;
-        let chairs = [[1.0; 3], [1.0; 3], [30.0; 3], [-1.0, 1.0, 1.0]].map(|scale| {
+        let chairs = [[1.0; 3], [1.0; 3], [4.0; 3], [-1.0, 1.0, 1.0]].map(|scale| {
             step += 1.0;
             let chair = ifc.product("IFCFURNITURE").axes([x + 5.0, y + step, z], Z, [1.0, step, 0.0]);
             chair.body(&[ifc.mapped_scaled(map, ORIGIN, scale)]).add()

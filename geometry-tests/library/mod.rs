@@ -6,6 +6,7 @@ mod filters;
 mod frames;
 mod meshes;
 mod openings;
+mod outcomes;
 mod picking;
 mod relationships;
 mod representations;

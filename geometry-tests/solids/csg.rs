@@ -166,9 +166,13 @@ proptest! {
         }
         let (root, filled) = nodes[nodes.len() - 1];
         let converted = Converted::items(&ifc, &[root]);
+        converted.scene.assert_no_warnings();
+        assert_eq!(converted.scene.codes().contains(&Code::HostConsumed), filled == 0);
+        let used_fallback = converted.scene.codes().contains(&Code::FallbackKernel);
+        assert_eq!(converted.scene.report().cuts.fallback, usize::from(used_fallback));
         match filled {
-            0 => converted.assert_codes(&[Code::HostConsumed]).assert_empty(),
-            _ => converted.assert_clean().assert_solid(filled.count_ones().into(), area_of_cells(filled)),
+            0 => converted.measure(|_| true).assert_empty(),
+            _ => converted.measure(|_| true).assert_solid(filled.count_ones().into(), area_of_cells(filled)),
         };
     }
 }

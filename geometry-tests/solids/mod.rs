@@ -6,6 +6,7 @@ mod face_sets;
 mod half_spaces;
 mod mapped_items;
 mod repair;
+mod scaled_maps;
 mod styles;
 
 use voidfill::{Code, Instance, Options, Scene};

@@ -65,6 +65,6 @@ fn check_host(context: &Context, host: Handle, audit: &mut Audit) {
     audit.diagnostics.append(&mut assembly.diagnostics);
     let cut_host = RayCaster::new(closed(&assembly.cut), tolerance);
     let openings: Vec<Entity> = model.relations.openings(host).iter().map(|&opening| model.entity(opening)).collect();
-    OpeningChecker::new(model.entity(host), &assembly, &cut_host, tolerance).check(&openings, &mut audit.findings);
+    OpeningChecker::new(model.entity(host), &assembly, &cut_host, tolerance).check(&openings, audit);
     fillers::check(context, host, &assembly, &cut_host, audit);
 }

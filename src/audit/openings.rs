@@ -2,21 +2,41 @@
 //!
 //! The *void* of an opening is its intersection with the host. A *skin* is thin material left across a void.
 
+use std::fmt::Display;
+
 use glam::DVec3;
 
 use super::assembly::{Assembly, closed};
-use super::finding::{Finding, FindingCode, named};
-use crate::boolean;
+use super::finding::{Audit, Finding, FindingCode, named};
+use crate::boolean::{self, Cut};
 use crate::engine::Cutter;
 use crate::geometry::raycast::{FaceSample, RayCaster, face_samples};
 use crate::geometry::{Bounds, BoxTree, Solid, tolerance};
 use crate::ifc::{Attr, Entity};
+use crate::scene::{Diagnostic, Link};
+use crate::shape::CutLog;
 
 /// How many faces of a void have a ray cast through them, the largest first.
 const MAX_FACES: usize = 32;
 
 /// A skin is at least this many times thinner than it is wide, and than the opening is deep.
 const MIN_SKIN_ASPECT_RATIO: f64 = 5.0;
+
+/// What the booleans of one host's checks needed, and which of them failed.
+#[derive(Default)]
+struct Probes {
+    log: CutLog,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl Probes {
+    /// The solid of a boolean with the solids of `opening`; `None` if one was left out, with a diagnostic.
+    fn solid(&mut self, cut: Cut, opening: &Link, consequence: impl Display) -> Option<Solid> {
+        let skipped = self.log.record(&cut, |_| opening.step_id, consequence);
+        self.diagnostics.extend(skipped.first().map(|(_, fault)| Diagnostic::new(fault, Some(opening))));
+        skipped.is_empty().then_some(cut.solid)
+    }
+}
 
 /// A host, with ray casters for it before and after its cuts.
 pub struct OpeningChecker<'a> {
@@ -37,7 +57,8 @@ impl<'a> OpeningChecker<'a> {
     }
 
     /// `openings` are in the order of the assembly's.
-    pub fn check(&self, openings: &[Entity], findings: &mut Vec<Finding>) {
+    pub fn check(&self, openings: &[Entity], audit: &mut Audit) {
+        let (findings, mut probes) = (&mut audit.findings, Probes::default());
         let Assembly { body, cut, is_incomplete, .. } = self.assembly;
         let cutters: Vec<&Cutter> = self.assembly.openings.iter().map(|opening| &opening.cutter).collect();
         let (host, name) = (&[self.host], named(&[self.host]));
@@ -48,7 +69,8 @@ impl<'a> OpeningChecker<'a> {
                 report(FindingCode::CutFailed, format!("could not be cut from {name}; make its Body a closed solid."));
                 continue;
             }
-            let Some(void) = self.void(cutter).filter(|_| !cutter.solids.is_empty() && !body.is_empty()) else {
+            let Some(void) = self.void(cutter, &mut probes).filter(|_| !cutter.solids.is_empty() && !body.is_empty())
+            else {
                 continue;
             };
             if !void.is_empty() {
@@ -73,21 +95,26 @@ impl<'a> OpeningChecker<'a> {
             let what = format!("leaves{help} nothing of its host {name}; make it smaller, or delete the host.");
             findings.push(Finding::new(FindingCode::OpeningConsumesHost, *first, &[others, host].concat(), what));
         }
-        for group in duplicates(&cutters, self.tolerance) {
+        for group in duplicates(&cutters, self.tolerance, &mut probes) {
             let (first, copies): (_, Vec<_>) = (openings[group[0]], group[1..].iter().map(|&i| openings[i]).collect());
             let what = format!("cuts the same void from {name} as {}; keep only one.", named(&copies));
             findings.push(Finding::new(FindingCode::DuplicateOpenings, first, &[&copies[..], host].concat(), what));
         }
+        let mut notes = Vec::new();
+        probes.log.add_notes(self.host, "to check its openings", &mut notes);
+        let global_id = self.host.get(Attr::GlobalId).text().unwrap_or_default().into();
+        let link = Link { step_id: self.host.id, global_id };
+        audit.diagnostics.extend(probes.diagnostics.into_iter().chain(Diagnostic::each(&notes, Some(&link))));
     }
 
     /// A sample of each face of an opening's void, the largest first. `None` if the kernels fail.
-    fn void(&self, cutter: &Cutter) -> Option<Vec<FaceSample>> {
+    fn void(&self, cutter: &Cutter, probes: &mut Probes) -> Option<Vec<FaceSample>> {
         let mut faces = Vec::new();
         for solid in &cutter.solids {
             for index in self.pieces_near(solid.bounds()) {
                 let common = boolean::intersect(&self.assembly.body[index].solid, &[solid], self.tolerance);
-                common.skipped.is_empty().then_some(())?;
-                faces.extend(face_samples(&common.solid));
+                let consequence = format_args!("was not checked against {:?}", self.host);
+                faces.extend(face_samples(&probes.solid(common, &cutter.opening, consequence)?));
             }
         }
         faces.sort_by(|a, b| b.area.total_cmp(&a.area));
@@ -161,11 +188,15 @@ fn is_recess(opening: Entity) -> bool {
 }
 
 /// The groups of cutters that have the same shape and place, as indices.
-fn duplicates(cutters: &[&Cutter], tolerance: f64) -> Vec<Vec<usize>> {
+fn duplicates(cutters: &[&Cutter], tolerance: f64, probes: &mut Probes) -> Vec<Vec<usize>> {
     let slack = tolerance::SAME_OPENING.max(tolerance);
-    let covers = |a: &Cutter, b: &Cutter| {
+    let mut covers = |a: &Cutter, b: &Cutter| {
         let solids: Vec<&Solid> = a.solids.iter().collect();
-        b.solids.iter().all(|solid| boolean::subtract(solid, &solids, slack).solid.is_empty())
+        b.solids.iter().all(|solid| {
+            let consequence = format_args!("was not compared with #{}", b.opening.step_id);
+            let left = probes.solid(boolean::subtract(solid, &solids, slack), &a.opening, consequence);
+            left.is_some_and(|left| left.is_empty())
+        })
     };
     let boxes: Vec<Bounds> = cutters.iter().map(|cutter| cutter.bounds()).collect();
     let corner = |bounds: &Bounds| Bounds::of([if bounds.is_empty() { DVec3::ZERO } else { bounds.min }]);

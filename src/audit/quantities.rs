@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use serde_json::Value;
 
 use super::finding::{Identity, json_listing};
-use crate::engine::host::{self, OpeningCut};
+use crate::engine::host::{self, CutStatus, OpeningCut};
 use crate::engine::select::parts::all_openings;
 use crate::engine::select::representation::stored_mesh;
 use crate::engine::{Context, Model, Options, catch_panic};
@@ -82,16 +82,18 @@ fn measure_host(context: &Context, product: Handle) -> (Option<HostQuantities>, 
     let (own, inherited) = cut.openings.split_at(context.model.relations.openings(product).len());
     let interior = Bounds::around(cut.uncut.iter().map(|piece| piece.solid.bounds())).grown(-tolerance);
     let reaches = |solid: &Solid| solid.bounds().overlaps(&interior);
-    let openings = own.len() + inherited.iter().filter(|opening| opening.cutter.solids.iter().any(reaches)).count();
+    // An opening that failed may not have been tried, so its boxes decide.
+    let counts =
+        |opening: &&OpeningCut| opening.status != CutStatus::NotReached && opening.cutter.solids.iter().any(reaches);
+    let openings = own.len() + inherited.iter().filter(counts).count();
 
-    let is_built = cut.is_complete && !cut.uncut.is_empty();
+    let is_built = cut.is_complete && !cut.shape.is_missing();
     let (gross_volume, gross_area) = if is_built { measure(&cut.uncut) } else { (None, None) };
     let (net_volume, net_area) = match stored_mesh(context, product, &record.representations()) {
         Some(mesh) => {
             let shape = context.shapes.build(mesh);
             diagnostics.extend(Diagnostic::each(&shape.faults, Some(&record.link())));
-            let pieces = shape.hosts(tolerance);
-            if pieces.is_empty() { (None, None) } else { measure(&pieces) }
+            if shape.is_whole() { measure(&shape.hosts(tolerance)) } else { (None, None) }
         }
         None if is_built && !cut.openings.iter().any(OpeningCut::is_failed) => measure(&cut.shape.pieces),
         None => (None, None),

@@ -13,6 +13,8 @@ pub(crate) struct Cutter {
     /// Empty for an opening that is not to be cut, or that has no shape.
     pub solids: Vec<Solid>,
     pub(super) faults: Vec<Fault>,
+    /// Whether building its solids needed the fallback kernel.
+    pub(super) used_fallback: bool,
 }
 
 impl Cutter {

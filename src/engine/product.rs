@@ -14,7 +14,7 @@ use super::select::parts::all_openings;
 use super::select::products::SceneEntry;
 use crate::ifc::Attr;
 use crate::ifc::relations::Handle;
-use crate::scene::{Element, Numbering};
+use crate::scene::{Diagnostic, Element, Numbering};
 
 /// A wall, an opening, a storey or any other product as the file describes it, whether or not a scene has it.
 ///
@@ -116,11 +116,13 @@ impl<'m> Product<'m> {
     }
 
     /// Converts it alone, with no opening cut. For an opening, this is its own solid. Filters do not apply.
+    /// An invalid option is ignored, and reported in the element's diagnostics.
     pub fn body(self, options: &Options) -> Element {
         self.convert(&Options { subtract_openings: false, ..options.clone() })
     }
 
-    /// Converts it alone, with its openings cut. Filters do not apply.
+    /// Converts it alone, with its openings cut. Filters do not apply. An invalid option is ignored, and reported in
+    /// the element's diagnostics.
     pub fn mesh(self, options: &Options) -> Element {
         self.convert(&Options { subtract_openings: true, ..options.clone() })
     }
@@ -130,6 +132,7 @@ impl<'m> Product<'m> {
         let entry =
             SceneEntry { product: self.handle, parent: self.model.relations.parent(self.handle), is_drawn: true };
         let mut element = element::build(&context, entry, &mut MeshBuilder::new(&context, &cache, None));
+        element.diagnostics.splice(0..0, Diagnostic::each(&context.option_faults, None));
         Numbering::default().number(&mut element);
         element
     }

@@ -18,7 +18,7 @@ pub use box_tree::BoxTree;
 pub use measure::Measures;
 pub use plane::Plane;
 pub use solid::{Appearance, Face, Solid};
-pub use triangulate::Triangulator;
+pub use triangulate::{Flaws, Triangulator};
 
 /// The index of nothing: the end of a linked list, or an entry that is not yet filled.
 pub const NONE: u32 = u32::MAX;

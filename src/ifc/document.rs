@@ -1,5 +1,7 @@
 //! An indexed IFC file, with its schema version and units.
 
+use std::sync::Arc;
+
 use super::Schema;
 use crate::diagnostic::Fault;
 use crate::step::{Form, Index, StepFile};
@@ -15,7 +17,7 @@ pub struct Units {
 
 /// The text of a file and the index of its records.
 pub struct Document {
-    pub(super) file: StepFile,
+    pub(super) file: Arc<StepFile>,
     pub schema: Schema,
     pub units: Units,
     /// The faults of the file as a whole that did not stop it from being read.
@@ -23,6 +25,12 @@ pub struct Document {
 }
 
 impl Document {
+    /// The same records, with every length multiplied by `factor`.
+    pub fn magnified(&self, factor: f64) -> Document {
+        let units = Units { metres: self.units.metres * factor, ..self.units };
+        Document { file: self.file.clone(), schema: self.schema, units, faults: Vec::new() }
+    }
+
     /// The text that all offsets refer to: the file's bytes with any byte-order mark, unzipped, and with UTF-16
     /// transcoded to UTF-8.
     #[inline]

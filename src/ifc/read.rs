@@ -34,7 +34,7 @@ impl Document {
         let mut faults = Vec::new();
         let file = StepFile::open(bytes, options, AllSchemas, &mut faults)?;
         let units = Units { metres: 1.0, radians: 1.0 };
-        let mut document = Document { file, schema: Schema::Ifc4, units, faults: Vec::new() };
+        let mut document = Document { file: file.into(), schema: Schema::Ifc4, units, faults: Vec::new() };
         document.report_damage(&mut faults)?;
         document.schema = document.declared_schema(&mut faults)?;
         document.units = Units::of(&document, &mut faults);

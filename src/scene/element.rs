@@ -22,7 +22,7 @@ pub struct Element {
     pub(crate) diagnostics: Vec<Diagnostic>,
 }
 
-/// How a host's openings were cut.
+/// How a host's openings were cut. An element with none has it only if a boolean needed the fallback kernel.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Subtraction {
     pub kernel: Kernel,
@@ -125,7 +125,8 @@ impl Element {
         self.filling.as_deref()
     }
 
-    /// The kernel that cut its openings; `None` if none was cut.
+    /// The kernel that cut its openings; `None` if none was cut. It is the fallback kernel also if only a boolean
+    /// item or a projection needed that.
     pub fn kernel(&self) -> Option<Kernel> {
         self.subtraction.as_ref().map(|subtraction| subtraction.kernel)
     }

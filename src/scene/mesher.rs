@@ -4,9 +4,10 @@ use glam::DVec3;
 use rayon::prelude::*;
 
 use super::Mesh;
-use crate::geometry::{Face, NONE, Solid, Triangulator, tolerance};
+use crate::geometry::{Face, Flaws, NONE, Solid, Triangulator, tolerance};
 
 /// How many copies of a vertex are searched for a matching normal. The limit keeps the apex of a cone linear in time.
+/// Past it the vertex gets one more copy, which changes no position and no triangle, so it is not reported.
 const MAX_NORMALS_SEARCHED: usize = 12;
 
 /// A face with this many corners is worth triangulating on another thread.
@@ -56,20 +57,28 @@ impl Mesher {
         }
     }
 
-    /// Adds some faces of `solid`, with the point `anchor` moved to the origin.
-    pub fn add<'s>(&mut self, solid: &Solid, faces: impl Iterator<Item = Face<'s>> + Clone + Send, anchor: DVec3) {
+    /// Adds some faces of `solid`, with the point `anchor` moved to the origin. Returns their triangles' flaws.
+    pub fn add<'s>(
+        &mut self,
+        solid: &Solid,
+        faces: impl Iterator<Item = Face<'s>> + Clone + Send,
+        anchor: DVec3,
+    ) -> Flaws {
         if solid.corners().len() < MIN_PARALLEL_CORNERS {
             self.add_vertices_and_small_faces(solid, faces, anchor);
-            return;
+            return self.triangulator.take_flaws();
         }
         self.reserve(faces.clone());
         let large: Vec<_> = faces.clone().filter(|face| face.corners().len() >= MIN_PARALLEL_CORNERS).collect();
         let add_the_rest = || self.add_vertices_and_small_faces(solid, faces, anchor);
         let (corners, triangles) =
             rayon::join(add_the_rest, || large.into_par_iter().map(triangulate).collect::<Vec<_>>());
-        for (corners, triangles) in corners.iter().zip(&triangles) {
+        let mut flaws = self.triangulator.take_flaws();
+        for (corners, (triangles, more)) in corners.iter().zip(&triangles) {
             push_triangles(&mut self.mesh, corners, triangles);
+            flaws.add(*more);
         }
+        flaws
     }
 
     /// Returns the mesh vertices at the corners of each large face, which the caller must triangulate.
@@ -172,10 +181,10 @@ impl Mesher {
     }
 }
 
-fn triangulate(face: Face) -> Vec<[u32; 3]> {
-    let mut triangles = Vec::new();
-    Triangulator::default().face(face, face.area_vector(), &mut triangles);
-    triangles
+fn triangulate(face: Face) -> (Vec<[u32; 3]>, Flaws) {
+    let (mut triangulator, mut triangles) = (Triangulator::default(), Vec::new());
+    triangulator.face(face, face.area_vector(), &mut triangles);
+    (triangles, triangulator.take_flaws())
 }
 
 /// Adds a face's triangles, which index `corners`. Skips those in which two vertices rounded to the same position.

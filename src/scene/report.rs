@@ -18,7 +18,7 @@ pub struct Report {
     pub elements: usize,
     /// How the hosts were finished.
     pub cuts: Cuts,
-    /// How many openings were subtracted from at least one host.
+    /// How many openings took something from at least one host.
     pub openings_cut: usize,
     /// How many elements with something to draw fill an opening.
     pub fillers_placed: usize,
@@ -32,7 +32,8 @@ pub struct Report {
 pub struct Cuts {
     /// By the polygon kernel alone.
     pub polygon: usize,
-    /// With the help of the fallback kernel.
+    /// With the help of the fallback kernel: for an opening, a projection or a boolean item. An element without
+    /// openings counts too.
     pub fallback: usize,
     /// Trimmed as a surface, since the host is not closed.
     pub surface: usize,

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use super::scale::Scale;
 use crate::diagnostic::{Code, Fault, Outcome};
 use crate::geometry::tolerance;
 use crate::ifc::Entity;
@@ -36,7 +37,12 @@ impl Default for Precision {
 /// The state of building one item.
 #[derive(Default)]
 pub struct Build {
+    /// In lengths as they are built, which are world metres only at a `scale` of one.
     pub precision: Precision,
+    /// That of the map that the item is in.
+    pub(super) scale: Scale,
+    /// Whether a boolean needed the fallback kernel.
+    pub(super) used_fallback: bool,
     /// Faults that did not stop the item, such as a gap that was closed.
     pub notes: Vec<Fault>,
     /// The entities being built, outermost first.
@@ -45,8 +51,10 @@ pub struct Build {
 }
 
 impl Build {
-    pub fn new(precision: Precision) -> Build {
-        Build { precision, ..Build::default() }
+    /// `precision` is in world metres.
+    pub(super) fn new(precision: Precision, scale: Scale) -> Build {
+        let precision = if scale == Scale::ONE { precision } else { scale.precision(precision) };
+        Build { precision, scale, ..Build::default() }
     }
 
     /// Runs one step of a recursion through `entity`. Fails on a reference cycle, or beyond the maximum depth.

@@ -54,12 +54,17 @@ impl ItemBuilder {
             }
             Class::IfcBoundingBox => bounding_box(item),
             _ if item.is_a(Class::IfcHalfSpaceSolid) => Err(item.fault(Code::Unsupported, "has no bounds")),
-            _ if item.is_a(Class::IfcCurve) || item.is_a(Class::IfcPoint) || item.is_a(Class::IfcGeometricSet) => {
+            _ if is_wireframe(item) || item.is_a(Class::IfcGeometricSet) => {
                 Err(item.fault(Code::Unsupported, "has no surface, and only surfaces are drawn"))
             }
             _ => Err(item.unsupported()),
         }
     }
+}
+
+/// Whether an item is a curve, a point or a set of those, and so has no surface.
+pub fn is_wireframe(item: Entity) -> bool {
+    item.is_a(Class::IfcCurve) || item.is_a(Class::IfcPoint) || item.is_a(Class::IfcGeometricCurveSet)
 }
 
 fn swept(item: Entity, build: &mut Build) -> Outcome<Piece> {

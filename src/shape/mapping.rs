@@ -58,10 +58,10 @@ pub fn representation(map: Entity) -> Outcome<Entity> {
 }
 
 /// Checks that the maps within `map` have no cycle, and nest at most `limit` deep. The answer depends on `map` alone,
-/// not on the path by which it was reached.
-pub fn check_nesting(map: Entity, limit: usize) -> Outcome<()> {
-    match (Nesting { limit, path: Vec::new(), heights: FxHashMap::default() }).height(map) {
-        Ok(_) => Ok(()),
+/// not on the path by which it was reached. Returns how many mapped items it has once all are expanded.
+pub fn check_nesting(map: Entity, limit: usize) -> Outcome<usize> {
+    match (Nesting { limit, path: Vec::new(), sizes: FxHashMap::default() }).size(map) {
+        Ok(size) => Ok(size.uses),
         Err(Code::Cycle) => Err(map.fault(Code::Cycle, "leads to a map that is defined in terms of itself")),
         Err(code) => Err(map.fault(code, format_args!("has maps nested more than {limit} deep"))),
     }
@@ -70,29 +70,38 @@ pub fn check_nesting(map: Entity, limit: usize) -> Outcome<()> {
 struct Nesting {
     limit: usize,
     path: Vec<u64>,
-    heights: FxHashMap<u64, usize>,
+    sizes: FxHashMap<u64, TreeSize>,
+}
+
+/// The size of the tree of maps under one map.
+#[derive(Clone, Copy)]
+struct TreeSize {
+    height: usize,
+    uses: usize,
 }
 
 impl Nesting {
-    fn height(&mut self, map: Entity) -> Result<usize, Code> {
-        let known = self.heights.get(&map.id).copied();
+    fn size(&mut self, map: Entity) -> Result<TreeSize, Code> {
+        let known = self.sizes.get(&map.id).copied();
         if self.path.contains(&map.id) {
             return Err(Code::Cycle);
-        } else if self.path.len() + known.unwrap_or(1) > self.limit {
+        } else if self.path.len() + known.map_or(1, |size| size.height) > self.limit {
             return Err(Code::LimitExceeded);
-        } else if let Some(height) = known {
-            return Ok(height);
+        } else if let Some(size) = known {
+            return Ok(size);
         }
         // Items that cannot be read are reported when the map is built.
         let items = representation(map).and_then(|shared| shared.get(Attr::Items).list()).into_iter().flatten();
         let mapped = items.filter_map(|item| item.entity().ok()).filter(|item| item.class == Class::IfcMappedItem);
-        let mut height = 1;
+        let mut size = TreeSize { height: 1, uses: 0 };
         self.path.push(map.id);
         for inner in mapped.filter_map(|item| item.get(Attr::MappingSource).entity().ok()) {
-            height = height.max(self.height(inner)? + 1);
+            let inner = self.size(inner)?;
+            size.height = size.height.max(inner.height + 1);
+            size.uses = size.uses.saturating_add(inner.uses).saturating_add(1);
         }
         self.path.pop();
-        self.heights.insert(map.id, height);
-        Ok(height)
+        self.sizes.insert(map.id, size);
+        Ok(size)
     }
 }

@@ -1,14 +1,17 @@
-//! Builds the shapes of representations. Each representation map is built once, and shared.
+//! Builds the shapes of representations. Each representation map is built once for each [`Scale`], and shared.
 
+use std::hash::Hash;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use glam::DVec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::item::ItemBuilder;
-use super::{Build, Precision, Shape, Use, csg, mapping};
-use crate::diagnostic::{Code, Outcome};
+use super::item::{self, ItemBuilder};
+use super::scale::{self, Scale};
+use super::{Build, MapKey, Piece, Precision, Shape, Use, csg, mapping};
+use crate::diagnostic::{Code, Loss, Outcome};
 use crate::ifc::style::Styles;
-use crate::ifc::{Attr, Class, Entity, Field};
+use crate::ifc::{Attr, Class, Document, Entity, Field};
 
 /// What a mapped item counts against the triangle limit besides its shape, so that the limit also bounds instances.
 const USE_COST: usize = 100;
@@ -17,19 +20,33 @@ const USE_COST: usize = 100;
 pub struct Shapes {
     precision: Precision,
     items: ItemBuilder,
-    maps: Mutex<FxHashMap<u64, Arc<CachedMap>>>,
+    /// By STEP id.
+    maps: Table<u64, CachedMap>,
+    /// By [`Scale::octave`].
+    magnified: Table<i32, Magnified>,
 }
 
-/// The cached results for a representation map. Neither depends on which thread or item asked first.
+type Table<K, V> = Mutex<FxHashMap<K, Arc<V>>>;
+
+/// The cached results for a representation map. None depends on which thread or item asked first.
 #[derive(Default)]
 struct CachedMap {
+    /// At a scale of one.
     shape: OnceLock<Arc<Shape>>,
-    nesting: OnceLock<Outcome<()>>,
+    scaled: Table<Scale, OnceLock<Arc<Shape>>>,
+    nesting: OnceLock<Outcome<usize>>,
+    may_have_booleans: OnceLock<bool>,
+}
+
+/// The document in another unit of length, with a builder of its own because a builder caches points.
+struct Magnified {
+    document: Document,
+    items: ItemBuilder,
 }
 
 impl Shapes {
     pub fn new(styles: Arc<Styles>, precision: Precision) -> Shapes {
-        Shapes { precision, items: ItemBuilder::new(styles), maps: Mutex::default() }
+        Shapes { precision, items: ItemBuilder::new(styles), maps: Mutex::default(), magnified: Mutex::default() }
     }
 
     pub fn styles(&self) -> &Styles {
@@ -38,16 +55,17 @@ impl Shapes {
 
     /// The shape of an `IfcRepresentation`. An item that cannot be built is left out, and gives a fault.
     pub fn build(&self, representation: Entity) -> Shape {
-        self.assemble(&items(Ok(representation)), false)
+        self.assemble(&items(Ok(representation)), false, Scale::ONE)
     }
 
-    fn assemble(&self, items: &[Outcome<Entity>], within_map: bool) -> Shape {
+    fn assemble(&self, items: &[Outcome<Entity>], within_map: bool, scale: Scale) -> Shape {
         let mut shape = Shape::default();
         let mut reported = FxHashSet::default();
         for item in items {
-            let mut build = Build::new(self.precision);
+            let mut build = Build::new(self.precision, scale);
             let (pieces, uses, triangles) = (shape.pieces.len(), shape.uses.len(), shape.triangles);
             let added = item.clone().and_then(|item| self.add(item, within_map, &mut shape, &mut build));
+            shape.used_fallback |= build.used_fallback;
             shape.faults.extend(build.notes.into_iter().chain(added.err()));
             for used in shape.uses[uses..].iter().filter(|used| !used.shape.faults.is_empty()) {
                 if reported.insert(used.map) {
@@ -75,42 +93,84 @@ impl Shapes {
     fn add(&self, item: Entity, within_map: bool, shape: &mut Shape, build: &mut Build) -> Outcome<()> {
         if item.class == Class::IfcMappedItem {
             let (map, transform) = mapping::source(item)?;
-            let shared = self.shared(map, within_map)?;
-            shape.kernel = shape.kernel.max(shared.kernel);
+            let (map, shared) = self.shared(map, within_map, build.scale.within(transform.matrix3))?;
+            shape.used_fallback |= shared.used_fallback;
+            shape.has_emptied_item |= shared.has_emptied_item;
             shape.triangles = shape.triangles.saturating_add(shared.triangles).saturating_add(USE_COST);
-            shape.uses.push(Use { map: map.id, shape: shared, transform, style: self.styles().of_item(item.id) });
+            shape.uses.push(Use { map, shape: shared, transform, style: self.styles().of_item(item.id) });
             return Ok(());
         }
-        let piece = if csg::handles(item) {
-            let (piece, kernel) = csg::evaluate(item, &self.items, build)?;
-            shape.kernel = shape.kernel.max(kernel);
-            piece
-        } else {
-            self.items.piece(item, build)?
-        };
-        shape.triangles += piece.triangles();
-        shape.pieces.push(piece);
+        match self.piece(item, build) {
+            Ok(piece) if piece.solid.is_empty() => {
+                shape.has_emptied_item = true;
+                build.notes.push(item.fault(Code::HostConsumed, "leaves nothing"));
+            }
+            Ok(piece) => {
+                shape.triangles += piece.triangles();
+                shape.pieces.push(piece);
+            }
+            Err(fault) if item::is_wireframe(item) => return Err(fault.with_loss(Loss::Wireframe)),
+            Err(fault) => return Err(fault),
+        }
         Ok(())
+    }
+
+    /// The piece of an item that is not mapped, in the item's own frame. Only that of a boolean may be empty.
+    fn piece(&self, item: Entity, build: &mut Build) -> Outcome<Piece> {
+        let scale = build.scale;
+        let mut piece = |item: Entity, items: &ItemBuilder| match csg::handles(item) {
+            true => csg::evaluate(item, items, build),
+            false => items.piece(item, build),
+        };
+        if scale == Scale::ONE {
+            return piece(item, &self.items);
+        }
+        let magnified = entry(&self.magnified, scale.octave(), || Magnified {
+            document: item.document.magnified(scale.magnification()),
+            items: ItemBuilder::new(self.items.styles.clone()),
+        });
+        let mut piece = piece(Entity { document: &magnified.document, ..item }, &magnified.items)?;
+        scale::stretch(&mut piece.solid, DVec3::splat(scale.magnification().recip()));
+        Ok(piece)
     }
 
     /// The shape of a map. Within another map its nesting is checked first, which bounds the recursion and breaks each
     /// cycle at the same items whichever of its maps is built first.
-    fn shared(&self, map: Entity, within_map: bool) -> Outcome<Arc<Shape>> {
-        let known = self.maps.lock().unwrap_or_else(PoisonError::into_inner).entry(map.id).or_default().clone();
+    fn shared(&self, map: Entity, within_map: bool, mut scale: Scale) -> Outcome<(MapKey, Arc<Shape>)> {
+        let known = entry(&self.maps, map.id, CachedMap::default);
         if within_map {
-            known.nesting.get_or_init(|| mapping::check_nesting(map, self.precision.max_depth)).clone()?;
+            let uses = known.nesting.get_or_init(|| mapping::check_nesting(map, self.precision.max_depth)).clone()?;
+            // It exceeds the limit at any scale, and the paths through it may have exponentially many scales.
+            if uses > self.precision.max_triangles / USE_COST {
+                scale = Scale::ONE;
+            }
         }
-        if let Some(shape) = known.shape.get() {
-            return Ok(shape.clone());
+        let items = || items(mapping::representation(map));
+        // Only a boolean depends on more than the largest factor of a scale.
+        if scale != scale.uniform() && !known.may_have_booleans.get_or_init(|| may_have_booleans(&items())) {
+            scale = scale.uniform();
         }
-        let items = items(mapping::representation(map));
-        let assemble = || Arc::new(self.assemble(&items, true));
+        let scaled = (scale != Scale::ONE).then(|| entry(&known.scaled, scale, OnceLock::new));
+        let (key, slot) = (MapKey { step_id: map.id, scale }, scaled.as_deref().unwrap_or(&known.shape));
+        if let Some(shape) = slot.get() {
+            return Ok((key, shape.clone()));
+        }
+        let items = items();
+        let assemble = || Arc::new(self.assemble(&items, true, scale));
         // A boolean may fork on the thread pool, and a thread that blocked here could deadlock its tasks.
         // So threads that need such a map at the same moment each build it, and the first result is kept.
-        let may_fork = items.iter().flatten().any(|&item| item.class == Class::IfcMappedItem || csg::handles(item));
-        let built = may_fork.then(assemble);
-        Ok(known.shape.get_or_init(|| built.unwrap_or_else(assemble)).clone())
+        let built = may_have_booleans(&items).then(assemble);
+        Ok((key, slot.get_or_init(|| built.unwrap_or_else(assemble)).clone()))
     }
+}
+
+/// The value for a key. `make` runs under the table's lock, so it must be quick.
+fn entry<K: Hash + Eq, V>(table: &Table<K, V>, key: K, make: impl FnOnce() -> V) -> Arc<V> {
+    table.lock().unwrap_or_else(PoisonError::into_inner).entry(key).or_insert_with(|| Arc::new(make())).clone()
+}
+
+fn may_have_booleans(items: &[Outcome<Entity>]) -> bool {
+    items.iter().flatten().any(|&item| item.class == Class::IfcMappedItem || csg::handles(item))
 }
 
 /// The items of a representation, with the surfaces of a geometric set as items of their own.

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use glam::DAffine3;
 
 use super::Piece;
-use crate::boolean::Kernel;
+use super::scale::Scale;
 use crate::diagnostic::Fault;
 use crate::ifc::style::Style;
 
 /// The geometry of a representation, in its own frame.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Shape {
     /// Its own items, none of them empty.
     pub pieces: Vec<Piece>,
@@ -18,17 +18,26 @@ pub struct Shape {
     pub uses: Vec<Use>,
     /// What went wrong in it or in the shapes that it uses, each fault once.
     pub faults: Vec<Fault>,
-    /// The last kernel in the order of fallback that any of its booleans needed.
-    pub kernel: Kernel,
+    /// Whether any of its booleans needed the fallback kernel.
+    pub used_fallback: bool,
+    /// Whether the booleans of some item left nothing. That is a result, so such a shape may be empty and yet whole.
+    pub has_emptied_item: bool,
     /// About how many triangles it has once every use is expanded, plus a fixed cost for each use.
     pub triangles: usize,
+}
+
+/// Identifies a shared shape: a representation map, built for one scale.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct MapKey {
+    /// The STEP id of the `IfcRepresentationMap`.
+    pub(super) step_id: u64,
+    pub(super) scale: Scale,
 }
 
 /// A mapped item: a shared shape and its transform.
 #[derive(Clone, Debug)]
 pub struct Use {
-    /// The STEP id of the `IfcRepresentationMap`.
-    pub map: u64,
+    pub map: MapKey,
     pub shape: Arc<Shape>,
     /// It may mirror, scale and shear, but is never singular.
     pub transform: DAffine3,
@@ -40,24 +49,42 @@ pub struct Use {
 #[derive(Clone, Copy)]
 pub struct PlacedShape<'s> {
     /// The map that `shape` belongs to; `None` for the outermost shape.
-    pub map: Option<u64>,
+    pub map: Option<MapKey>,
     pub shape: &'s Shape,
     pub transform: DAffine3,
     /// The style of pieces that have none: that of the nearest mapped item with one.
     pub style: Option<Style>,
 }
 
-impl Default for Shape {
-    fn default() -> Shape {
-        let (pieces, uses, faults) = Default::default();
-        Shape { pieces, uses, faults, kernel: Kernel::Polygon, triangles: 0 }
-    }
-}
-
 impl Shape {
     /// Whether it has no faces.
     pub fn is_empty(&self) -> bool {
         self.pieces.is_empty() && self.uses.is_empty()
+    }
+
+    /// Whether it has no faces for another reason than that its booleans left none.
+    pub fn is_missing(&self) -> bool {
+        self.is_empty() && !self.has_emptied_item
+    }
+
+    /// Whether it is all that its representation describes, curves and points aside. Its faults must still be in it.
+    pub fn is_whole(&self) -> bool {
+        !self.is_missing() && !self.faults.iter().any(Fault::loses_geometry)
+    }
+
+    /// Adds the items of another shape in the same frame.
+    pub fn append(&mut self, other: Shape) {
+        self.triangles += other.triangles;
+        self.used_fallback |= other.used_fallback;
+        self.has_emptied_item |= other.has_emptied_item;
+        self.pieces.extend(other.pieces);
+        self.uses.extend(other.uses);
+        self.faults.extend(other.faults);
+    }
+
+    /// Replaces its pieces and uses by its [`hosts`](Self::hosts).
+    pub fn flatten(&mut self, flush: f64) {
+        (self.pieces, self.uses) = (self.hosts(flush), Vec::new());
     }
 
     /// Visits this shape and each that it uses at any depth, leaving out those with no pieces of their own.

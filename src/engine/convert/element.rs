@@ -56,9 +56,14 @@ fn add_geometry(
         record_cut(element, cut.kernel, cut.openings);
         (cut.shape, cut.faults)
     };
+    if shape.used_fallback {
+        let uncut = || Subtraction { kernel: Kernel::Fallback, openings: Vec::new(), failed: false };
+        let subtraction = element.subtraction.get_or_insert_with(uncut);
+        subtraction.kernel = subtraction.kernel.max(Kernel::Fallback);
+    }
     let style = context.model.styles.of_product(record.entity.id);
     let default = style.map_or(MaterialKey::Unstyled(record.entity.class), MaterialKey::Styled);
-    element.instances = builder.instances(&shape, &element.placement, default);
+    element.instances = builder.instances(&shape, &element.placement, default, &mut faults);
 
     let count = element.instances.len();
     element.instances.retain(|instance| {

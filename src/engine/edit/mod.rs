@@ -18,7 +18,7 @@ use crate::geometry::predicates::is_in_range;
 use crate::geometry::tolerance;
 use crate::ifc::Class;
 use crate::ifc::relations::Handle;
-use crate::scene::{Element, LiveScene, Scene, Transform, transform};
+use crate::scene::{Diagnostic, Element, LiveScene, Scene, Transform, transform};
 use crate::shape::{Piece, Shape};
 use crate::solid::Solid;
 
@@ -286,8 +286,14 @@ impl Editor {
         (piece.solid, piece.closed) = (added.solid.clone(), true);
         let shape = Shape { pieces: vec![piece], ..Shape::default() };
         let material = MaterialKey::Unstyled(Class::IfcOpeningElement);
-        element.instances =
-            MeshBuilder::new(context, &self.mesh_cache, None).instances(&shape, &element.placement, material);
+        let mut faults = Vec::new();
+        element.instances = MeshBuilder::new(context, &self.mesh_cache, None).instances(
+            &shape,
+            &element.placement,
+            material,
+            &mut faults,
+        );
+        element.diagnostics.extend(Diagnostic::each(&faults, Some(&element.link)));
         change.rebuilt.push(added.step_id);
         self.scene.put(element);
     }

@@ -11,7 +11,7 @@ use crate::engine::select::representation::{Body, Purpose, build_body};
 use crate::geometry::Bounds;
 use crate::ifc::Class;
 use crate::ifc::relations::Handle;
-use crate::shape::{Piece, Shape};
+use crate::shape::{CutLog, Shape};
 
 /// Fewer openings than this are not worth handing to another thread.
 const BATCH: usize = 64;
@@ -37,7 +37,12 @@ pub fn cutters(context: &Context, host: &ProductRecord, shape: Option<&Shape>) -
     }
     for added in context.edits.added.iter().filter(|added| parts::is_cut_by(relations, host.handle, added.host)) {
         let to_host = context.relative(&context.record(added.host), host).map(|whole| whole * added.placement);
-        let cutter = Cutter { opening: added.link(), solids: vec![added.solid.clone()], faults: Vec::new() };
+        let cutter = Cutter {
+            opening: added.link(),
+            solids: vec![added.solid.clone()],
+            faults: Vec::new(),
+            used_fallback: false,
+        };
         cutters.push(cutter.transformed(&to_host));
     }
     let what = format_args!("is part of more than {limit} wholes with openings; the outer ones do not cut it");
@@ -48,9 +53,10 @@ fn own_cutters(context: &Context, host: &ProductRecord) -> Vec<Cutter> {
     let cutter = |&opening: &Handle| {
         let opening = context.edits.keeps(opening).then(|| context.record(opening))?;
         let cuts = !opening.entity.is_a(Class::IfcEarthworksCut);
-        let (pieces, faults) = if cuts { feature_pieces(context, &opening) } else { Default::default() };
-        let solids = pieces.into_iter().map(|piece| piece.solid).collect();
-        Some(Cutter { opening: opening.link(), solids, faults }.transformed(&context.relative(&opening, host)))
+        let Body { shape, faults, .. } = if cuts { feature_body(context, &opening) } else { Body::default() };
+        let solids = shape.pieces.into_iter().map(|piece| piece.solid).collect();
+        let cutter = Cutter { opening: opening.link(), solids, faults, used_fallback: shape.used_fallback };
+        Some(cutter.transformed(&context.relative(&opening, host)))
     };
     match context.model.relations.openings(host.handle) {
         few if few.len() <= BATCH => few.iter().filter_map(cutter).collect(),
@@ -59,19 +65,21 @@ fn own_cutters(context: &Context, host: &ProductRecord) -> Vec<Cutter> {
 }
 
 /// Unites each projection with the first closed piece whose box it overlaps, or else makes it a piece of its own.
-pub fn add_projections<'m>(context: &Context, host: &ProductRecord, body: Body<'m>) -> Body<'m> {
+pub fn add_projections<'m>(context: &Context, host: &ProductRecord, mut body: Body<'m>) -> Body<'m> {
     let (projections, tolerance) = (context.model.relations.projections(host.handle), context.options.tolerance);
     if projections.is_empty() {
         return body;
     }
-    let (mut pieces, mut faults) = (body.shape.hosts(tolerance), body.faults);
+    body.shape.flatten(tolerance);
+    let Body { shape: Shape { pieces, used_fallback, .. }, faults, .. } = &mut body;
     let boxes: Vec<_> = pieces.iter().map(|piece| piece.solid.bounds().grown(tolerance)).collect();
     let mut additions = vec![Vec::new(); boxes.len()];
     for projection in projections.iter().map(|&projection| context.record(projection)) {
         let Ok(to_host) = context.relative(&projection, host).map_err(|fault| faults.push(fault)) else { continue };
-        let (built, more_faults) = feature_pieces(context, &projection);
-        faults.extend(more_faults);
-        for mut piece in built {
+        let built = feature_body(context, &projection);
+        faults.extend(built.faults);
+        *used_fallback |= built.shape.used_fallback;
+        for mut piece in built.shape.pieces {
             piece.solid.transform(&to_host);
             let bounds = piece.solid.bounds();
             let joins = |&index: &usize| piece.closed && pieces[index].closed && boxes[index].overlaps(&bounds);
@@ -81,22 +89,28 @@ pub fn add_projections<'m>(context: &Context, host: &ProductRecord, body: Body<'
             }
         }
     }
+    let mut log = CutLog::default();
     for (index, added) in additions.iter().enumerate().filter(|(_, added)| !added.is_empty()) {
         let solids: Vec<_> = added.iter().map(|piece| &piece.solid).collect();
         let union = boolean::unite(&pieces[index].solid, &solids, tolerance);
-        pieces[index].solid = union.solid;
-        for &(skipped, _) in &union.skipped {
-            faults.push(host.entity.fault(Code::CutFailed, "could not be united with a projection, which overlaps it"));
+        let consequence = format_args!("overlaps {:?} instead of being united with it", host.entity);
+        for (skipped, fault) in log.record(&union, |operand| added[operand].item, consequence) {
+            faults.push(fault);
             pieces.push(added[skipped].clone());
         }
+        pieces[index].solid = union.solid;
     }
-    Body { shape: Shape { pieces, ..Shape::default() }, faults, ..body }
+    log.add_notes(host.entity, "to add its projections", faults);
+    *used_fallback |= log.used_fallback;
+    body
 }
 
-/// The repaired solids of an opening or a projection, in its own frame.
-fn feature_pieces(context: &Context, feature: &ProductRecord) -> (Vec<Piece>, Vec<Fault>) {
-    let Body { shape, mut faults, .. } = build_body(context, feature.representations(), Purpose::Feature);
-    (shape.cutters(context.options.tolerance, &mut faults), faults)
+/// The Body of an opening or a projection in its own frame, with repaired pieces and no mapped items.
+fn feature_body<'m>(context: &Context, feature: &ProductRecord<'m>) -> Body<'m> {
+    let mut body = build_body(context, feature.representations(), Purpose::Feature);
+    let pieces = body.shape.cutters(context.options.tolerance, &mut body.faults);
+    (body.shape.pieces, body.shape.uses) = (pieces, Vec::new());
+    body
 }
 
 fn bounds(shape: &Shape) -> Bounds {

@@ -10,12 +10,12 @@ pub(super) use features::add_projections;
 use super::context::{Context, ProductRecord};
 use super::cutter::Cutter;
 use super::select::representation::{Body, Purpose, build_body};
-use crate::boolean::{self, Refusal};
-use crate::diagnostic::{Code, Fault};
+use crate::boolean;
+use crate::diagnostic::{Code, Fault, Loss};
 use crate::geometry::{BoxTree, Solid};
 use crate::ifc::Entity;
 use crate::scene::{Diagnostic, Kernel};
-use crate::shape::{Piece, Shape};
+use crate::shape::{CutLog, Piece, Shape};
 
 /// How much [`cut`] returns.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,15 +31,16 @@ pub(super) enum Detail {
 pub(crate) struct HostCut<'m> {
     /// The representation that the Body was built from.
     pub representation: Option<Entity<'m>>,
-    /// Whether no item of the Body or of a projection was lost.
+    /// Whether no surface or solid of the Body or of a projection was lost.
     pub is_complete: bool,
     /// The Body, with mapped items expanded and projections added. Empty unless the detail is [`Detail::Full`].
     pub uncut: Vec<Piece>,
-    /// What is left. It has one piece, which may be empty, for each of `uncut`.
+    /// What is left. It has one piece, which may be empty, for each of `uncut`. Its `used_fallback` covers the
+    /// Body, the projections, the openings' own solids and the cuts.
     pub shape: Shape,
     /// Its own openings, then those of the wholes that it is part of, then those that an editor added.
     pub openings: Vec<OpeningCut>,
-    /// The worst kernel that was needed; `None` if no opening reached the host.
+    /// The worst kernel that a subtraction needed; `None` if every opening missed the host.
     pub kernel: Option<Kernel>,
     /// The host's faults. Those of each opening are in its cutter.
     pub faults: Vec<Fault>,
@@ -54,11 +55,12 @@ pub(crate) struct OpeningCut {
 /// What happened to an opening in one host.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum CutStatus {
-    /// It was subtracted from every piece whose box it overlaps, though that may have removed nothing.
+    /// It takes something from at least one piece, and no piece refused it.
     Subtracted,
-    /// Its boxes overlap those of no piece.
+    /// It takes nothing from any piece.
     NotReached,
-    /// There is nothing to cut with: it has no Body, as with a `Reference` opening, or is an `IfcEarthworksCut`.
+    /// There is nothing to cut with: it has no Body, as with a `Reference` opening, its booleans leave nothing, or it
+    /// is an `IfcEarthworksCut`.
     NoSolid,
     /// Some or all of it could not be built, placed or subtracted. Any other solids of it were subtracted.
     Failed,
@@ -79,6 +81,11 @@ impl OpeningCut {
 }
 
 impl HostCut<'_> {
+    /// Whether the Body has curves or points, which the cut shape lacks.
+    pub fn has_wireframe(&self) -> bool {
+        self.faults.iter().any(|fault| fault.loss == Loss::Wireframe)
+    }
+
     /// The faults of the host, then those of its openings.
     pub fn diagnostics(&self, host: &ProductRecord) -> Vec<Diagnostic> {
         let of_openings = self.openings.iter().flat_map(OpeningCut::diagnostics);
@@ -99,28 +106,42 @@ pub(super) fn cut<'m>(context: &Context, host: &ProductRecord, body: Body<'m>, d
     let (cutters, too_deep) = features::cutters(context, host, (!is_full).then_some(&shape));
     faults.extend(too_deep);
     if is_full || cutters.iter().any(|cutter| !cutter.solids.is_empty()) {
-        shape = Shape { pieces: shape.hosts(context.options.tolerance), ..Shape::default() };
+        shape.flatten(context.options.tolerance);
     }
     let uncut = if is_full { shape.pieces.clone() } else { Vec::new() };
-    let (kernel, results) = subtract(&mut shape.pieces, &cutters, context.options.tolerance);
+    let (host, mut log) = (host.entity, CutLog::default());
+    let (kernel, results) = subtract(host, &mut shape.pieces, &cutters, context.options.tolerance, &mut log);
 
-    let host = host.entity;
+    log.add_notes(host, "to cut its openings", &mut faults);
+    shape.used_fallback |= log.used_fallback || cutters.iter().any(|cutter| cutter.used_fallback);
     if kernel == Some(Kernel::Surface) {
         faults.push(host.fault(Code::OpenHost, "is not closed, so its openings were trimmed and have no reveals"));
     }
     if kernel.is_some() && shape.pieces.iter().all(|piece| piece.solid.is_empty()) {
         faults.push(host.fault(Code::HostConsumed, "lies wholly within its openings"));
     }
-    let openings = cutters.into_iter().zip(results).map(|(cutter, result)| classify(host, cutter, result)).collect();
+    let openings = cutters.into_iter().zip(results).map(|(cutter, result)| classify(cutter, result)).collect();
     HostCut { representation, is_complete, uncut, shape, openings, kernel, faults }
 }
 
-/// Whether the kernel subtracted a cutter; `None` if it was near no piece, and so was not tried.
-type KernelResult = Option<Result<(), Refusal>>;
+/// What the kernel did with one cutter, over all the pieces of a host.
+#[derive(Clone, Default)]
+struct KernelResult {
+    /// Whether one of its solids did not miss a piece.
+    has_cut: bool,
+    /// The first refusal of one of its solids.
+    refusal: Option<Fault>,
+}
 
 /// Subtracts from each piece the solids near it, all at once. Returns the worst kernel, and each cutter's result.
-fn subtract(pieces: &mut [Piece], cutters: &[Cutter], tolerance: f64) -> (Option<Kernel>, Vec<KernelResult>) {
-    let (mut worst, mut results) = (None, vec![None; cutters.len()]);
+fn subtract(
+    host: Entity,
+    pieces: &mut [Piece],
+    cutters: &[Cutter],
+    tolerance: f64,
+    log: &mut CutLog,
+) -> (Option<Kernel>, Vec<KernelResult>) {
+    let (mut worst, mut results) = (None, vec![KernelResult::default(); cutters.len()]);
     let solids: Vec<(usize, &Solid)> =
         (0..).zip(cutters).flat_map(|(owner, cutter)| cutter.solids.iter().map(move |solid| (owner, solid))).collect();
     if solids.is_empty() {
@@ -135,32 +156,33 @@ fn subtract(pieces: &mut [Piece], cutters: &[Cutter], tolerance: f64) -> (Option
             continue;
         }
         near.sort_unstable();
-        near.iter().for_each(|&index| _ = results[solids[index].0].get_or_insert(Ok(())));
         let operands: Vec<_> = near.iter().map(|&index| solids[index].1).collect();
         let cut = boolean::subtract(&piece.solid, &operands, tolerance);
-        cut.skipped.into_iter().for_each(|(operand, why)| results[solids[near[operand]].0] = Some(Err(why)));
+        let owner = |operand: usize| solids[near[operand]].0;
+        let step_id = |operand| cutters[owner(operand)].opening.step_id;
+        for (operand, fault) in log.record(&cut, step_id, format_args!("was not cut from {host:?}")) {
+            results[owner(operand)].refusal.get_or_insert(fault);
+        }
+        for operand in (0..near.len()).filter(|operand| cut.missed.binary_search(operand).is_err()) {
+            results[owner(operand)].has_cut = true;
+            worst = worst.max(Some(cut.kernel));
+        }
         piece.solid = cut.solid;
-        worst = worst.max(Some(cut.kernel));
     }
     (worst, results)
 }
 
 /// Gives an opening its status, and a fault if the kernel refused it.
-fn classify(host: Entity, mut cutter: Cutter, result: KernelResult) -> OpeningCut {
+fn classify(mut cutter: Cutter, result: KernelResult) -> OpeningCut {
     let status = match result {
-        Some(Err(refusal)) => {
-            let (code, why) = match refusal {
-                Refusal::Open => (Code::UnusableCutter, "is not a closed solid"),
-                _ => (Code::CutFailed, "defeated both kernels"),
-            };
-            let step_id = cutter.opening.step_id;
-            cutter.faults.push(Fault::new(code, step_id, format!("#{step_id} {why}, and was not cut from {host:?}")));
+        KernelResult { refusal: Some(fault), .. } => {
+            cutter.faults.push(fault);
             CutStatus::Failed
         }
         _ if cutter.is_incomplete() => CutStatus::Failed,
-        Some(Ok(())) => CutStatus::Subtracted,
-        None if cutter.solids.is_empty() => CutStatus::NoSolid,
-        None => CutStatus::NotReached,
+        KernelResult { has_cut: true, .. } => CutStatus::Subtracted,
+        _ if cutter.solids.is_empty() => CutStatus::NoSolid,
+        _ => CutStatus::NotReached,
     };
     OpeningCut { cutter, status }
 }

@@ -2,6 +2,7 @@
 
 mod material;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use glam::{DAffine3, DMat3, DVec3};
@@ -11,22 +12,35 @@ pub(super) use material::MaterialKey;
 
 use super::cache::{Cache, MeshInterner};
 use super::context::Context;
-use crate::geometry::{Bounds, tolerance};
+use crate::diagnostic::{Code, Fault};
+use crate::geometry::{Bounds, Flaws, tolerance};
 use crate::ifc::style::Style;
 use crate::scene::{Instance, Material, Mesh, Mesher};
-use crate::shape::{Piece, Shape};
+use crate::shape::{MapKey, Piece, Shape};
 
 /// The meshes of some pieces. Their positions are relative to `anchor`, so that they stay precise in `f32`.
 struct MeshSet {
     anchor: DVec3,
     meshes: Vec<(Option<Style>, Arc<Mesh>)>,
+    /// Those of each item that has any, by its STEP id.
+    flaws: Vec<(u64, Flaws)>,
+}
+
+impl MeshSet {
+    /// Adds its flaws to those of each item, with their widths in world metres.
+    fn add_flaws(&self, placement: &DAffine3, by_item: &mut BTreeMap<u64, Flaws>) {
+        for &(item, flaws) in &self.flaws {
+            let fold_width = flaws.fold_width * placement.matrix3.x_axis.length();
+            by_item.entry(item).or_default().add(Flaws { fold_width, ..flaws });
+        }
+    }
 }
 
 /// The meshes and materials that the builders of all threads share.
 #[derive(Default)]
 pub(super) struct MeshCache {
-    /// By representation map, and by the bits of the linear map that is baked into the vertices.
-    mapped: Cache<(u64, [u64; 9]), MeshSet>,
+    /// By representation map and scale, and by the bits of the linear map that is baked into the vertices.
+    mapped: Cache<(MapKey, [u64; 9]), MeshSet>,
     /// By name and by the bits of the colour.
     materials: Cache<(String, [u32; 4]), Material>,
 }
@@ -62,25 +76,35 @@ impl<'c> MeshBuilder<'c> {
     }
 
     /// The instances of a shape that is in the frame `placement`. Faces without a style get the material `default`.
-    pub fn instances(&mut self, shape: &Shape, placement: &DAffine3, default: MaterialKey) -> Vec<Instance> {
-        let mut instances = Vec::new();
+    /// Adds a fault for each item that the triangulator fell short on.
+    pub fn instances(
+        &mut self,
+        shape: &Shape,
+        placement: &DAffine3,
+        default: MaterialKey,
+        faults: &mut Vec<Fault>,
+    ) -> Vec<Instance> {
+        let (mut instances, mut flaws) = (Vec::new(), BTreeMap::new());
         shape.visit(|each| match each.map {
             None => {
                 let set = self.triangulate(&each.shape.pieces);
+                set.add_flaws(placement, &mut flaws);
                 self.place(&set, placement, default, &mut instances);
             }
             Some(map) => {
                 let (baked, kept) = factor(each.transform.matrix3);
                 let set = self.mapped(map, &each.shape.pieces, baked);
                 let placement = *placement * DAffine3::from_mat3_translation(kept, each.transform.translation);
+                set.add_flaws(&placement, &mut flaws);
                 self.place(&set, &placement, each.style.map_or(default, MaterialKey::Styled), &mut instances);
             }
         });
+        flaws.into_iter().for_each(|(item, flaws)| report(item, flaws, self.context.options.tolerance, faults));
         instances
     }
 
     /// The meshes of a mapped representation under a linear map, made once for all such uses.
-    fn mapped(&mut self, map: u64, pieces: &[Piece], baked: DMat3) -> Arc<MeshSet> {
+    fn mapped(&mut self, map: MapKey, pieces: &[Piece], baked: DMat3) -> Arc<MeshSet> {
         self.cache.mapped.get((map, baked.to_cols_array().map(f64::to_bits)), || {
             if baked == DMat3::IDENTITY {
                 return self.triangulate(pieces);
@@ -100,13 +124,16 @@ impl<'c> MeshBuilder<'c> {
         pieces.iter().enumerate().for_each(|(number, piece)| add_face_groups(number, piece, &mut self.groups));
         let key = |group: &FaceGroup| (group.style, group.two_sided);
         self.groups.sort_by_key(key);
-        let mut meshes = Vec::new();
+        let (mut meshes, mut flaws) = (Vec::new(), Vec::new());
         for same_style in self.groups.chunk_by(|a, b| key(a) == key(b)) {
             for FaceGroup { piece, faces, .. } in same_style {
                 let solid = &pieces[*piece].solid;
-                match faces {
+                let found = match faces {
                     Some(faces) => self.mesher.add(solid, faces.iter().map(|&face| solid.face(face as usize)), anchor),
                     None => self.mesher.add(solid, solid.faces(), anchor),
+                };
+                if found != Flaws::default() {
+                    flaws.push((pieces[*piece].item, found));
                 }
             }
             let keep = |mesh: &mut Mesh| match self.interner {
@@ -115,7 +142,7 @@ impl<'c> MeshBuilder<'c> {
             };
             meshes.extend(self.mesher.finish(same_style[0].two_sided, keep).map(|mesh| (same_style[0].style, mesh)));
         }
-        MeshSet { anchor, meshes }
+        MeshSet { anchor, meshes, flaws }
     }
 
     fn place(&mut self, set: &MeshSet, placement: &DAffine3, default: MaterialKey, out: &mut Vec<Instance>) {
@@ -134,6 +161,19 @@ impl<'c> MeshBuilder<'c> {
             self.cache.materials.get((material.name.clone(), material.color.map(f32::to_bits)), || material)
         };
         self.materials.entry(key).or_insert_with(shared).clone()
+    }
+}
+
+/// A fold no wider than the tolerance is a sliver that cannot be seen, and gives no fault.
+fn report(item: u64, flaws: Flaws, tolerance: f64, faults: &mut Vec<Fault>) {
+    if flaws.fold_width > tolerance {
+        let width = flaws.fold_width * 1000.0;
+        let message = format!("#{item} has a face that crosses itself; its triangles overlap by about {width:.1} mm");
+        faults.push(Fault::new(Code::FoldedFace, item, message));
+    }
+    if flaws.is_limited {
+        let message = format!("#{item} has a face with too many edges near one corner for all to be examined");
+        faults.push(Fault::new(Code::TriangulationLimit, item, message));
     }
 }
 

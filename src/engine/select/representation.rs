@@ -1,6 +1,6 @@
 //! Chooses between a product's stored `Mesh`, its `Body` and its `Body-Fallback`, and builds the Body.
 
-use crate::diagnostic::{Code, Fault};
+use crate::diagnostic::{Code, Fault, Loss};
 use crate::engine::context::Context;
 use crate::ifc::Entity;
 use crate::ifc::relations::Handle;
@@ -41,7 +41,8 @@ pub fn drawn_mesh<'m>(context: &Context, product: Handle, found: &Representation
     stored_mesh(context, product, found).filter(|_| context.options.subtract_openings || !found.has_body())
 }
 
-/// Builds the `Body`. The fallback is used if the Body is absent or empty, or if only the Body loses an item.
+/// Builds the `Body`. The fallback is used if the Body is absent or nothing of it can be built, or if only the Body
+/// loses an item. An item whose booleans leave nothing is not lost.
 pub fn build_body<'m>(context: &Context, found: Representations<'m>, purpose: Purpose) -> Body<'m> {
     let Representations { body, more_bodies, fallback, mesh, reference, mut faults } = found;
     let (body, fallback) = match purpose {
@@ -58,19 +59,19 @@ pub fn build_body<'m>(context: &Context, found: Representations<'m>, purpose: Pu
             shape.faults.push(other.fault(Code::LimitExceeded, format_args!("takes the Body past {limit} triangles")));
             break;
         }
-        shape.triangles += more.triangles;
-        shape.pieces.extend(more.pieces);
-        shape.uses.extend(more.uses);
-        shape.faults.extend(more.faults);
+        shape.append(more);
     }
-    let is_sound = |shape: &Shape| !shape.is_empty() && !shape.faults.iter().any(Fault::loses_geometry);
-    if let Some(fallback) = fallback.filter(|_| body.is_some() && !is_sound(&shape)) {
+    if let Some(fallback) = fallback.filter(|_| body.is_some() && !shape.is_whole()) {
         let other = context.shapes.build(fallback);
-        if shape.is_empty() || is_sound(&other) {
+        if shape.is_empty() || other.is_whole() {
             let message = |fault: &Fault| format!("{}; the Body-Fallback was used", fault.message);
             faults.extend(shape.faults.iter().map(|fault| Fault::new(fault.code, fault.step_id, message(fault))));
             (representation, shape) = (fallback, other);
         }
+    }
+    if shape.is_missing() {
+        // Curves with no surface beside them stand for the whole Body.
+        faults.extend(shape.faults.drain(..).map(|fault| fault.with_loss(Loss::Geometry)));
     }
     faults.append(&mut shape.faults);
     Body { representation: Some(representation), shape, faults }

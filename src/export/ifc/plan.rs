@@ -93,7 +93,7 @@ impl<'m> Plan<'m> {
     /// Plans to make a stored Mesh the Body.
     fn promote(&mut self, context: &Context, mesh: Entity) -> SkipReason {
         let shape = context.shapes.build(mesh);
-        if !shape.faults.is_empty() || shape.is_empty() {
+        if shape.faults.iter().any(|fault| fault.code.severity() > crate::Severity::Note) || shape.is_empty() {
             return Some("has a faulty 'Mesh', so it was left as it is; recut it");
         }
         (self.action, self.cut) = (Action::Promote, std::mem::take(&mut self.uncut));
@@ -102,7 +102,7 @@ impl<'m> Plan<'m> {
 
     /// Plans to store the result of a cut, or to drop a Mesh that it has made stale.
     fn store_cut(&mut self, cut: HostCut<'m>, mode: WriteMode, has_own_openings: bool, flush: f64) -> SkipReason {
-        if !cut.is_complete {
+        if !cut.is_complete || mode == WriteMode::Replace && cut.has_wireframe() {
             return Some("has a 'Body' that is split in two or could not be built in full, so it was left as it is");
         }
         self.uncut.clear();

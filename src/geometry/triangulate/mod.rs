@@ -32,6 +32,23 @@ const SWEEP_DIRECTIONS: [DVec2; 6] = [
 /// A thread keeps its buffers from one solid to the next, unless that had more corners than this.
 const MAX_CORNERS_KEPT: usize = 1 << 12;
 
+/// Where triangulations fell short.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Flaws {
+    /// The area of a face's clockwise triangles over its extent, for the face where that is greatest. It is about the
+    /// width of the overlap, and tells a sliver from a visible fold.
+    pub fold_width: f64,
+    /// Whether a face had more near contacts at one corner than are examined.
+    pub is_limited: bool,
+}
+
+impl Flaws {
+    pub fn add(&mut self, other: Flaws) {
+        self.fold_width = self.fold_width.max(other.fold_width);
+        self.is_limited |= other.is_limited;
+    }
+}
+
 /// Triangulates one face after another, and keeps its buffers between them.
 #[derive(Default)]
 pub struct Triangulator {
@@ -39,17 +56,38 @@ pub struct Triangulator {
     loop_ends: Vec<u32>,
     outline: Outline,
     sweep: Sweep,
+    flaws: Flaws,
 }
 
-/// Splits a quadrilateral along the diagonal that leaves the smaller triangle larger.
+/// Splits a quadrilateral along the diagonal that leaves the smaller triangle larger. Returns twice the area that must
+/// run clockwise, which is positive only if its sides cross.
 #[inline]
-fn quadrilateral(area: impl Fn([u32; 3]) -> f64, out: &mut Vec<[u32; 3]>) {
+fn quadrilateral(area: impl Fn([u32; 3]) -> f64, out: &mut Vec<[u32; 3]>) -> f64 {
     let [first, second] = [[[0, 1, 2], [0, 2, 3]], [[1, 2, 3], [1, 3, 0]]];
     let smaller = |[a, b]: [[u32; 3]; 2]| area(a).min(area(b));
-    out.extend(if 2.0 * smaller(first) >= smaller(second).max(0.0) { first } else { second });
+    let (of_first, of_second) = (smaller(first), smaller(second));
+    out.extend(if 2.0 * of_first >= of_second.max(0.0) { first } else { second });
+    -of_first.max(of_second)
+}
+
+/// The greatest squared distance of a point from the first.
+#[inline]
+fn reach(points: &[DVec2]) -> f64 {
+    points.iter().fold(0.0, |reach: f64, point| reach.max(point.distance_squared(points[0])))
 }
 
 impl Triangulator {
+    /// The flaws of all the faces since the last call.
+    pub fn take_flaws(&mut self) -> Flaws {
+        std::mem::take(&mut self.flaws)
+    }
+
+    /// `folded` is twice the area of the clockwise triangles.
+    #[cold]
+    fn note_fold(&mut self, points: &[DVec2], folded: f64) {
+        self.flaws.fold_width = self.flaws.fold_width.max(folded / 2.0 / reach(points).sqrt());
+    }
+
     /// Appends the triangles of `face`, as indices into its corners. `normal` need not be of unit length.
     #[inline]
     pub fn face(&mut self, face: Face, normal: DVec3, out: &mut Vec<[u32; 3]>) {
@@ -81,13 +119,18 @@ impl Triangulator {
         let area = |[a, b, c]: [u32; 3]| orient2d_inexact(points[a as usize], points[b as usize], points[c as usize]);
         match (points.len(), loop_ends.len()) {
             (0..=2, _) | (_, 0) => {}
-            (4, 1) => quadrilateral(area, out),
+            (4, 1) => {
+                let folded = quadrilateral(area, out);
+                if folded > 0.0 {
+                    self.note_fold(points, folded);
+                }
+            }
             _ => self.general(points, loop_ends, same, out),
         }
     }
 
     fn general(&mut self, points: &[DVec2], loop_ends: &[u32], same: Same, out: &mut Vec<[u32; 3]>) {
-        let reach = points.iter().fold(0.0, |reach: f64, point| reach.max(point.distance_squared(points[0])));
+        let reach = reach(points);
         let negligible = reach * tolerance::NEGLIGIBLE_AREA;
         let count = points.len();
         let convex = |corner: &[DVec2]| orient2d_inexact(corner[0], corner[1], corner[2]) > negligible;
@@ -107,7 +150,8 @@ impl Triangulator {
         if best.0 <= harmless {
             return;
         }
-        let separated = near_contacts::separated(points, &self.outline);
+        let (separated, is_limited) = near_contacts::separated(points, &self.outline);
+        self.flaws.is_limited |= is_limited;
         for direction in SWEEP_DIRECTIONS {
             for points in [&separated[..], points] {
                 let folded = attempt(self, points, direction, out);
@@ -119,6 +163,7 @@ impl Triangulator {
             }
         }
         attempt(self, best.1, best.2, out);
+        self.note_fold(points, best.0);
     }
 }
 

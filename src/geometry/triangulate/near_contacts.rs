@@ -11,11 +11,11 @@ use crate::geometry::{Bounds, BoxTree, tolerance::WELD};
 const MAX_NEIGHBOURS: usize = 64;
 
 /// `points` with nearly coincident corners welded, and each corner that nearly touches an edge moved clear of it, to
-/// the side on which its own edges lie.
-pub fn separated(points: &[DVec2], Outline { next, previous, .. }: &Outline) -> Vec<DVec2> {
+/// the side on which its own edges lie. Also whether some corner had more neighbours than were examined.
+pub fn separated(points: &[DVec2], Outline { next, previous, .. }: &Outline) -> (Vec<DVec2>, bool) {
     let around = |ends: [DVec2; 2]| Bounds::of(ends.map(|end| end.extend(0.0))).grown(WELD);
     let edges = BoxTree::new(points.iter().zip(next).map(|(&from, &to)| around([from, points[to as usize]])).collect());
-    let mut nearby = Vec::new();
+    let (mut nearby, mut is_limited) = (Vec::new(), false);
     let mut find = |point: DVec2, each: &mut dyn FnMut(usize)| {
         let is_wanted = std::cell::Cell::new(true);
         edges.matching(
@@ -25,6 +25,7 @@ pub fn separated(points: &[DVec2], Outline { next, previous, .. }: &Outline) -> 
                 is_wanted.set(nearby.len() < MAX_NEIGHBOURS);
             },
         );
+        is_limited |= !is_wanted.get();
         nearby.drain(..).for_each(each);
     };
 
@@ -48,5 +49,5 @@ pub fn separated(points: &[DVec2], Outline { next, previous, .. }: &Outline) -> 
             }
         });
     }
-    separated
+    (separated, is_limited)
 }

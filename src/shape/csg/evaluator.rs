@@ -7,13 +7,13 @@ use glam::DVec3;
 
 use super::graph::Operator;
 use super::term::{CsgOperand, Term};
-use crate::boolean::{self, Cut, Kernel, Refusal};
-use crate::diagnostic::{Code, Fault, Outcome};
+use crate::boolean::{self, Cut, Kernel};
+use crate::diagnostic::{Code, Outcome};
 use crate::geometry::{Bounds, BoxTree, Face, Solid};
 use crate::ifc::Entity;
 use crate::shape::half_space::HalfSpace;
 use crate::shape::piece::Palette;
-use crate::shape::{Build, Piece};
+use crate::shape::{Build, CutLog, Piece};
 
 /// How many half-spaces without a polygonal boundary are subtracted in the first batch.
 const FIRST_CLIPS: usize = 8;
@@ -22,18 +22,20 @@ pub struct Evaluator<'d, 'b> {
     pub item: Entity<'d>,
     /// The corners of the box around all finite leaves.
     pub extent: &'b [DVec3],
-    pub kernel: Kernel,
+    pub log: CutLog,
     pub build: &'b mut Build,
 }
 
 impl Evaluator<'_, '_> {
-    /// The piece of the whole tree.
+    /// The piece of the whole tree, which may be empty. Notes what its booleans needed.
     pub fn finish(&mut self, term: Term) -> Outcome<Piece> {
         let CsgOperand::Solids(lumps) = self.compute(term)? else {
             return Err(self.item.fault(Code::Unsupported, "has no bounds"));
         };
+        self.log.add_notes(self.item, "to evaluate it", &mut self.build.notes);
+        self.build.used_fallback |= self.log.used_fallback;
         let mut lumps = Rc::unwrap_or_clone(lumps).into_iter().filter(|lump| !lump.solid.is_empty());
-        let mut whole = lumps.next().ok_or_else(|| self.item.fault(Code::HostConsumed, "leaves nothing"))?;
+        let mut whole = lumps.next().unwrap_or_default();
         // The lumps come from one item, so they share its palette.
         for lump in lumps {
             whole.solid.append(&lump.solid);
@@ -57,7 +59,7 @@ impl Evaluator<'_, '_> {
             && additions.iter().all(|(added, _)| added.is_finite());
         let mut lumps = match first {
             CsgOperand::Solids(lumps) | CsgOperand::Unbounded(lumps) => Rc::unwrap_or_clone(lumps),
-            CsgOperand::HalfSpace(space) => vec![self.finite_piece(&space, self.extent)],
+            CsgOperand::HalfSpace(space) => self.finite_piece(&space, self.extent).into_iter().collect(),
         };
         match operator {
             Operator::Difference => lumps.iter_mut().try_for_each(|lump| self.subtract(lump, &others))?,
@@ -81,7 +83,7 @@ impl Evaluator<'_, '_> {
         tree.refill(cutters.iter().map(bounds), additions.len());
         let (mut left, mut near) = (Vec::new(), Vec::new());
         for (added, earlier) in additions {
-            for mut piece in self.pieces(added, self.extent).into_iter().map(Cow::into_owned) {
+            for mut piece in self.pieces(added, self.extent).into_iter().flatten().map(Cow::into_owned) {
                 tree.overlapping(&piece.solid.bounds(), |cutter| near.push(cutter as usize));
                 near.retain(|cutter| cutter >= earlier);
                 near.sort_unstable();
@@ -101,7 +103,7 @@ impl Evaluator<'_, '_> {
                 CsgOperand::HalfSpace(space) if !space.has_boundary() => {
                     clips.push((clips.len().reverse_bits(), &**space))
                 }
-                _ => cutters.extend(self.pieces(other, &host.solid.vertices)),
+                _ => cutters.extend(self.pieces(other, &host.solid.vertices).into_iter().flatten()),
             }
         }
         clips.sort_unstable_by_key(|clip| clip.0);
@@ -120,7 +122,7 @@ impl Evaluator<'_, '_> {
 
     /// For each half-space that intersects `host`, a box around just the part that it removes.
     fn blocks<'c>(
-        &self,
+        &mut self,
         host: &Solid,
         clips: impl ExactSizeIterator<Item = &'c HalfSpace>,
     ) -> Vec<Cow<'static, Piece>> {
@@ -135,14 +137,15 @@ impl Evaluator<'_, '_> {
         let block = |clip: &HalfSpace| {
             clipped.clear();
             tree.matching(|bounds| clip.overlaps(bounds), |edge| clipped.extend(clip.clipped(edges[edge as usize])));
-            (clip.depth(&clipped) > self.build.precision.flush).then(|| Cow::Owned(self.finite_piece(clip, &clipped)))
+            let removes = clip.depth(&clipped) > self.build.precision.flush;
+            if removes { self.finite_piece(clip, &clipped).map(Cow::Owned) } else { None }
         };
         clips.filter_map(block).collect()
     }
 
     fn intersect(&mut self, host: &mut Piece, others: &[CsgOperand]) -> Outcome<()> {
         for other in others {
-            let mut lumps = self.pieces(other, &host.solid.vertices).into_iter();
+            let Some(mut lumps) = self.pieces(other, &host.solid.vertices).map(Vec::into_iter) else { continue };
             match lumps.next() {
                 None => host.solid = Solid::default(),
                 Some(mut whole) => {
@@ -159,7 +162,7 @@ impl Evaluator<'_, '_> {
     /// A union in which each operand keeps its colours.
     fn unite(&mut self, first: Vec<Piece>, others: &[CsgOperand]) -> Outcome<Piece> {
         let mut all: Vec<_> = first.into_iter().filter(|lump| !lump.solid.is_empty()).map(Cow::Owned).collect();
-        others.iter().for_each(|other| all.extend(self.pieces(other, self.extent)));
+        others.iter().for_each(|other| all.extend(self.pieces(other, self.extent).into_iter().flatten()));
         let (style, mut palette) = (all.iter().find_map(|piece| piece.style), Palette::default());
         for piece in all.iter_mut().filter(|piece| piece.style != style || !piece.palette.is_empty()) {
             piece.to_mut().solid = palette.adopt(piece, style);
@@ -171,21 +174,32 @@ impl Evaluator<'_, '_> {
     }
 
     /// The non-empty solids of a second operand. A half-space is exact only within the convex hull of `points`.
-    fn pieces<'o>(&mut self, operand: &'o CsgOperand, points: &[DVec3]) -> Vec<Cow<'o, Piece>> {
+    /// `None` if the operand is left out, with a note.
+    fn pieces<'o>(&mut self, operand: &'o CsgOperand, points: &[DVec3]) -> Option<Vec<Cow<'o, Piece>>> {
         let mut pieces: Vec<_> = match operand {
             CsgOperand::Solids(lumps) | CsgOperand::Unbounded(lumps) => lumps.iter().map(Cow::Borrowed).collect(),
-            CsgOperand::HalfSpace(space) => vec![Cow::Owned(self.finite_piece(space, points))],
+            CsgOperand::HalfSpace(space) => vec![Cow::Owned(self.finite_piece(space, points)?)],
         };
         pieces.retain(|piece| !piece.solid.is_empty());
         for open in pieces.iter_mut().filter(|piece| !piece.closed) {
             open.to_mut().cap(self.build.precision.flush, &mut self.build.notes);
         }
-        pieces
+        Some(pieces)
     }
 
-    fn finite_piece(&self, space: &HalfSpace, points: &[DVec3]) -> Piece {
-        let solid = space.to_solid(points, self.build.precision.flush);
-        Piece { solid, item: self.item.id, closed: true, repaired: true, ..Piece::default() }
+    /// `None` if it could not be made, with a note.
+    fn finite_piece(&mut self, space: &HalfSpace, points: &[DVec3]) -> Option<Piece> {
+        let mut cut = space.to_solid(points, self.build.precision.flush);
+        self.record(&mut cut, |_| space.step_id);
+        let piece = Piece { solid: cut.solid, item: self.item.id, closed: true, repaired: true, ..Piece::default() };
+        cut.skipped.is_empty().then_some(piece)
+    }
+
+    /// Logs a boolean, with a note for each operand that it skipped.
+    fn record(&mut self, cut: &mut Cut, step_id: impl Fn(usize) -> u64) {
+        self.build.scale.restate(cut);
+        let skipped = self.log.record(cut, step_id, format_args!("is left out of {:?}", self.item));
+        self.build.notes.extend(skipped.into_iter().map(|(_, fault)| fault));
     }
 
     /// Runs one boolean, with a note for each operand that it skips.
@@ -200,21 +214,13 @@ impl Evaluator<'_, '_> {
         }
         self.build.spend(self.item, host.triangles() + others.iter().map(|other| other.triangles()).sum::<usize>())?;
         let solids: Vec<&Solid> = others.iter().map(|other| &other.solid).collect();
-        let cut = kernel(&host.solid, &solids, self.build.precision.flush);
-        for &(index, refusal) in &cut.skipped {
-            let (code, why) = match refusal {
-                Refusal::Open => (Code::UnusableCutter, "is not closed"),
-                _ => (Code::CutFailed, "could not be applied"),
-            };
-            let (operand, item) = (others[index].item, self.item);
-            self.build.notes.push(Fault::new(code, operand, format!("#{operand} {why}, and is left out of {item:?}")));
-        }
+        let mut cut = kernel(&host.solid, &solids, self.build.precision.flush);
+        self.record(&mut cut, |operand| others[operand].item);
         if cut.kernel == Kernel::Surface {
             let what = format_args!("has an operand, #{}, that is not closed, and was trimmed as a surface", host.item);
             self.build.notes.push(self.item.fault(Code::OpenHost, what));
             host.closed = false;
         }
-        self.kernel = self.kernel.max(cut.kernel);
         host.solid = cut.solid;
         Ok(())
     }

@@ -11,8 +11,7 @@ use std::rc::Rc;
 
 use super::half_space::HalfSpace;
 use super::item::ItemBuilder;
-use super::{Build, Piece};
-use crate::boolean::Kernel;
+use super::{Build, CutLog, Piece, scale};
 use crate::diagnostic::{Code, Fault, Outcome};
 use crate::geometry::{Bounds, Solid};
 use crate::ifc::{Class, Entity};
@@ -21,9 +20,10 @@ pub use graph::handles;
 use graph::{CsgNode, Operator};
 use term::{CsgOperand, Term};
 
-/// The piece of a tree, in the style of its first operand unless it has one, and the kernel that it needed. A second
-/// operand that cannot be built is left out, with a note.
-pub fn evaluate(item: Entity, items: &ItemBuilder, build: &mut Build) -> Outcome<(Piece, Kernel)> {
+/// The piece of a tree, in the style of its first operand unless it has one. It is empty if the booleans leave
+/// nothing. A second operand that cannot be built is left out, with a note.
+pub fn evaluate(item: Entity, items: &ItemBuilder, build: &mut Build) -> Outcome<Piece> {
+    let proportions = build.scale.proportions();
     let nodes = graph::read(item, &items.styles);
     let mut users = vec![0; nodes.len()];
     let mut terms = Vec::with_capacity(nodes.len());
@@ -38,7 +38,10 @@ pub fn evaluate(item: Entity, items: &ItemBuilder, build: &mut Build) -> Outcome
             &CsgNode::Leaf(leaf, _) if leaf.is_a(Class::IfcHalfSpaceSolid) => {
                 Some(HalfSpace::read(leaf, build).map(|space| Term::of(CsgOperand::HalfSpace(Rc::new(space)))))
             }
-            &CsgNode::Leaf(leaf, style) => Some(items.piece(leaf, build).map(|piece| {
+            &CsgNode::Leaf(leaf, style) => Some(items.piece(leaf, build).map(|mut piece| {
+                if let Some(factors) = proportions {
+                    scale::stretch(&mut piece.solid, factors);
+                }
                 extent = extent.union(piece.solid.bounds());
                 Term::of(CsgOperand::solid(Piece { style: style.or(piece.style), ..piece }, build.precision.flush))
             })),
@@ -47,7 +50,7 @@ pub fn evaluate(item: Entity, items: &ItemBuilder, build: &mut Build) -> Outcome
     }
 
     let corners = if extent.is_empty() { Vec::new() } else { Solid::cuboid(extent).vertices };
-    let mut evaluator = Evaluator { item, extent: &corners, kernel: Kernel::Polygon, build };
+    let mut evaluator = Evaluator { item, extent: &corners, log: CutLog::default(), build };
     for (index, node) in nodes.iter().enumerate() {
         let &CsgNode::Boolean(entity, operator, operands) = node else { continue };
         let [first, second] = operands.map(|operand| {
@@ -69,8 +72,11 @@ pub fn evaluate(item: Entity, items: &ItemBuilder, build: &mut Build) -> Outcome
         });
     }
     let root = take(&mut terms[nodes.len() - 1], false, &mut evaluator)?;
-    let piece = evaluator.finish(root)?;
-    Ok((piece, evaluator.kernel))
+    let mut piece = evaluator.finish(root)?;
+    if let Some(factors) = proportions {
+        scale::stretch(&mut piece.solid, factors.recip());
+    }
+    Ok(piece)
 }
 
 /// Takes a node's term for one of its parents. If it is `shared` with more, it is evaluated now and the result kept.
