@@ -13,6 +13,8 @@ pub(crate) struct Cutter {
     /// Empty for an `IfcEarthworksCut`, and for an opening that has no shape or could not be built or placed.
     pub solids: Vec<Solid>,
     pub(super) faults: Vec<Fault>,
+    /// Whether building its solids needed the fallback kernel.
+    pub(super) used_fallback: bool,
 }
 
 impl Cutter {
