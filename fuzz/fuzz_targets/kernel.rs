@@ -1,7 +1,10 @@
-//! Booleans of prisms that are flush, nearly flush or skew give closed solids whose volumes add up.
+//! Booleans of prisms that are flush, nearly flush or skew give closed solids whose volumes add up, and which have
+//! neither skins nor self-intersections.
 
 #![no_main]
 
+#[path = "../../geometry-tests/support/defects.rs"]
+mod defects;
 #[path = "../../geometry-tests/booleans/prisms.rs"]
 mod prisms;
 

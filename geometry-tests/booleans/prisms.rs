@@ -1,4 +1,5 @@
-//! Booleans of prisms that are flush, nearly flush or skew give closed solids whose volumes add up.
+//! Booleans of prisms that are flush, nearly flush or skew give closed solids whose volumes add up, and which have
+//! neither skins nor self-intersections.
 //!
 //! Each prism takes ten bytes: its outline, its rotation, its offset from the grid, an angle, and then three each for
 //! its position and its size on a coarse grid. The first prism is the host.
@@ -7,6 +8,8 @@ use std::collections::HashMap;
 use std::f64::consts::{PI, TAU};
 
 use voidfill::Solid;
+
+use super::defects;
 
 const GRID: f64 = 0.25;
 const MAX_PRISMS: usize = 8;
@@ -56,7 +59,19 @@ fn assert_closed(solid: &Solid) {
     assert!(balance.values().all(|&sum| sum == 0), "the result is open");
 }
 
-/// Panics unless the booleans of the prisms that `bytes` describe are closed, and their volumes add up.
+pub fn triangles(solid: &Solid) -> Vec<[[f64; 3]; 3]> {
+    let (points, indices) = solid.to_triangles();
+    indices.as_chunks().0.iter().map(|triangle| triangle.map(|corner| points[corner as usize])).collect()
+}
+
+/// No prism crosses itself or has a skin, so a boolean made any that is found.
+fn assert_no_defects(name: &str, solid: &Solid) {
+    let triangles = triangles(solid);
+    assert_eq!(defects::self_intersection(&triangles, FLUSH), None, "the {name} crosses itself");
+    assert_eq!(defects::skin(&triangles, FLUSH / 2.0), None, "the {name} has a skin");
+}
+
+/// Panics unless the booleans of the prisms that `bytes` describe are closed and free of defects, and their volumes add up.
 pub fn check(bytes: &[u8]) {
     let prisms: Vec<Solid> = bytes.as_chunks().0.iter().take(MAX_PRISMS).map(prism).collect();
     let [host, cutters @ ..] = &prisms[..] else { return };
@@ -66,6 +81,9 @@ pub fn check(bytes: &[u8]) {
     let left = host.subtract(cutters).expect("cutters can be subtracted");
     let taken = host.intersect(&all_cutters).expect("solids can be intersected");
     [&all_cutters, &left, &taken].into_iter().for_each(assert_closed);
+    for (name, solid) in [("union", &all_cutters), ("difference", &left), ("intersection", &taken)] {
+        assert_no_defects(name, solid);
+    }
     // Each operation may move each face by the tolerance.
     let slack = 3.0 * FLUSH * prisms.iter().map(Solid::area).sum::<f64>();
     let (whole, parts) = (host.volume(), left.volume() + taken.volume());

@@ -1,21 +1,16 @@
 //! Property tests on seeded random solids: in general position, and on a lattice where faces are coplanar.
 
-use manifold_rust::manifold::Manifold;
-use manifold_rust::types::MeshGL64;
 use proptest::array::{uniform2, uniform3};
 use proptest::collection::vec;
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
+use voidfill::Kernel;
 
+use super::faceted::{Faceted, convert, measure_embedded_element};
 use super::*;
-use crate::support::assert_near;
+use crate::support::{Inspect, assert_near};
 
 /// Cells along each side of the lattice.
 const CELLS: i32 = 4;
-
-fn rigid_motion(reach: f64) -> impl Strategy<Value = DAffine3> {
-    (uniform3(-2.0..2.0), uniform3(-reach..reach)).prop_map(|(turn, shift)| motion(turn, shift))
-}
 
 /// A prism on a star-shaped outline, most often concave, in any pose near the origin.
 fn star() -> impl Strategy<Value = Solid> {
@@ -50,20 +45,9 @@ fn holds(block: &Block, cell: [i32; 3]) -> bool {
     block.iter().zip(cell).all(|(&[first, last], at)| (first..=last).contains(&at))
 }
 
-fn manifold(solid: &Solid) -> Manifold {
-    let (points, indices) = solid.to_triangles();
-    let tri_verts = indices.into_iter().map(u64::from).collect();
-    Manifold::from_mesh_gl64(&MeshGL64 {
-        num_prop: 3,
-        vert_properties: points.concat(),
-        tri_verts,
-        ..Default::default()
-    })
-}
-
 #[track_caller]
 fn assert_measures(solid: &Solid, (volume, area): (f64, f64), tolerance: f64) {
-    let found = measure_solid(solid).assert_closed();
+    let found = measure_embedded(solid).assert_closed();
     assert_near(found.volume, volume, tolerance);
     assert_near(found.area, area, tolerance);
 }
@@ -80,11 +64,11 @@ fn seeds_of_the_fuzzer_are_cut_soundly() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+    #![proptest_config(seeded(ProptestConfig::default().cases))]
 
     #[test]
     fn difference_and_intersection_add_up_to_the_host(a in star(), b in star()) {
-        let [rest, common, both] = [a.subtract([&b]), a.intersect(&b), a.unite([&b])].map(|s| measure_solid(&s.unwrap()).assert_closed());
+        let [rest, common, both] = [a.subtract([&b]), a.intersect(&b), a.unite([&b])].map(|s| measure_embedded(&s.unwrap()).assert_closed());
         assert_near(rest.volume + common.volume, a.volume(), 1e-6);
         assert_near(both.volume + common.volume, a.volume() + b.volume(), 1e-6);
         assert_near(both.area + common.area, a.area() + b.area(), 1e-4);
@@ -118,6 +102,17 @@ proptest! {
     fn manifold_agrees_in_general_position(host in star(), cutters in vec(star(), 1..4)) {
         let theirs = cutters.iter().fold(manifold(&host), |rest, cutter| rest.difference(&manifold(cutter)));
         assert_measures(&host.subtract(&cutters).unwrap(), (theirs.volume(), theirs.surface_area()), 1e-4);
+
+        // The fallback kernel is Manifold, which would agree with itself. Only an element tells which kernel cut it.
+        let openings: Vec<_> = cutters.iter().map(Faceted::of).collect();
+        let (scene, id) = convert(&Faceted::of(&host), &openings, Faceted::face_set);
+        if !theirs.is_empty() {
+            let found = measure_embedded_element(&scene, id, CROSSING_DEPTH).assert_closed();
+            assert_near(found.volume, theirs.volume(), 1e-4);
+            assert_near(found.area, theirs.surface_area(), 1e-4);
+            let (kernel, is_cut) = (scene.get(id).kernel(), theirs.volume() < host.volume() - 1e-6);
+            assert!(kernel == Some(Kernel::Polygon) || (kernel.is_none() && !is_cut), "cut by {kernel:?}");
+        }
     }
 
     #[test]

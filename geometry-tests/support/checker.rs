@@ -1,6 +1,9 @@
 //! The solid checker: measures a list of triangles, and asserts on the result. It shares no code with the library, so
 //! that it checks it independently.
 
+#[path = "defects.rs"]
+pub mod defects;
+
 use std::collections::HashMap;
 
 use glam::DVec3;
@@ -72,6 +75,14 @@ impl Measured {
 
     pub fn of_indexed(positions: &[Point], triangles: &[[u32; 3]]) -> Measured {
         Measured::of(triangles.iter().map(|triangle| triangle.map(|corner| positions[corner as usize])))
+    }
+
+    /// As [`of`](Self::of), and asserts that no two triangles cross by more than `depth`. They may touch.
+    #[track_caller]
+    pub fn of_embedded(triangles: &[[Point; 3]], depth: f64) -> Measured {
+        let measured = Measured::of(triangles.iter().copied());
+        assert_eq!(defects::self_intersection(triangles, depth), None, "faces cross in {measured:?}");
+        measured
     }
 
     /// Sets the relative tolerance of the assertions that follow, as for a curved shape.
@@ -190,6 +201,74 @@ mod tests {
         let corners = box_corners(min, max);
         let halves = BOX_FACES.iter().flat_map(|f| [[f[0], f[1], f[2]], [f[0], f[2], f[3]]]);
         halves.map(|triangle| triangle.map(|corner| corners[corner])).collect()
+    }
+
+    /// A unit cube and another box, as they are and in a skew pose.
+    fn with_cube(min: Point, max: Point) -> [Vec<[Point; 3]>; 2] {
+        let upright = [box_triangles([0.0; 3], [1.0; 3]), box_triangles(min, max)].concat();
+        let turn = glam::DQuat::from_scaled_axis(DVec3::new(0.4, -1.1, 0.7));
+        let skew = upright.iter().map(|corners| corners.map(|corner| (turn * DVec3::from(corner) + 40.0).into()));
+        [skew.collect(), upright]
+    }
+
+    fn crosses_cube(min: Point, max: Point) -> [bool; 2] {
+        with_cube(min, max).map(|triangles| defects::self_intersection(&triangles, 1e-5).is_some())
+    }
+
+    fn has_skin_with_cube(min: Point, max: Point) -> [bool; 2] {
+        with_cube(min, max).map(|triangles| defects::skin(&triangles, 5e-5).is_some())
+    }
+
+    #[test]
+    fn boxes_that_pass_through_each_other_cross() {
+        assert_eq!(crosses_cube([0.5; 3], [1.5; 3]), [true; 2]);
+        assert_eq!(crosses_cube([0.5, 0.5, 0.0], [1.5, 1.5, 1.0]), [true; 2]);
+        assert_eq!(crosses_cube([0.2, 0.6, -1.0], [0.21, 0.61, 2.0]), [true; 2]);
+    }
+
+    #[test]
+    fn boxes_that_touch_or_nest_do_not_cross() {
+        for min in [[1.0, 0.0, 0.0], [1.0, 0.3, 0.4], [1.0, 1.0, 0.0], [1.0; 3]] {
+            assert_eq!(crosses_cube(min, min.map(|c| c + 1.0)), [false; 2]);
+        }
+        assert_eq!(crosses_cube([0.2; 3], [0.8; 3]), [false; 2]);
+    }
+
+    #[test]
+    fn crossing_counts_only_beyond_its_depth() {
+        assert_eq!(crosses_cube([1.0 - 5e-6, 0.2, 0.3], [2.0, 0.7, 0.9]), [false; 2]);
+        assert_eq!(crosses_cube([1.0 - 5e-5, 0.2, 0.3], [2.0, 0.7, 0.9]), [true; 2]);
+    }
+
+    #[test]
+    #[should_panic(expected = "faces cross")]
+    fn corner_pushed_through_the_far_side_is_not_embedded() {
+        let push = |corner: Point| if corner == [1.0; 3] { [0.6, 0.3, -0.5] } else { corner };
+        let triangles: Vec<_> = box_triangles([0.0; 3], [1.0; 3]).iter().map(|corners| corners.map(push)).collect();
+        Measured::of_embedded(&triangles, 1e-5);
+    }
+
+    #[test]
+    fn thin_sheet_is_a_skin_down_to_no_thickness() {
+        for (thickness, is_skin) in [(0.0, true), (1e-9, true), (4e-5, true), (6e-5, false)] {
+            assert_eq!(has_skin_with_cube([2.0, 0.0, 0.0], [3.0, 1.0, thickness]), [is_skin; 2], "{thickness}");
+        }
+    }
+
+    #[test]
+    fn gaps_contacts_and_specks_are_not_skins() {
+        for gap in [0.0, 1e-9, 2e-5] {
+            assert_eq!(has_skin_with_cube([1.0 + gap, 0.1, 0.2], [2.0, 0.8, 0.7]), [false; 2], "{gap}");
+        }
+        assert_eq!(has_skin_with_cube([2.0, 0.0, 0.0], [2.005, 0.005, 1e-5]), [false; 2]);
+    }
+
+    #[test]
+    fn cavity_just_under_a_face_leaves_a_skin() {
+        for mut triangles in with_cube([0.2; 3], [0.8, 0.8, 1.0 - 2e-5]) {
+            triangles[12..].iter_mut().for_each(|corners| corners.reverse());
+            assert!(defects::skin(&triangles, 5e-5).is_some());
+        }
     }
 
     #[test]
