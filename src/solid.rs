@@ -92,7 +92,7 @@ impl Solid {
             solid.push_face(corners.iter().copied(), Appearance::FLAT);
         }
         repair::make_operand(&mut solid, tolerance::WELD);
-        if let Some((a, b)) = EdgeTable::of(&solid).unpaired_edge() {
+        if let Some((a, b)) = EdgeTable::of(&solid).unpaired_edges().next().map(|edge| edge.ends) {
             return Err(SolidError::Open { edge: [a, b].map(|end| solid.vertices[end as usize].into()) });
         }
         // A tangle that cannot be resolved is kept. If a boolean meets it, verification fails and gives the error.

@@ -121,8 +121,7 @@ impl Aligner {
     }
 
     /// Fills `matches` and `partial`. A face of the cutter is flush with a face of the host if it is within the tolerance
-    /// of that plane wherever it can be in the result. It is also flush if the host's face is within the tolerance of
-    /// its own plane, unless snapping would tilt it far. Any other face that comes within the tolerance is partial.
+    /// of that plane wherever it can be in the result. Any other face of the host that comes within the tolerance is partial.
     fn find_flush_faces(&mut self, context: &BatchContext, nearby: &Nearby, cutter: &HalfEdgeMesh, face: FaceId) {
         let (host, flush) = (context.host, context.flush);
         let (own, bounds) = (cutter.plane(face), Bounds::of(cutter.points(face)).grown(flush));
@@ -141,11 +140,7 @@ impl Aligner {
             let plane = if cosine > 0.0 { plane } else { plane.reversed() };
             let [least, most] = gap_range(plane, own, &may_remain);
             let (shift, within) = (most.max(-least), |gap: f64| gap.abs() <= flush);
-            if within(shift)
-                || cutter.points(face).all(|point| within(plane.distance(point)))
-                || shift <= tolerance::MAX_TILT_TOLERANCES * flush
-                    && host.mesh.points(other).all(|point| within(own.distance(point)))
-            {
+            if within(shift) || cutter.points(face).all(|point| within(plane.distance(point))) {
                 let overlap = bounds.intersection(*other_bounds);
                 // An open surface may be wound either way. A face of it that reaches beyond the cutter's face is cut
                 // through, and only one within it is taken to be an existing reveal.

@@ -41,6 +41,10 @@ impl<'a> Concentric<'a> {
                 facets.push(facet);
             }
         });
+        // Both faces of a thin wall may be that near. Only the nearer arc counts.
+        let distance = |facet: &Facet| facet.offset(face.first_point() - origin).abs();
+        let closest = facets.iter().copied().min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
+        facets.retain(|facet| facet.plane.normal.dot(normal) * closest.plane.normal.dot(normal) > 0.0);
         let middle = nearest(&facets, centre)?;
         let offset_of = |point| Some(nearest(&facets, point)?.offset(point));
         let [low, high] = points().filter_map(offset_of).fold([f64::MAX, f64::MIN], |[a, b], d| [a.min(d), b.max(d)]);

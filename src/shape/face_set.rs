@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::facets::Facets;
 use super::{Build, Piece};
-use crate::diagnostic::{Code, Outcome};
+use crate::diagnostic::{Code, Loss, Outcome};
 use crate::geometry::tolerance::CURVED_NORMALS;
 use crate::geometry::{Appearance, NONE, repair};
 use crate::ifc::style::{Style, Styles};
@@ -53,7 +53,7 @@ pub fn piece(item: Entity, styles: &Styles, lists: &PointLists, build: &mut Buil
         facets: Facets::default(),
     };
     if let Some(Err(fault)) = styles.colour_map(item).map(|map| reader.read_colours(map)) {
-        build.notes.push(fault);
+        build.notes.push(fault.with_loss(Loss::Nothing));
     }
     if item.class == Class::IfcPolygonalFaceSet {
         reader.polygons(polygons, styles, build)?;

@@ -12,14 +12,18 @@ pub fn close_cracks(solid: &mut Solid, width: f64) {
         return;
     }
     weld_among(solid, vertices_of(&EdgeTable::of(solid).boundary_edges()).into_iter(), width);
-    let boundary = EdgeTable::of(solid).boundary_edges();
-    let loose = vertices_of(&boundary);
+    split_t_junctions(solid, &EdgeTable::of(solid).boundary_edges(), width);
+}
+
+/// Splits each of some edges, which are sorted, where the end of another lies within `width` of it.
+pub fn split_t_junctions(solid: &mut Solid, boundary: &[EdgeUse], width: f64) {
+    let loose = vertices_of(boundary);
     let at = |vertex: u32| solid.vertices[vertex as usize];
     let tree = BoxTree::new(loose.iter().map(|&vertex| Bounds::of([at(vertex)])).collect());
 
     // The vertices on the edge that is `boundary[i]`, from its lesser end, are `stops[starts[i]..starts[i + 1]]`.
     let (mut stops, mut starts) = (Vec::new(), vec![0]);
-    for &EdgeUse { ends: (from, to), .. } in &boundary {
+    for &EdgeUse { ends: (from, to), .. } in boundary {
         let (start, along, first) = (at(from), at(to) - at(from), stops.len());
         let (direction, length) = along.normalize_and_length();
         let span = Bounds::of([start, at(to)]).grown(width);

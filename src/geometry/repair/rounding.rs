@@ -51,7 +51,11 @@ impl Lattice {
 
     fn holds(self, value: f64) -> bool {
         let steps = value / self.step(value);
-        value == 0.0 || (steps - steps.round()).abs() <= LATTICE_SLACK
+        let miss = (steps - steps.round()).abs();
+        // Nine digits identify an `f32`, and are within a tenth of its spacing.
+        let is_short_f32 =
+            matches!(self, Lattice::SinglePrecision) && miss < 0.1 && Lattice::SignificantDigits(9).holds(value);
+        value == 0.0 || miss <= LATTICE_SLACK || is_short_f32
     }
 }
 
@@ -74,7 +78,7 @@ fn lattice_error(solid: &Solid) -> Option<f64> {
         step > WELD && is_plausible && coordinates.all(|value| lattice.holds(value / unit))
     })?;
     let is_decimal = matches!(lattice, Lattice::Decimals(_));
-    if is_decimal && step > DESIGN_GRID / 2.0 && !is_off_square(solid, step) {
+    if is_decimal && step > DESIGN_GRID / 5.0 && !is_off_square(solid, step) {
         return None;
     }
     let steps = largest.map(|value| lattice.step(value / unit) * unit);

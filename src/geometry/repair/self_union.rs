@@ -7,7 +7,7 @@
 use glam::DVec3;
 use rayon::prelude::*;
 
-use super::junctions::close_cracks;
+use super::junctions::split_t_junctions;
 use super::weld::weld;
 use crate::geometry::polygon::{self, ring_edges};
 use crate::geometry::raycast::RayCaster;
@@ -57,7 +57,8 @@ pub fn unite_with_itself(solid: &mut Solid) -> Result<(), Tangled> {
         }
     });
     weld(&mut united, WELD);
-    close_cracks(&mut united, WELD);
+    let unpaired: Vec<_> = EdgeTable::of(&united).unpaired_edges().collect();
+    split_t_junctions(&mut united, &unpaired, WELD);
     if !EdgeTable::of(&united).is_closed() {
         return Err(Tangled);
     }

@@ -56,6 +56,3 @@ pub const SAME_CIRCLE: f64 = 1e-4;
 
 /// How far a curve that is not circular may be from the circle through three of its points, as a fraction of the sag.
 pub const ARC_ERROR: f64 = 0.06;
-
-/// How many tolerances the far end of a cutter's face may move, to become flush with a smaller face of the host.
-pub const MAX_TILT_TOLERANCES: f64 = 8.0;

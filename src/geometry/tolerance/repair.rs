@@ -7,9 +7,8 @@ pub const MAX_COORDINATE: f64 = 1e12;
 /// The finest grid on which dimensions are chosen. Coordinates on it may be exact, and those on a finer one are rounded.
 pub const DESIGN_GRID: f64 = 1e-3;
 
-/// How near to a lattice a coordinate must be, as a fraction of the spacing. It allows for an `f32` that is written with
-/// nine digits.
-pub const LATTICE_SLACK: f64 = 0.06;
+/// How near to a lattice a coordinate must be, as a fraction of the spacing. It allows for a change of unit.
+pub const LATTICE_SLACK: f64 = 1e-3;
 
 /// The greatest warp of a face that is put down to rounding. A face with more is twisted on purpose.
 pub const MAX_ROUNDING_WARP: f64 = 3e-4;

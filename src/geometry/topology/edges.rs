@@ -45,15 +45,15 @@ impl EdgeTable {
         self.iter().filter(|uses| uses.len() % 2 == 1).map(|uses| uses[0]).collect()
     }
 
-    /// The first edge that is run more often in one direction than in the other. A closed solid has none.
-    pub fn unpaired_edge(&self) -> Option<(u32, u32)> {
+    /// One use of each edge that is run more often in one direction than in the other. A closed solid has none.
+    pub fn unpaired_edges(&self) -> impl Iterator<Item = EdgeUse> {
         let is_paired = |uses: &[EdgeUse]| 2 * uses.iter().filter(|each| each.forward).count() == uses.len();
-        self.iter().filter(|uses| !is_paired(uses)).map(|uses| uses[0].ends).find(|(a, b)| a != b)
+        self.iter().filter(move |uses| !is_paired(uses)).map(|uses| uses[0]).filter(|each| each.ends.0 != each.ends.1)
     }
 
-    /// Whether no edge is [unpaired](Self::unpaired_edge).
+    /// Whether no edge is [unpaired](Self::unpaired_edges).
     pub fn is_closed(&self) -> bool {
-        self.unpaired_edge().is_none()
+        self.unpaired_edges().next().is_none()
     }
 
     /// Whether every edge is used exactly twice, once in each direction.
