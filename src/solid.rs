@@ -95,8 +95,7 @@ impl Solid {
         if let Some((a, b)) = EdgeTable::of(&solid).unpaired_edges().next().map(|edge| edge.ends) {
             return Err(SolidError::Open { edge: [a, b].map(|end| solid.vertices[end as usize].into()) });
         }
-        // A tangle that cannot be resolved is kept. If a boolean meets it, verification fails and gives the error.
-        _ = repair::unite_with_itself(&mut solid);
+        repair::unite_with_itself(&mut solid);
         with_volume(solid)
     }
 

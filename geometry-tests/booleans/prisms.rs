@@ -7,6 +7,7 @@
 use std::collections::HashMap;
 use std::f64::consts::{PI, TAU};
 
+use glam::DVec3;
 use voidfill::Solid;
 
 use super::defects;
@@ -64,11 +65,21 @@ pub fn triangles(solid: &Solid) -> Vec<[[f64; 3]; 3]> {
     indices.as_chunks().0.iter().map(|triangle| triangle.map(|corner| points[corner as usize])).collect()
 }
 
-/// No prism crosses itself or has a skin, so a boolean made any that is found.
-fn assert_no_defects(name: &str, solid: &Solid) {
-    let triangles = triangles(solid);
-    assert_eq!(defects::self_intersection(&triangles, FLUSH), None, "the {name} crosses itself");
-    assert_eq!(defects::skin(&triangles, FLUSH / 2.0), None, "the {name} has a skin");
+/// No prism crosses itself or has a skin, so a boolean made any that is found. The exact result is where `rule` holds,
+/// given which `operands` a point is in.
+///
+/// A wedge between nearly parallel faces tapers to nothing. Its tip is no skin where the exact result is as thick as
+/// the tolerance.
+fn assert_no_defects(name: &str, solid: &Solid, operands: &[&Solid], rule: fn(&[bool]) -> bool) {
+    let (result, operands): (_, Vec<_>) = (triangles(solid), operands.iter().copied().map(triangles).collect());
+    let is_material =
+        |point| rule(&operands.iter().map(|each| defects::winding_number(each, point) > 0.5).collect::<Vec<_>>());
+    let is_wedge_tip = |point: DVec3, normal: DVec3| {
+        let steps = (-40..40).map(|step| point + normal * FLUSH * (f64::from(step) + 0.37) / 10.0);
+        steps.filter(|&point| is_material(point)).count() >= 9
+    };
+    assert_eq!(defects::self_intersection(&result, FLUSH), None, "the {name} crosses itself");
+    assert_eq!(defects::skin(&result, FLUSH / 2.0, is_wedge_tip), None, "the {name} has a skin");
 }
 
 /// Panics unless the booleans of the prisms that `bytes` describe are closed and free of defects, and their volumes add up.
@@ -81,9 +92,10 @@ pub fn check(bytes: &[u8]) {
     let left = host.subtract(cutters).expect("cutters can be subtracted");
     let taken = host.intersect(&all_cutters).expect("solids can be intersected");
     [&all_cutters, &left, &taken].into_iter().for_each(assert_closed);
-    for (name, solid) in [("union", &all_cutters), ("difference", &left), ("intersection", &taken)] {
-        assert_no_defects(name, solid);
-    }
+    let all: Vec<&Solid> = prisms.iter().collect();
+    assert_no_defects("union", &all_cutters, &all[1..], |inside| inside.contains(&true));
+    assert_no_defects("difference", &left, &all, |inside| inside[0] && !inside[1..].contains(&true));
+    assert_no_defects("intersection", &taken, &[host, &all_cutters], |inside| inside[0] && inside[1]);
     // Each operation may move each face by the tolerance.
     let slack = 3.0 * FLUSH * prisms.iter().map(Solid::area).sum::<f64>();
     let (whole, parts) = (host.volume(), left.volume() + taken.volume());

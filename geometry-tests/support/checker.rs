@@ -216,7 +216,7 @@ mod tests {
     }
 
     fn has_skin_with_cube(min: Point, max: Point) -> [bool; 2] {
-        with_cube(min, max).map(|triangles| defects::skin(&triangles, 5e-5).is_some())
+        with_cube(min, max).map(|triangles| defects::skin(&triangles, 5e-5, |_, _| false).is_some())
     }
 
     #[test]
@@ -267,7 +267,7 @@ mod tests {
     fn cavity_just_under_a_face_leaves_a_skin() {
         for mut triangles in with_cube([0.2; 3], [0.8, 0.8, 1.0 - 2e-5]) {
             triangles[12..].iter_mut().for_each(|corners| corners.reverse());
-            assert!(defects::skin(&triangles, 5e-5).is_some());
+            assert!(defects::skin(&triangles, 5e-5, |_, _| false).is_some());
         }
     }
 

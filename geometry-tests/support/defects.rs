@@ -90,7 +90,13 @@ pub fn self_intersection(triangles: &[[[f64; 3]; 3]], depth: f64) -> Option<[f64
 
 /// A point of a closed mesh where two parallel triangles have less than `thickness` of material between them, over a
 /// real area. A narrow gap is not a skin, nor are two bodies that touch.
-pub fn skin(triangles: &[[[f64; 3]; 3]], thickness: f64) -> Option<[f64; 3]> {
+///
+/// `is_excused` gets each such point with the normal there, and may pass it over.
+pub fn skin(
+    triangles: &[[[f64; 3]; 3]],
+    thickness: f64,
+    is_excused: impl Fn(DVec3, DVec3) -> bool,
+) -> Option<[f64; 3]> {
     find_in_pairs(triangles, thickness, |a, b| {
         if (a.normal + b.normal).length() > PARALLEL {
             return None;
@@ -101,12 +107,12 @@ pub fn skin(triangles: &[[[f64; 3]; 3]], thickness: f64) -> Option<[f64; 3]> {
         let is_thin = overlap.iter().all(|&corner| (-thickness..ROUNDING).contains(&a.height(corner)));
         let centre = overlap.iter().sum::<DVec3>() / overlap.len() as f64;
         let faces_air = || winding_number(triangles, centre + a.normal * (10.0 * ROUNDING - a.height(centre))) < 0.5;
-        (area > SKIN_AREA && is_thin && faces_air()).then_some(centre)
+        (area > SKIN_AREA && is_thin && faces_air() && !is_excused(centre, a.normal)).then_some(centre)
     })
 }
 
 /// The sum of solid angles (Van Oosterom and Strackee, 1983), in whole spheres.
-fn winding_number(triangles: &[[[f64; 3]; 3]], point: DVec3) -> f64 {
+pub fn winding_number(triangles: &[[[f64; 3]; 3]], point: DVec3) -> f64 {
     let half_angles = triangles.iter().map(|corners| {
         let [a, b, c] = corners.map(|corner| (DVec3::from(corner) - point).normalize());
         a.dot(b.cross(c)).atan2(1.0 + a.dot(b) + b.dot(c) + c.dot(a))

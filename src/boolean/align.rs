@@ -153,8 +153,10 @@ impl Aligner {
                 let on_cutter = range(cutter.points(face).map(|point| -sign * plane.distance(point)));
                 let on_host = range(host.mesh.points(other).map(|point| sign * own.distance(point)));
                 let (thinnest, thickest) = (on_cutter[0].max(on_host[0]), on_cutter[1].min(on_host[1]));
-                let drifts = thinnest >= -flush && plane.normal.cross(own.normal).length() <= tolerance::MAX_DRIFT_SINE;
-                if thinnest <= thickest.min(flush) && thickest > 0.0 && (thickest <= flush || drifts) {
+                let drifts = plane.normal.cross(own.normal).length() <= tolerance::MAX_DRIFT_SINE;
+                // Steeper faces may overlap only at the tip of their wedge, which verification then finds to be a skin.
+                let is_retry = context.perturbation.tolerance_scale > 1.0;
+                if thinnest <= thickest.min(flush) && thickest > 0.0 && (thickest <= flush || drifts || is_retry) {
                     self.partial.push(sign * thickest.min(flush));
                 }
             }

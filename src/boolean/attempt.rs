@@ -56,7 +56,8 @@ fn expected(job: &Job, context: &BatchContext, first_new: FaceId, volume: f64) -
     let Settings { operation, tolerance, is_surface, .. } = job.settings;
     let volume = (!is_surface).then(|| operation.volume_range(job.measures.volume, volume));
     let (area, bounds, flush) = (job.measures.area, context.host.bounds, context.flush);
-    Expected { first_new, volume, area, bounds, tolerance, flush }
+    let is_tangled = job.cutters.iter().any(|cutter| cutter.solid.is_tangled);
+    Expected { first_new, is_tangled, volume, area, bounds, tolerance, flush }
 }
 
 /// Aligns and intersects each cutter of `batch`, in parallel if there are many.

@@ -36,7 +36,9 @@ impl<'a> Concentric<'a> {
             if facet.axis.dot(normal).abs() < tolerance::STRIP_SINE
                 && facet.plane.normal.dot(normal).abs() > tolerance::FACET_COSINE
                 && facet.sector.iter().all(|side| points().any(|point| side.distance(point) < -flush))
-                && facet.offset(face.first_point() - origin).abs() <= sags(facet, normal, points()) + flush
+                && let reach = sags(facet, normal, points()) + flush
+                && facet.offset(face.first_point() - origin).abs() <= reach
+                && points().any(|point| facet.plane.distance(point).abs() <= 2.0 * reach)
             {
                 facets.push(facet);
             }

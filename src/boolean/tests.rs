@@ -5,6 +5,7 @@ use glam::{DAffine3, DQuat, DVec3};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use super::outcome::Check;
 use super::*;
 use crate::geometry::tolerance::FLUSH;
 use crate::geometry::topology::EdgeTable;
@@ -93,6 +94,109 @@ fn cutter_that_touches_itself_along_a_flush_edge_leaves_no_skin() {
     let pinched = subtract(&cuboid([0.0; 3], [3.0; 3]), &cells.each_ref(), FLUSH).solid;
     let cut = subtract(&pinched, &[&pinched], FLUSH);
     assert_eq!((cut.skipped, cut.solid.area()), (vec![], 0.0));
+    // No perturbation clears both cells at the edge that they share, so each attempt fails and the fallback finishes.
+    let (count, first) = cut.effort.failures.unwrap();
+    assert_eq!((cut.kernel, count, first.check), (Kernel::Fallback, 3, Check::Unaligned));
+}
+
+#[test]
+fn cutter_that_neither_kernel_can_cut_is_left_out_with_the_check_and_the_place() {
+    // The inner box winds a second time around its points, and the cavity keeps the shells from being cut apart.
+    let (mut cutter, mut cavity) =
+        (cuboid([1.0, -1.0, 1.0], [3.0, 1.0, 2.0]), cuboid([1.1, 0.5, 1.1], [1.2, 0.6, 1.2]));
+    cavity.flip();
+    [cuboid([1.5, 0.1, 1.2], [3.5, 0.4, 1.8]), cavity].iter().for_each(|shell| cutter.append(shell));
+    cutter.is_tangled = true;
+    let cut = subtract(&wall(), &[&cutter, &cuboid([0.2, 0.0, 1.0], [0.6, 0.25, 2.0])], FLUSH);
+    let [(0, Refusal::Failed(failure))] = cut.skipped[..] else { panic!("{cut:?}") };
+    assert!(cutter.bounds().contains(failure.at), "{failure}");
+    assert_near(cut.solid.volume(), 2.9);
+}
+
+#[test]
+fn cutter_misses_only_if_it_takes_nothing_from_the_uncut_host() {
+    let (inner, touching) = (cuboid([1.5, 0.0, 1.2], [2.0, 0.25, 1.5]), cuboid([0.2, 0.25, 1.0], [0.6, 1.0, 2.0]));
+    let cut = subtract(&wall(), &[&window(), &inner, &touching, &cuboid([9.0; 3], [10.0; 3])], FLUSH);
+    assert_eq!((cut.missed, cut.effort), (vec![2, 3], Effort::default()));
+}
+
+#[test]
+fn rounding_error_widens_the_tolerance_and_says_so() {
+    let mut short = cuboid([1.0, 2e-4, 1.0], [3.0, 0.25, 2.0]);
+    assert_near(subtract(&wall(), &[&short], FLUSH).solid.volume(), 2.5 + 2.0 * 2e-4);
+    short.rounding_error = 1e-4;
+    let cut = subtract(&wall(), &[&short], FLUSH);
+    assert_near(cut.solid.volume(), 2.5);
+    assert_near(cut.effort.widened_tolerance.unwrap(), 2.5e-4);
+}
+
+/// The check that fails on a result, whose faces after the first six are new. The host was a wall.
+fn failed_check(result: &Solid) -> Option<Check> {
+    let mut mesh = half_edge::HalfEdgeMesh::default();
+    mesh.load(result, DVec3::ZERO);
+    let (first_new, volume, area, bounds) = (handle::FaceId(6), Some([2.0, 3.0]), wall().area(), wall().bounds());
+    let expected =
+        verify::Expected { first_new, volume, area, bounds, is_tangled: false, tolerance: FLUSH, flush: FLUSH };
+    verify::verify(&mesh, &expected, &mut Default::default()).err().map(|failure| failure.check)
+}
+
+/// The wall with a box turned inside out, which is right only if the box lies well within the wall.
+fn with_cavity(min: [f64; 3], max: [f64; 3]) -> Solid {
+    let (mut result, mut cavity) = (wall(), cuboid(min, max));
+    cavity.flip();
+    result.append(&cavity);
+    result
+}
+
+#[test]
+fn verifier_passes_sound_results_and_real_sheet() {
+    assert_eq!(failed_check(&subtract(&wall(), &[&window()], FLUSH).solid), None);
+    assert_eq!(failed_check(&with_cavity([1.0, 2e-4, 1.0], [3.0, 0.2, 2.0])), None);
+}
+
+#[test]
+fn verifier_refuses_an_open_result() {
+    assert_eq!(failed_check(&without_face(&subtract(&wall(), &[&window()], FLUSH).solid, 7)), Some(Check::Open));
+}
+
+#[test]
+fn verifier_refuses_a_skin_of_no_thickness_or_of_less_than_the_tolerance() {
+    for thickness in [0.0, 3e-5] {
+        assert_eq!(failed_check(&with_cavity([1.0, thickness, 1.0], [3.0, 0.2, 2.0])), Some(Check::Skin));
+    }
+}
+
+#[test]
+fn verifier_refuses_a_new_edge_through_an_old_face_and_an_old_edge_through_a_new_face() {
+    assert_eq!(failed_check(&with_cavity([1.0, -0.1, 1.0], [3.0, 0.2, 2.0])), Some(Check::SelfIntersection));
+    assert_eq!(failed_check(&with_cavity([1.0, -0.1, -0.1], [1.1, 0.4, 3.1])), Some(Check::SelfIntersection));
+}
+
+#[test]
+fn verifier_refuses_a_volume_that_grew_or_turned_inside_out() {
+    let (mut grown, mut inside_out) = (wall(), wall());
+    grown.append(&cuboid([5.0; 3], [6.0; 3]));
+    inside_out.flip();
+    assert_eq!([grown, inside_out].each_ref().map(failed_check), [Some(Check::Volume); 2]);
+}
+
+#[test]
+fn verifier_refuses_a_face_that_is_wound_against_its_plane() {
+    let mut mesh = half_edge::HalfEdgeMesh::default();
+    mesh.load(&wall(), DVec3::ZERO);
+    let face = handle::FaceId(2);
+    mesh.faces[face].plane = mesh.plane(face).reversed();
+    let (area, bounds) = (wall().area(), wall().bounds());
+    let expected = verify::Expected {
+        first_new: face,
+        volume: None,
+        area,
+        bounds,
+        is_tangled: false,
+        tolerance: FLUSH,
+        flush: FLUSH,
+    };
+    assert_eq!(verify::verify(&mesh, &expected, &mut Default::default()).unwrap_err().check, Check::Inverted);
 }
 
 #[test]

@@ -27,6 +27,8 @@ const MAX_SKIN_SAMPLES: usize = 16;
 pub struct Expected {
     /// The result's faces from this one on are new.
     pub first_new: FaceId,
+    /// Whether a cutter intersects itself, so that the new faces must be tested against each other too.
+    pub is_tangled: bool,
     /// The least and the greatest volume. An open host has none, and is checked only for inverted faces.
     pub volume: Option<[f64; 2]>,
     /// The host's area and box before the cut.
@@ -47,7 +49,8 @@ pub fn verify(result: &HalfEdgeMesh, expected: &Expected, new_faces: &mut BoxTre
         let contacts = Contacts { result, expected, new_faces };
         // Each old face or edge may meet many new faces.
         let per_task = (ITEMS_PER_TASK * ITEMS_PER_TASK / new.len()).clamp(1, ITEMS_PER_TASK);
-        check_each(old.clone(), per_task, |face| contacts.check_old_face(FaceId::new(face)))?;
+        let tested = if expected.is_tangled { 0..new.end } else { old.clone() };
+        check_each(tested, per_task, |face| contacts.check_old_face(FaceId::new(face)))?;
         check_each(0..result.edges.len(), ITEMS_PER_TASK, |edge| {
             contacts.check_old_edge(result.edges[EdgeId::new(edge)])
         })
@@ -58,7 +61,7 @@ pub fn verify(result: &HalfEdgeMesh, expected: &Expected, new_faces: &mut BoxTre
     if !(least - slack..=most + slack).contains(&measures.volume) {
         return Err(Check::Volume.at(expected.bounds.centre()));
     }
-    if !new.is_empty() && !old.is_empty() {
+    if !new.is_empty() {
         contacts()?;
     }
     Ok(measures)

@@ -29,6 +29,8 @@ pub struct Solid {
     pub vertices: Vec<DVec3>,
     /// How far the rounding of a file's coordinates may have moved a face, in metres. Only operands have it estimated.
     pub rounding_error: f64,
+    /// Whether it is known to intersect itself in a way that repair could not resolve.
+    pub is_tangled: bool,
     /// The vertices of every loop, one loop after another.
     corners: Vec<u32>,
     /// Where each loop ends in `corners`.

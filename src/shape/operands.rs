@@ -79,12 +79,14 @@ impl Piece {
     /// Caps the planar holes of a repaired piece, and makes it the union of all that it winds around.
     pub(super) fn make_cutter(&mut self, flush: f64, notes: &mut Vec<Fault>) {
         self.cap(flush, notes);
-        if self.closed && self.may_cross_itself && repair::unite_with_itself(&mut self.solid).is_err() {
+        if std::mem::take(&mut self.may_cross_itself) && self.closed {
+            repair::unite_with_itself(&mut self.solid);
+        }
+        if self.solid.is_tangled {
             let message =
                 format!("#{} crosses itself in a way that could not be resolved; its cut may be wrong", self.item);
             notes.push(Fault::new(Code::ApproximatedGeometry, self.item, message));
         }
-        self.may_cross_itself = false;
     }
 
     /// Caps the planar holes of a repaired surface, if that closes it.

@@ -62,7 +62,8 @@ fn regions(solid: &Solid, flush: f64) -> Vec<CoplanarRegion> {
     let vectors: Vec<DVec3> = solid.faces().map(|face| face.area_vector()).collect();
     let may_join = |face: usize, normal: DVec3| {
         let (area, polygon) = (vectors[face].length(), solid.face(face));
-        let is_sliver = || area < flush * Bounds::of(polygon.points()).size().length() / 2.0;
+        // The normal of a sliver says nothing. The riser of a step as high as the tolerance is no sliver.
+        let is_sliver = || area < flush * Bounds::of(polygon.points()).size().length() / 4.0;
         !polygon.appearance.smooth && (vectors[face].dot(normal) > area * FLAT_COSINE || is_sliver())
     };
     let mut neighbours = Vec::new();

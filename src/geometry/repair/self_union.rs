@@ -27,44 +27,44 @@ const TRIANGLES_PER_TASK: usize = 1024;
 /// A convex part of a triangle.
 type Fragment = Vec<DVec3>;
 
-/// A solid intersects itself in a way that could not be resolved.
-#[derive(Debug)]
-pub struct Tangled;
-
-/// Replaces a closed solid by the points that it winds around, if it intersects or overlaps itself. After an error it
-/// is unchanged.
-pub fn unite_with_itself(solid: &mut Solid) -> Result<(), Tangled> {
+/// Replaces a closed solid by the points that it winds around, if it intersects or overlaps itself. One that cannot be
+/// resolved is only marked as [tangled](Solid::is_tangled).
+pub fn unite_with_itself(solid: &mut Solid) {
     if is_star_shaped(solid) {
-        return Ok(());
+        return;
     }
     let caster = RayCaster::new([&*solid], WELD);
     // Points this near to a plane are on it. It is less than the welding distance, which then closes what it leaves.
     let arrangement = Arrangement { caster: &caster, thickness: WELD / 4.0 };
     let indices = || (0..caster.triangles().len()).into_par_iter().with_min_len(TRIANGLES_PER_TASK);
     if !indices().any(|index| arrangement.is_met(index)) {
-        return Ok(());
+        return;
     }
-    let kept = indices().map(|index| arrangement.boundary_of(index)).collect::<Option<Vec<_>>>().ok_or(Tangled)?;
-    if kept.iter().all(|&(_, is_whole)| is_whole) {
-        return Ok(());
+    let kept: Option<Vec<_>> = indices().map(|index| arrangement.boundary_of(index)).collect();
+    if kept.as_ref().is_some_and(|kept| kept.iter().all(|&(_, is_whole)| is_whole)) {
+        return;
     }
-    let (mut united, mut kept) = (Solid::default(), kept.into_iter());
-    solid.for_each_triangle(|face, _| {
-        for fragment in kept.next().into_iter().flat_map(|(fragments, _)| fragments) {
+    match kept.and_then(|kept| assemble(solid, kept.into_iter().map(|(fragments, _)| fragments))) {
+        Some(united) => *solid = united,
+        None => solid.is_tangled = true,
+    }
+}
+
+/// The solid of the fragments that are kept of each triangle of `source`. `None` if they do not close.
+fn assemble(source: &Solid, mut kept: impl Iterator<Item = Vec<Fragment>>) -> Option<Solid> {
+    let mut united = Solid::default();
+    source.for_each_triangle(|face, _| {
+        for fragment in kept.next().into_iter().flatten() {
             let first = united.vertices.len() as u32;
             united.vertices.extend(fragment);
-            united.push_face(first..united.vertices.len() as u32, solid.face(face).appearance);
+            united.push_face(first..united.vertices.len() as u32, source.face(face).appearance);
         }
     });
     weld(&mut united, WELD);
     let unpaired: Vec<_> = EdgeTable::of(&united).unpaired_edges().collect();
     split_t_junctions(&mut united, &unpaired, WELD);
-    if !EdgeTable::of(&united).is_closed() {
-        return Err(Tangled);
-    }
-    united.rounding_error = solid.rounding_error;
-    *solid = united;
-    Ok(())
+    united.rounding_error = source.rounding_error;
+    EdgeTable::of(&united).is_closed().then_some(united)
 }
 
 /// Whether every face looks away from the centre, and they cover the view from it once. Such a surface cannot

@@ -36,7 +36,7 @@ impl<'s> FaceCopier<'s> {
             copy.finish_face(face.appearance);
         }
         used.iter().for_each(|&vertex| self.copies[vertex] = NONE);
-        copy.rounding_error = self.source.rounding_error;
+        (copy.rounding_error, copy.is_tangled) = (self.source.rounding_error, self.source.is_tangled);
         copy.vertices = used.iter().map(|&vertex| self.source.vertices[vertex]).collect();
         copy
     }

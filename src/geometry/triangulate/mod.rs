@@ -150,10 +150,14 @@ impl Triangulator {
         if best.0 <= harmless {
             return;
         }
-        let (separated, is_limited) = near_contacts::separated(points, &self.outline);
-        self.flaws.is_limited |= is_limited;
-        for direction in SWEEP_DIRECTIONS {
-            for points in [&separated[..], points] {
+        // A cut leaves loops that cross by up to its tolerance. The least separation that succeeds is used.
+        let widths = [tolerance::WELD, 3.0 * tolerance::FLUSH];
+        let separated = widths.map(|width| near_contacts::separated(points, &self.outline, width));
+        self.flaws.is_limited |= separated[0].1;
+        for guides in [&[&separated[0].0[..], points][..], &[&separated[1].0[..]]] {
+            for (direction, &points) in
+                SWEEP_DIRECTIONS.into_iter().flat_map(|way| guides.iter().map(move |each| (way, each)))
+            {
                 let folded = attempt(self, points, direction, out);
                 if folded <= harmless {
                     return;
