@@ -3,6 +3,7 @@
 mod bounds;
 mod box_tree;
 mod measure;
+pub mod parallel;
 mod plane;
 pub mod polygon;
 pub mod predicates;

@@ -1,0 +1,44 @@
+//! Loops that run on the thread pool when they are long enough to gain from it, with the same result either way.
+//!
+//! None of these may run inside a `OnceLock`'s initialiser or under a lock: a thread that waits for its subtasks takes
+//! on other tasks, which may need the same lock.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+/// About how many cheap steps, each of some tens of nanoseconds, are worth handing to another thread.
+pub const STEPS_PER_TASK: usize = 2048;
+
+/// Runs two closures, in parallel if together they take enough `steps`.
+#[inline]
+pub fn join<A: Send, B: Send>(steps: usize, a: impl FnOnce() -> A + Send, b: impl FnOnce() -> B + Send) -> (A, B) {
+    if steps > STEPS_PER_TASK { rayon::join(a, b) } else { (a(), b()) }
+}
+
+/// Replaces the contents of `out` by `item` of each index below `count`.
+#[inline]
+pub fn map<T: Send>(out: &mut Vec<T>, count: usize, item: impl Fn(usize) -> T + Sync) {
+    if count > 2 * STEPS_PER_TASK {
+        return (0..count).into_par_iter().with_min_len(STEPS_PER_TASK).map(&item).collect_into_vec(out);
+    }
+    out.clear();
+    out.extend((0..count).map(item));
+}
+
+/// Replaces the contents of `out` by what `append` adds for consecutive ranges of the indices below `count`, in order.
+#[inline]
+pub fn flat_map<T: Send>(out: &mut Vec<T>, count: usize, per_task: usize, append: impl Fn(Range<usize>, &mut Vec<T>) + Sync) {
+    out.clear();
+    if count <= per_task {
+        return append(0..count, out);
+    }
+    let task = |start: usize| {
+        let mut part = Vec::new();
+        append(start..count.min(start + per_task), &mut part);
+        part
+    };
+    let parts: Vec<Vec<T>> = (0..count).into_par_iter().step_by(per_task).map(task).collect();
+    out.reserve(parts.iter().map(Vec::len).sum());
+    out.extend(parts.into_iter().flatten());
+}
