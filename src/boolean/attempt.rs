@@ -1,94 +1,76 @@
 //! One attempt at a batch: align, intersect, assemble, simplify, verify. The host is replaced only if all succeed.
 
 use glam::DVec3;
-use rayon::prelude::*;
 
 use super::assemble::Assembler;
+use super::batch::Batcher;
 use super::context::{BatchContext, Perturbation, Settings};
 use super::crossing::Operand;
 use super::fallback;
 use super::half_edge::HalfEdgeMesh;
 use super::handle::{FaceId, Id, VertexId};
-use super::intersect::Intersector;
+use super::intersect::{Intersector, intersect_all};
 use super::job::{CutterState, Job};
 use super::operation::Keep;
 use super::outcome::{Check, Failure, Kernel};
-use super::patch::{Patch, Unusable};
+use super::patch::{Patch, PatchCutter, Unusable};
 use super::simplify::Simplifier;
-use super::verify::{Expected, verify};
+use super::verify::{Expected, Verifier};
 use super::weld::Welder;
-use crate::geometry::{Bounds, BoxTree};
-
-/// How many cutters one thread intersects at a time: enough to be worth handing over.
-const CUTTERS_PER_TASK: usize = 64;
 
 /// The host as it now is, and the buffers of each stage.
 #[derive(Default)]
 pub struct Workspace {
     pub host: Operand,
-    edge_boxes: BoxTree,
     /// Where the next host is built.
     result: HalfEdgeMesh,
-    intersector: Intersector,
+    pub batcher: Batcher,
     patches: Vec<Patch>,
     assembler: Assembler,
     pub simplifier: Simplifier,
-    new_face_boxes: BoxTree,
+    verifier: Verifier,
 }
 
 /// Builds the host's search trees for a batch.
-fn index_host<'h>(
-    (host, edge_boxes): (&'h mut Operand, &'h mut BoxTree),
-    job: &Job,
-    batch: &[usize],
-    perturbation: Perturbation,
-) -> BatchContext<'h> {
+fn index_host<'h>(host: &'h mut Operand, job: &Job, batch: &[usize], perturbation: Perturbation) -> BatchContext<'h> {
     host.perturbed.clone_from(&host.mesh.vertices);
-    host.build_index(perturbation.up, batch.iter().map(|&cutter| job.cutters[cutter].solid.vertices.len() / 2).sum());
-    let mesh = &host.mesh;
-    edge_boxes.refill(mesh.edges.iter().map(|edge| Bounds::of(edge.ends.map(|v| mesh.vertices[v]))), batch.len());
+    // Each cutter searches the trees a few times, and a large one searches them once for each of its faces and edges.
+    let queries = batch.iter().map(|&cutter| job.cutters[cutter].solid.vertices.len() / 2).sum();
+    host.build_index(perturbation.up, queries, Some(batch.len()));
     let (settings, flush) = (job.settings, job.settings.tolerance * perturbation.tolerance_scale);
-    BatchContext { settings, host, edge_boxes, flush, perturbation }
+    BatchContext { settings, host, flush, perturbation }
 }
 
-/// What the result of cutters with this `volume` is held to.
-fn expected(job: &Job, context: &BatchContext, first_new: FaceId, volume: f64) -> Expected {
+/// What the result of `batch`, whose cutters have this `volume`, is held to.
+fn expected(job: &Job, context: &BatchContext, batch: &[usize], first_new: FaceId, volume: f64) -> Expected {
     let Settings { operation, tolerance, is_surface, .. } = job.settings;
     let volume = (!is_surface).then(|| operation.volume_range(job.measures.volume, volume));
     let (area, bounds, flush) = (job.measures.area, context.host.bounds, context.flush);
-    let is_tangled = job.cutters.iter().any(|cutter| cutter.solid.is_tangled);
+    let is_tangled = batch.iter().any(|&cutter| job.cutters[cutter].solid.is_tangled);
     Expected { first_new, is_tangled, volume, area, bounds, tolerance, flush }
 }
 
-/// Aligns and intersects each cutter of `batch`, in parallel if there are many.
-fn intersect(
-    context: &BatchContext,
-    job: &Job,
-    batch: &[usize],
-    intersector: &mut Intersector,
-    patches: &mut Vec<Patch>,
-) -> Result<(), Failure> {
-    patches.resize_with(batch.len().div_ceil(CUTTERS_PER_TASK), Patch::default);
-    if let [patch] = &mut patches[..] {
-        return intersector.run(context, &job.cutters, batch, patch);
-    }
-    let tasks = batch.par_chunks(CUTTERS_PER_TASK).zip(patches).with_max_len(1);
-    let failures =
-        tasks.map_init(Intersector::default, |each, (task, patch)| each.run(context, &job.cutters, task, patch).err());
-    failures.find_map_first(|failure| failure).map_or(Ok(()), Err)
+fn cutters_of(patches: &[Patch]) -> impl Iterator<Item = &PatchCutter> {
+    patches.iter().flat_map(|patch| &patch.cutters)
 }
 
 impl Workspace {
-    /// Cuts a batch in the polygon kernel.
+    /// Cuts a batch in the polygon kernel. A cutter that turns out to touch another of the batch is left pending.
     pub fn try_polygons(&mut self, job: &mut Job, batch: &[usize], perturbation: Perturbation) -> Result<(), Failure> {
-        let Workspace { host, edge_boxes, intersector, patches, assembler, simplifier, result, new_face_boxes } = self;
-        let context = index_host((host, edge_boxes), job, batch, perturbation);
-        intersect(&context, job, batch, intersector, patches)?;
+        let Workspace { host, batcher, patches, assembler, simplifier, result, verifier } = self;
+        let context = index_host(host, job, batch, perturbation);
+        intersect_all(&context, &job.cutters, batch, patches)?;
+        // Aligning may take a cutter beyond the footprint that it was batched by.
+        if batch.iter().any(|&cutter| job.cutters[cutter].has_footprint) {
+            cutters_of(patches).for_each(|cutter| job.set_footprint(cutter.index, cutter.footprint));
+            if let [apart, _, ..] = &batcher.group(&job.cutters, batch, job.settings.batch_gap())[..] {
+                intersect_all(&context, &job.cutters, apart, patches)?;
+            }
+        }
 
         let (old, keep) = (&context.host.mesh, job.settings.operation.keep_of_host());
         let missed = if job.has_changed { CutterState::MissedChangedHost } else { CutterState::Missed };
-        let applied = || patches.iter().flat_map(|patch| &patch.cutters);
-        if applied().any(|cutter| cutter.touches_host || keep == Keep::Inside) {
+        if cutters_of(patches).any(|cutter| cutter.touches_host || keep == Keep::Inside) {
             assembler.run(old, keep, patches, result)?;
             debug_assert!(result.has_closed_loops());
             if !assembler.welds.is_empty() {
@@ -97,12 +79,13 @@ impl Workspace {
             }
             result.compact();
             let first_new = FaceId::new(result.kept_faces(0..old.faces.len()));
-            let expected = expected(job, &context, first_new, applied().map(|cutter| cutter.volume).sum());
-            job.measures = verify(result, &expected, new_face_boxes)?;
+            let expected = expected(job, &context, batch, first_new, cutters_of(patches).map(|each| each.volume).sum());
+            let near = patches.iter().flat_map(|patch| &patch.near_faces).map(|&face| result.compacted_id(face));
+            job.measures = verifier.run(result, &expected, near)?;
 
             // A cutter that only touches the host leaves nothing that outlasts welding.
             let mut faces = 0..old.faces.len();
-            for cutter in applied() {
+            for cutter in cutters_of(patches) {
                 faces = faces.end..faces.end + cutter.face_count;
                 let trims_surface = job.settings.is_surface && cutter.touches_host;
                 let is_hit = trims_surface || cutter.contains_vertex || result.kept_faces(faces.clone()) > 0;
@@ -111,7 +94,7 @@ impl Workspace {
             job.has_changed = true;
             std::mem::swap(&mut host.mesh, result);
         } else {
-            applied().for_each(|cutter| job.cutters[cutter.index].state = missed);
+            cutters_of(patches).for_each(|cutter| job.cutters[cutter.index].state = missed);
         }
         for (cutter, why) in patches.iter_mut().flat_map(|patch| patch.unusable.drain(..)) {
             match why {
@@ -119,30 +102,49 @@ impl Workspace {
                 Unusable::Shells(shells) => job.replace_by_shells(cutter, shells),
             }
         }
-        patches.truncate(1);
         Ok(())
     }
 
-    /// Marks each of `cutters` as hit or missed by whether it enters the host, which is not changed. They may overlap.
+    /// Intersects each of `cutters`, which may overlap, with the host, and changes nothing. It may leave some out: only
+    /// a failed alignment or an exact tie stops it, and the attempt that cuts with such a cutter deals with that.
+    fn preview(
+        &mut self,
+        job: &Job,
+        cutters: &[usize],
+        perturbation: Perturbation,
+    ) -> impl Iterator<Item = &PatchCutter> + use<'_> {
+        let context = index_host(&mut self.host, job, cutters, perturbation);
+        if intersect_all(&context, &job.cutters, cutters, &mut self.patches).is_err() {
+            self.patches.clear();
+        }
+        cutters_of(&self.patches)
+    }
+
+    /// Shrinks the box of each of `cutters` to its footprint, or settles it if it no longer touches the host.
+    pub fn find_footprints(&mut self, job: &mut Job, cutters: &[usize], perturbation: Perturbation) {
+        for cutter in self.preview(job, cutters, perturbation) {
+            job.set_footprint(cutter.index, cutter.footprint);
+            if !cutter.touches_host {
+                job.cutters[cutter.index].state = CutterState::MissedChangedHost;
+            }
+        }
+    }
+
+    /// Marks each of `cutters` as hit or missed by whether it enters the host.
     pub fn test_contact(&mut self, job: &mut Job, cutters: &[usize], perturbation: Perturbation) {
-        let context = index_host((&mut self.host, &mut self.edge_boxes), job, cutters, perturbation);
-        // Only a failed alignment or an exact tie can stop this, and either is a sign of contact.
-        let is_known = intersect(&context, job, cutters, &mut self.intersector, &mut self.patches).is_ok();
         cutters.iter().for_each(|&cutter| job.cutters[cutter].state = CutterState::Hit);
-        for cutter in self.patches.iter().flat_map(|patch| &patch.cutters).filter(|each| is_known && !each.touches_host)
-        {
+        for cutter in self.preview(job, cutters, perturbation).filter(|cutter| !cutter.touches_host) {
             job.cutters[cutter.index].state = CutterState::Missed;
         }
-        self.patches.truncate(1);
     }
 
     /// Cuts with one aligned cutter in the fallback kernel, then simplifies and verifies that result like any other.
     pub fn try_fallback(&mut self, job: &mut Job, cutter: usize, perturbation: Perturbation) -> Result<(), Failure> {
-        let Workspace { host, edge_boxes, intersector, simplifier, result, new_face_boxes, .. } = self;
-        let refused = Check::Fallback.at(job.cutters[cutter].solid.bounds().centre() - job.settings.origin);
+        let Workspace { host, simplifier, result, verifier, .. } = self;
+        let refused = Check::Fallback.at(job.cutters[cutter].bounds.centre() - job.settings.origin);
         let old = host.mesh.build_solid(DVec3::ZERO).ok_or(refused)?;
-        let context = index_host((host, edge_boxes), job, &[cutter], perturbation);
-        let volume = intersector.align(&context, &job.cutters[cutter].solid).map_err(|_| refused)?;
+        let (context, mut intersector) = (index_host(host, job, &[cutter], perturbation), Intersector::default());
+        let volume = intersector.align(&context, &job.cutters[cutter]).map_err(|_| refused)?;
         let mut aligned = intersector.cutter.mesh.build_solid(DVec3::ZERO).ok_or(refused)?;
         if intersector.is_perturbed_clear() {
             aligned.vertices.clone_from(&intersector.cutter.perturbed);
@@ -156,8 +158,8 @@ impl Workspace {
         simplifier.run(result, welds, VertexId(0), weld);
         debug_assert!(result.has_closed_loops());
         result.compact();
-        let expected = expected(job, &context, FaceId::new(result.kept_faces(0..from_host)), volume);
-        job.measures = verify(result, &expected, new_face_boxes)?;
+        let expected = expected(job, &context, &[cutter], FaceId::new(result.kept_faces(0..from_host)), volume);
+        job.measures = verifier.run(result, &expected, result.faces.ids())?;
         (job.has_changed, job.kernel, job.cutters[cutter].state) = (true, Kernel::Fallback, CutterState::Hit);
         std::mem::swap(&mut host.mesh, result);
         Ok(())

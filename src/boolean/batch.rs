@@ -1,39 +1,51 @@
-//! Groups cutters into batches. The cutters of one batch have disjoint boxes, so each can be intersected with the host
-//! independently of the others.
+//! Groups cutters into batches. No two cutters of a batch touch within the host, so each can be intersected with the
+//! host independently of the others.
 //!
-//! It is a greedy colouring of the graph of overlapping boxes, in time linear in the number of overlaps.
+//! It is a greedy colouring of the graph of cutters that may touch: those whose boxes overlap, and whose oriented boxes
+//! do too. The cost is linear in the number of overlapping boxes.
 
-use crate::geometry::{Bounds, BoxTree};
+use super::job::JobCutter;
+use crate::geometry::BoxTree;
+
+/// One bit for each batch.
+type Batches = u32;
 
 #[derive(Default)]
 pub struct Batcher {
     tree: BoxTree,
-    /// The batch of each box.
-    batch_of: Vec<usize>,
-    /// For each batch, one more than the last box that overlapped a member of it.
-    blocked_for: Vec<usize>,
+    /// The batch of each candidate so far; zero if it is in none.
+    batch_of: Vec<Batches>,
 }
 
 impl Batcher {
-    /// Puts each cutter in the first batch in which its box meets no other, and gives the batches in order.
-    pub fn group(&mut self, cutters: &[(usize, Bounds)]) -> Vec<Vec<usize>> {
-        self.tree.refill(cutters.iter().map(|&(_, bounds)| bounds), cutters.len());
+    /// Puts each of `candidates` in the first batch whose members are all more than `gap` from it.
+    ///
+    /// Those that fit none of 32 batches are left out. Once they are the greater part, so are all the rest: they are
+    /// *crowded*, and their boxes say too little about where they really touch.
+    pub fn group(&mut self, cutters: &[JobCutter], candidates: &[usize], gap: f64) -> Vec<Vec<usize>> {
+        let candidate = |place: usize| &cutters[candidates[place]];
+        self.tree.refill((0..candidates.len()).map(|place| candidate(place).bounds.grown(gap / 2.0)), candidates.len());
         self.batch_of.clear();
-        self.blocked_for.clear();
-        let mut batches: Vec<Vec<usize>> = Vec::new();
-        for (place, (cutter, bounds)) in cutters.iter().enumerate() {
+        let (mut batches, mut left_out) = (Vec::<Vec<usize>>::new(), 0);
+        for (place, bounds) in self.tree.boxes().iter().enumerate() {
+            let mut blocked: Batches = 0;
             self.tree.overlapping(bounds, |other| {
-                if let Some(&batch) = self.batch_of.get(other as usize) {
-                    self.blocked_for[batch] = place + 1;
+                let batch = self.batch_of.get(other as usize).map_or(0, |batch| batch & !blocked);
+                if batch != 0 && !candidate(place).oriented().is_clear_of(candidate(other as usize).oriented(), gap) {
+                    blocked |= batch;
                 }
             });
-            let batch = self.blocked_for.iter().position(|&last| last != place + 1).unwrap_or_else(|| {
-                self.blocked_for.push(0);
-                batches.push(Vec::new());
-                batches.len() - 1
-            });
-            self.batch_of.push(batch);
-            batches[batch].push(*cutter);
+            let batch = blocked.trailing_ones();
+            self.batch_of.push(Batches::checked_shl(1, batch).unwrap_or(0));
+            if batch < Batches::BITS {
+                batches.resize_with(batches.len().max(batch as usize + 1), Vec::new);
+                batches[batch as usize].push(candidates[place]);
+            } else {
+                left_out += 1;
+                if 2 * left_out > place {
+                    break;
+                }
+            }
         }
         batches
     }

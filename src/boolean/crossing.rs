@@ -9,13 +9,17 @@
 //! share every decision, so this holds even for faces that are not quite planar.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::half_edge::{HalfEdge, HalfEdgeMesh};
-use super::handle::{FaceId, Id, IdVec, VertexId};
+use super::handle::{EdgeId, FaceId, Id, IdVec, VertexId};
 use crate::geometry::polygon::winding_step;
 use crate::geometry::predicates::{orient2d, orient3d};
-use crate::geometry::{Bounds, BoxTree, Plane, tolerance};
+use crate::geometry::{Bounds, BoxTree, Plane, parallel, tolerance};
+
+/// A face with more half-edges than this is large: it is not worth going through them all to find a few.
+const LARGE_FACE: usize = 24;
 
 /// A mesh with what the predicates need of it.
 #[derive(Default)]
@@ -26,7 +30,10 @@ pub struct Operand {
     /// This and the rest are derived from those two by [`Self::build_index`].
     pub bounds: Bounds,
     pub face_boxes: BoxTree,
-    slabs: IdVec<FaceId, Slab>,
+    /// In a host, the edges that have no small face beside them, and their boxes.
+    pub large_edges: (Vec<EdgeId>, BoxTree),
+    /// The offset of the middle of each face's [`Slab`], and its half width.
+    slabs: IdVec<FaceId, [f64; 2]>,
     up: DVec3,
     /// The perturbed vertices, projected along `up` onto z = 0.
     projected: IdVec<VertexId, DVec2>,
@@ -57,40 +64,89 @@ pub struct Crossing {
     pub along: f64,
 }
 
-impl Operand {
-    /// Prepares for about this many `queries`. `up` has a z of one, and is the same for both operands.
-    pub fn build_index(&mut self, up: DVec3, queries: usize) {
-        let Operand { mesh, perturbed, .. } = self;
-        self.up = up;
-        self.bounds = Bounds::of(perturbed.iter().copied());
-        self.projected.refill(perturbed.iter().map(|point| point.xy() - up.xy() * point.z));
+#[inline]
+fn is_large(mesh: &HalfEdgeMesh, face: FaceId) -> bool {
+    face != FaceId::NONE && mesh.half_edges(face).len() > LARGE_FACE
+}
 
+/// Builds a tree of the projected half-edges of each of the `large` faces that is worth one.
+fn index_half_edges(
+    mesh: &HalfEdgeMesh,
+    projected: &IdVec<VertexId, DVec2>,
+    large: &[FaceId],
+    queries: usize,
+    trees: &mut FxHashMap<FaceId, BoxTree>,
+) {
+    // A scan rejects a half-edge by one coordinate, which is several times cheaper than testing a box.
+    let is_worth_it = |face: &&FaceId| BoxTree::is_worth_building(mesh.half_edges(**face).len() / 4, queries / 2);
+    let tree = |&face: &FaceId| {
+        let box_of = |half: &HalfEdge| Bounds::of([half.from, half.to].map(|end| projected[end].extend(0.0)));
+        (face, BoxTree::new(mesh.half_edges(face).iter().map(box_of).collect()))
+    };
+    trees.clear();
+    match mesh.edges.len() > parallel::STEPS_PER_TASK {
+        true => trees.par_extend(large.par_iter().filter(is_worth_it).map(tree)),
+        false => trees.extend(large.iter().filter(is_worth_it).map(tree)),
+    }
+}
+
+fn index_large_edges(
+    mesh: &HalfEdgeMesh,
+    large: &[FaceId],
+    queries: usize,
+    (edges, tree): &mut (Vec<EdgeId>, BoxTree),
+) {
+    edges.clear();
+    for &face in large {
+        let has_no_small_face = |half: &&HalfEdge| half.neighbour == FaceId::NONE || is_large(mesh, half.neighbour);
+        let owned = mesh.half_edges(face).iter().filter(|half| face < half.neighbour).filter(has_no_small_face);
+        edges.extend(owned.map(|half| half.edge));
+    }
+    let box_of = |at: usize| Bounds::of(mesh.edges[edges[at]].ends.map(|end| mesh.vertices[end]));
+    tree.refill_with(queries, |boxes| parallel::map(boxes, edges.len(), box_of));
+}
+
+impl Operand {
+    /// Prepares for about this many `queries`. `up` has a z of one, and is the same for both operands. A host is also
+    /// searched for its edges, by this many `cutters`.
+    pub fn build_index(&mut self, up: DVec3, queries: usize, cutters: Option<usize>) {
+        let Operand { mesh, perturbed, face_boxes, slabs, projected, half_edge_boxes, large_edges, .. } = self;
+        (self.up, self.bounds) = (up, Bounds::of(perturbed.iter().copied()));
         let rounding = self.bounds.max_coordinate() * tolerance::ROUNDING_PER_METRE;
-        self.slabs.clear();
-        let measure = |face: FaceId| {
-            let normal = mesh.plane(face).normal;
+        let measure = |face: usize| {
+            let normal = mesh.plane(FaceId::new(face)).normal;
             let (mut bounds, mut low, mut high) = (Bounds::EMPTY, f64::INFINITY, f64::NEG_INFINITY);
-            for point in mesh.half_edges(face).iter().map(|half| perturbed[half.from]) {
+            for point in mesh.half_edges(FaceId::new(face)).iter().map(|half| perturbed[half.from]) {
                 let level = normal.dot(point);
                 bounds = bounds.with(point);
                 (low, high) = (if level < low { level } else { low }, if level > high { level } else { high });
             }
-            let middle = Plane { normal, offset: (low + high) / 2.0 };
-            self.slabs.push(Slab { middle, half_width: (high - low) / 2.0 + rounding });
-            bounds.grown(rounding)
+            (bounds.grown(rounding), [(low + high) / 2.0, (high - low) / 2.0 + rounding])
         };
-        self.face_boxes.refill(mesh.faces.ids().map(measure), queries);
+        let index_faces =
+            || face_boxes.refill_with(queries, |boxes| parallel::unzip(boxes, slabs, mesh.faces.len(), measure));
+        let index_edges = || {
+            projected.refill(perturbed.iter().map(|point| point.xy() - up.xy() * point.z));
+            let large: Vec<FaceId> = mesh.faces.ids().filter(|&face| is_large(mesh, face)).collect();
+            parallel::join(
+                mesh.edges.len() / 2,
+                || index_half_edges(mesh, projected, &large, queries, half_edge_boxes),
+                || cutters.map(|cutters| index_large_edges(mesh, &large, cutters, large_edges)),
+            );
+        };
+        parallel::join(mesh.edges.len(), index_faces, index_edges);
+    }
 
-        self.half_edge_boxes.clear();
-        let box_of = |half: &HalfEdge| Bounds::of([half.from, half.to].map(|end| self.projected[end].extend(0.0)));
-        for face in mesh.faces.ids().filter(|&face| BoxTree::is_worth_building(mesh.half_edges(face).len(), queries)) {
-            self.half_edge_boxes.insert(face, BoxTree::new(mesh.half_edges(face).iter().map(box_of).collect()));
-        }
+    /// Whether a face has many half-edges. False for `NONE`.
+    #[inline]
+    pub fn is_large(&self, face: FaceId) -> bool {
+        is_large(&self.mesh, face)
     }
 
     #[inline]
     pub fn slab(&self, face: FaceId) -> Slab {
-        self.slabs[face]
+        let [offset, half_width] = self.slabs[face];
+        Slab { middle: Plane { normal: self.mesh.plane(face).normal, offset }, half_width }
     }
 
     #[inline]
@@ -114,7 +170,7 @@ impl Operand {
                 each(*half, a, b);
             }
         };
-        match self.half_edge_boxes.get(&face) {
+        match (half_edges.len() > LARGE_FACE).then(|| self.half_edge_boxes.get(&face)).flatten() {
             None => half_edges.iter().for_each(visit),
             Some(tree) => {
                 let strip = Bounds { min: low.extend(0.0), max: DVec3::new(f64::INFINITY, high.y, 0.0) };
@@ -145,15 +201,22 @@ impl Operand {
         if !self.bounds.contains(point) {
             return 0;
         }
-        let ray = Bounds::of([point, point + self.up * (self.bounds.max.z - point.z)]);
-        let mut winding = 0;
-        self.face_boxes.overlapping(&ray, |face| {
-            if self.is_above(FaceId(face), point) {
-                self.half_edges_in_strip(FaceId(face), [projected; 2], |_, a, b| {
-                    winding += winding_step(a, b, projected, orient2d(a, b, projected) > 0.0)
-                });
-            }
-        });
+        // The ray leans, so each box is tested against the part of the ray at its own height.
+        let meets_ray = |bounds: &Bounds| {
+            let [low, high] = [bounds.min.z, bounds.max.z].map(|z| point + self.up * (z - point.z).max(0.0));
+            Bounds::of([low, high]).grown(tolerance::CLEARANCE).overlaps(bounds)
+        };
+        let (ray, mut winding) = (Bounds::of([point, point + self.up * (self.bounds.max.z - point.z)]), 0);
+        self.face_boxes.matching(
+            |bounds| bounds.overlaps(&ray) && meets_ray(bounds),
+            |face| {
+                if self.is_above(FaceId(face), point) {
+                    self.half_edges_in_strip(FaceId(face), [projected; 2], |_, a, b| {
+                        winding += winding_step(a, b, projected, orient2d(a, b, projected) > 0.0)
+                    });
+                }
+            },
+        );
         winding
     }
 

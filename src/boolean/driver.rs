@@ -1,4 +1,4 @@
-//! Runs one operation: loads the host, groups the cutters into batches, and cuts one batch after another.
+//! Runs one operation: loads the host, prepares the cutters, has them cut, and hands back the result.
 
 use std::borrow::Cow;
 use std::cell::Cell;
@@ -7,26 +7,22 @@ use glam::DVec3;
 
 use super::arcs::Arcs;
 use super::attempt::Workspace;
-use super::batch::Batcher;
+
 use super::context::Settings;
-use super::job::{CutterState, Job};
+use super::job::{CutterState, Job, JobCutter};
 use super::operation::Operation;
 use super::outcome::{Check, Cut, Kernel, Refusal};
 use super::refacet::refaceted;
-use super::retry::{self, PERTURBATIONS};
+use super::retry::PERTURBATIONS;
+use super::schedule;
 use super::shells::ShellSplitter;
 use crate::geometry::{Bounds, Solid, tolerance};
-
-/// A thread frees buffers that have grown to hold more edges than this.
-const MAX_EDGES_KEPT: usize = 1 << 16;
 
 /// The buffers that each thread keeps from one operation to the next.
 #[derive(Default)]
 pub struct Driver {
     pub workspace: Workspace,
     splitter: ShellSplitter,
-    batcher: Batcher,
-    candidates: Vec<(usize, Bounds)>,
 }
 
 thread_local!(static SPARE: Cell<Option<Box<Driver>>> = const { Cell::new(None) });
@@ -41,7 +37,7 @@ pub fn apply(operation: Operation, host: &Solid, cutters: &[&Solid], tolerance: 
     // The buffers are taken out, since rayon may start another operation on this thread while this one waits.
     let mut driver = SPARE.take().unwrap_or_default();
     let mut cut = driver.run(operation, host, cutters, tolerance);
-    if driver.workspace.host.mesh.edges.capacity() <= MAX_EDGES_KEPT {
+    if driver.workspace.host.mesh.is_worth_keeping() {
         SPARE.set(Some(driver));
     }
     cut.solid.rounding_error = host.rounding_error.max(worst_rounding_error(cutters));
@@ -76,12 +72,7 @@ impl Driver {
         self.set_aside_distant_cutters(&mut job, &bounds);
         self.refacet_cutters(&mut job);
 
-        // A cutter with several shells comes back as pending shells, so this runs at most twice.
-        while job.in_state(CutterState::Pending).next().is_some() {
-            for batch in self.batches(&job) {
-                retry::cut_batch(&mut self.workspace, &mut job, &batch);
-            }
-        }
+        schedule::cut_all(&mut self.workspace, &mut job);
 
         let mesh = &mut self.workspace.host.mesh;
         let solid = if job.has_changed { mesh.build_solid(settings.origin) } else { Some(host.clone()) };
@@ -117,10 +108,10 @@ impl Driver {
     fn set_aside_distant_cutters(&self, job: &mut Job, bounds: &Bounds) {
         let reach = bounds.grown(2.0 * job.settings.tolerance);
         for cutter in 0..job.cutters.len() {
-            let solid = &job.cutters[cutter].solid;
+            let JobCutter { solid, bounds, .. } = &job.cutters[cutter];
             if !solid.is_in_range() {
                 job.skip(cutter, Refusal::OutOfRange);
-            } else if job.settings.operation == Operation::Subtract && !solid.bounds().overlaps(&reach) {
+            } else if job.settings.operation == Operation::Subtract && !bounds.overlaps(&reach) {
                 job.cutters[cutter].state = CutterState::Missed;
             }
         }
@@ -138,20 +129,8 @@ impl Driver {
                 && let Some(solid) =
                     refaceted(&cutter.solid, origin, arcs.get_or_insert_with(|| Arcs::of(mesh)), tolerance)
             {
-                cutter.solid = Cow::Owned(solid);
+                *cutter = JobCutter::new(Cow::Owned(solid), cutter.owner);
             }
         }
-    }
-
-    /// The pending cutters, in batches.
-    fn batches(&mut self, job: &Job) -> Vec<Vec<usize>> {
-        let pending = job.in_state(CutterState::Pending);
-        if !job.settings.operation.takes_unions() {
-            return pending.map(|cutter| vec![cutter]).collect();
-        }
-        let around = |cutter: usize| job.cutters[cutter].solid.bounds().grown(2.0 * job.settings.tolerance);
-        self.candidates.clear();
-        self.candidates.extend(pending.map(|cutter| (cutter, around(cutter))));
-        self.batcher.group(&self.candidates)
     }
 }

@@ -8,7 +8,10 @@
 use glam::DVec3;
 
 use super::handle::{EdgeId, FaceId, Id, IdVec, VertexId};
-use crate::geometry::{Appearance, Measures, NONE, Plane, Solid, tolerance};
+use crate::geometry::{Appearance, Measures, NONE, Plane, Solid, parallel, tolerance};
+
+/// A thread frees buffers that have grown to hold more edges than this.
+const MAX_EDGES_KEPT: usize = 1 << 14;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Edge {
@@ -45,6 +48,7 @@ pub struct HalfEdge {
     pub to: VertexId,
     /// The face to the right.
     pub neighbour: FaceId,
+    pub edge: EdgeId,
 }
 
 #[derive(Default)]
@@ -75,19 +79,28 @@ impl HalfEdgeMesh {
     /// Becomes `solid`, with `origin` moved to zero, and gives its measures.
     pub fn load(&mut self, solid: &Solid, origin: DVec3) -> Measures {
         self.vertices.refill(solid.vertices.iter().map(|&vertex| vertex - origin));
-        self.faces.clear();
-        let mut measures = Measures::default();
-        for face in solid.faces() {
-            let [corner, second] = [0, 1].map(|at| self.vertices[VertexId(face.corners()[at])]);
-            let vector = face.area_vector();
-            let (area, span) = (vector.length(), corner.distance_squared(second));
-            let normal = if area > span * tolerance::NEGLIGIBLE_AREA { vector / area } else { DVec3::ZERO };
-            self.faces.push(FaceData { plane: Plane::through(corner, normal), appearance: face.appearance });
-            measures.add_face(vector, corner);
-        }
-        self.pair_edges(solid);
+        let mut faces = std::mem::take(&mut self.faces);
+        let find_planes = || {
+            let mut measures = Measures::default();
+            faces.refill(solid.faces().map(|face| {
+                let [corner, second] = [0, 1].map(|at| solid.vertices[face.corners()[at] as usize] - origin);
+                let vector = face.area_vector();
+                let (area, span) = (vector.length(), corner.distance_squared(second));
+                let normal = if area > span * tolerance::NEGLIGIBLE_AREA { vector / area } else { DVec3::ZERO };
+                measures.add_face(vector, corner);
+                FaceData { plane: Plane::through(corner, normal), appearance: face.appearance }
+            }));
+            measures
+        };
+        let ((), measures) = parallel::join(solid.faces().len(), || self.pair_edges(solid), find_planes);
+        self.faces = faces;
         self.link();
         measures
+    }
+
+    /// Whether its buffers are small enough for a thread to keep for the next operation.
+    pub fn is_worth_keeping(&self) -> bool {
+        self.edges.capacity() <= MAX_EDGES_KEPT
     }
 
     /// Pairs each half-edge with one that runs the other way. An unpaired one waits in a list at its end of lower
@@ -102,7 +115,7 @@ impl HalfEdgeMesh {
         waiting.reset(self.vertices.len(), EdgeId::NONE);
         next.clear();
         self.edges.clear();
-        for (face, polygon) in self.faces.ids().zip(solid.faces()) {
+        for (face, polygon) in (0..).map(FaceId).zip(solid.faces()) {
             polygon.edges().map(|(from, to)| (VertexId(from), VertexId(to))).for_each(|(from, to)| {
                 let owner = if (valence[from], from) < (valence[to], to) { from } else { to };
                 let (mut before, mut edge) = (EdgeId::NONE, waiting[owner]);
@@ -141,11 +154,11 @@ impl HalfEdgeMesh {
             *start = total;
         }
         self.half_edges.resize(total as usize, HalfEdge::default());
-        for &edge in self.edges.iter() {
-            for Edge { ends: [from, to], faces: [face, neighbour] } in [edge, edge.reversed()] {
+        for (edge, &forward) in self.edges.enumerate() {
+            for Edge { ends: [from, to], faces: [face, neighbour] } in [forward, forward.reversed()] {
                 if face != FaceId::NONE {
                     let slot = &mut self.starts[face.index() + 1];
-                    self.half_edges[*slot as usize] = HalfEdge { from, to, neighbour };
+                    self.half_edges[*slot as usize] = HalfEdge { from, to, neighbour, edge };
                     *slot += 1;
                 }
             }
@@ -179,13 +192,21 @@ impl HalfEdgeMesh {
     /// Drops the vertices and faces that no edge uses, and links the rest. They keep their order.
     pub fn compact(&mut self) {
         let Scratch { new_vertices, new_faces, .. } = &mut self.scratch;
-        drop_unused(&mut self.vertices, self.edges.iter().flat_map(|edge| edge.ends), new_vertices);
-        drop_unused(&mut self.faces, self.edges.iter().flat_map(|edge| edge.faces), new_faces);
+        parallel::join(
+            self.edges.len() / 4,
+            || drop_unused(&mut self.vertices, self.edges.iter().flat_map(|edge| edge.ends), new_vertices),
+            || drop_unused(&mut self.faces, self.edges.iter().flat_map(|edge| edge.faces), new_faces),
+        );
         for edge in self.edges.iter_mut() {
             edge.ends = edge.ends.map(|vertex| new_vertices[vertex]);
             edge.faces = edge.faces.map(|face| new_faces.get(face).copied().unwrap_or(FaceId::NONE));
         }
         self.link();
+    }
+
+    /// The id that the last [`compact`](Self::compact) gave a face; `NONE` if it dropped it.
+    pub fn compacted_id(&self, old: FaceId) -> FaceId {
+        self.scratch.new_faces[old]
     }
 
     /// How many faces the last [`compact`](Self::compact) kept, of those that had these indices before it.

@@ -2,23 +2,38 @@
 //!
 //! Each edge of one operand is tested against the nearby faces of the other. A crossing makes a vertex, which ends a
 //! piece of that edge and two *intersection edges*: those along which a face of the host meets a face of the cutter.
-//! The host is only read, so the cutters of a batch are intersected in parallel.
+//! The host is only read, so the cutters of a batch are intersected in parallel, and so are the edges of a large one.
+
+use std::cell::Cell;
 
 use glam::DVec3;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 use super::align::Aligner;
-use super::context::{BatchContext, Nearby};
+use super::context::BatchContext;
 use super::crossing::{Crossing, Operand};
 use super::half_edge::{Edge, FaceData};
-use super::handle::{FaceId, Id, IdVec, VertexId};
+use super::handle::{EdgeId, FaceId, Id, IdVec, VertexId};
 use super::job::JobCutter;
+use super::nearby::{Nearby, Region};
 use super::operation::Keep;
 use super::outcome::{Check, Failure, Refusal};
 use super::patch::{Endpoint, Patch, PatchCutter, Unusable, clip};
 use super::shells::ShellSplitter;
 use super::simplify::Simplifier;
 use super::weld::Welder;
-use crate::geometry::{Bounds, Measures, Plane, Solid};
+use crate::geometry::topology::UnionFind;
+use crate::geometry::{Bounds, Measures, Plane, parallel};
+
+/// A host with more faces than this is large: a cutter's oriented box is worth finding, and each cutter costs more.
+const LARGE_HOST: usize = 64;
+
+/// How many cutters one thread intersects at a time with a small host and with a large one.
+const CUTTERS_PER_TASK: [usize; 2] = [32, 4];
+
+/// How many edges one thread tests at a time.
+const EDGES_PER_TASK: usize = 512;
 
 /// A face of the host and a face of the cutter, which name the line that they meet in.
 type FacePair = (FaceId, FaceId);
@@ -32,12 +47,43 @@ pub struct Intersector {
     aligner: Aligner,
     simplifier: Simplifier,
     welder: Welder,
+    /// The crossings of one operand's edges with the other's faces, edge by edge.
+    crossings: Vec<(EdgeId, FaceId, Crossing)>,
+    /// The vertices that are connected by edges with no crossing. They share a winding number, so one ray finds it.
+    connected: UnionFind,
     /// For each vertex of the cutter, its inclusion in the result and its id there.
     included: IdVec<VertexId, (i32, VertexId)>,
     /// The crossings on one edge of the cutter.
     on_edge: Vec<Endpoint<()>>,
     /// The ends of the intersection edges, which run with the host's face to their left.
     on_faces: Vec<Endpoint<FacePair>>,
+}
+
+thread_local!(static SPARE: Cell<Option<Box<Intersector>>> = const { Cell::new(None) });
+
+/// Aligns and intersects each cutter of `batch`, and fills `patches`. How the cutters are divided among the patches
+/// makes no difference to the result.
+pub fn intersect_all(
+    context: &BatchContext,
+    cutters: &[JobCutter],
+    batch: &[usize],
+    patches: &mut Vec<Patch>,
+) -> Result<(), Failure> {
+    let run = |(task, patch): (&[usize], &mut Patch)| {
+        let mut intersector = SPARE.take().unwrap_or_default();
+        let outcome = intersector.run(context, cutters, task, patch);
+        if intersector.cutter.mesh.is_worth_keeping() {
+            SPARE.set(Some(intersector));
+        }
+        outcome
+    };
+    let per_task = CUTTERS_PER_TASK[usize::from(context.host.mesh.faces.len() > LARGE_HOST)];
+    patches.resize_with(batch.len().div_ceil(per_task), Patch::default);
+    if let [patch] = &mut patches[..] {
+        return run((batch, patch));
+    }
+    let tasks = batch.par_chunks(per_task).zip(patches).with_max_len(1);
+    tasks.find_map_first(|task| run(task).err()).map_or(Ok(()), Err)
 }
 
 /// Where an unperturbed edge meets a plane. If the two are so nearly parallel that this is far from where the perturbed
@@ -63,25 +109,49 @@ fn endpoints<L: Copy>(crossing: Crossing, keep: Keep, line: L, vertex: VertexId)
     )
 }
 
+/// Connects the ends of each of `edges` that has none of `crossings`, which are in the same order.
+#[inline]
+fn connect_uncrossed(
+    connected: &mut UnionFind,
+    edges: impl Iterator<Item = (EdgeId, Edge)>,
+    mut crossings: &[(EdgeId, FaceId, Crossing)],
+) {
+    for (id, Edge { ends, .. }) in edges {
+        match crossings.iter().take_while(|crossing| crossing.0 == id).count() {
+            0 => connected.union(ends[0].0, ends[1].0),
+            count => crossings = &crossings[count..],
+        }
+    }
+}
+
 impl Intersector {
     /// Fills `patch` from the cutters whose indices are in `task`.
-    pub fn run(
+    fn run(
         &mut self,
         context: &BatchContext,
         cutters: &[JobCutter],
         task: &[usize],
         patch: &mut Patch,
     ) -> Result<(), Failure> {
-        patch.reset(&context.host.mesh, task.iter().map(|&index| &*cutters[index].solid));
+        patch.reset(&context.host.mesh);
         for &index in task {
-            match self.align(context, &cutters[index].solid) {
+            match self.align(context, &cutters[index]) {
                 Ok(_) if !self.is_perturbed_clear() => return Err(Check::Unaligned.at(self.cutter.bounds.centre())),
                 Ok(volume) => {
-                    let (edges, windings) = (patch.edges.len(), patch.windings.len());
+                    let (vertices, edges, windings) = (patch.vertices.len(), patch.edges.len(), patch.windings.len());
                     self.intersect(context, patch).map_err(|check| check.at(self.cutter.bounds.centre()))?;
                     let (face_count, contains_vertex) = (self.cutter.mesh.faces.len(), patch.windings.len() > windings);
                     let touches_host = contains_vertex || patch.edges.len() > edges;
-                    patch.cutters.push(PatchCutter { index, volume, face_count, touches_host, contains_vertex });
+                    let inside = patch.windings[windings..].iter().map(|&(id, _)| context.host.mesh.vertices[id]);
+                    let footprint = Bounds::of(patch.vertices[vertices..].iter().copied().chain(inside));
+                    patch.cutters.push(PatchCutter {
+                        index,
+                        volume,
+                        face_count,
+                        touches_host,
+                        contains_vertex,
+                        footprint,
+                    });
                 }
                 Err(why) => patch.unusable.push((index, why)),
             }
@@ -90,26 +160,26 @@ impl Intersector {
     }
 
     /// Loads a cutter, finds the part of the host near it, and runs the align stage. Gives the cutter's volume.
-    pub fn align(&mut self, context: &BatchContext, solid: &Solid) -> Result<f64, Unusable> {
-        let (Operand { mesh, perturbed, .. }, settings) = (&mut self.cutter, context.settings);
-        let Measures { volume, area } = mesh.load(solid, settings.origin);
+    pub fn align(&mut self, context: &BatchContext, cutter: &JobCutter) -> Result<f64, Unusable> {
+        let (Operand { mesh, perturbed, .. }, settings, host) = (&mut self.cutter, context.settings, context.host);
+        let Measures { volume, area } = mesh.load(&cutter.solid, settings.origin);
         if !mesh.is_closed() {
             return Err(Unusable::Refused(Refusal::Open));
         } else if volume < -settings.weld * area {
             return Err(Unusable::Refused(Refusal::InsideOut));
         }
-        if let Some(shells) = self.splitter.split(solid, mesh).filter(|_| settings.operation.takes_unions()) {
+        if let Some(shells) = self.splitter.split(&cutter.solid, mesh).filter(|_| settings.operation.takes_unions()) {
             return Err(Unusable::Shells(shells));
         }
         self.simplifier.merge_coplanar(mesh, settings.weld);
-        let around = Bounds::of(mesh.vertices.iter().copied()).grown(2.0 * context.flush);
-        self.nearby.gather(context, &around, mesh.edges.len());
-        let max_coordinate = around.union(context.host.bounds).max_coordinate();
-        self.aligner.align(context, &self.nearby, max_coordinate, mesh, perturbed);
-        self.cutter.build_index(context.perturbation.up, self.nearby.edges.len());
-        if !around.encloses(&self.cutter.bounds) {
-            self.nearby.gather(context, &self.cutter.bounds.grown(context.flush), self.cutter.mesh.edges.len());
+        let frame = (host.mesh.faces.len() > LARGE_HOST).then(|| cutter.oriented());
+        let region = Region::around(&mesh.vertices, frame, 2.0 * context.flush);
+        self.nearby.gather(host, &region, mesh.edges.len());
+        self.aligner.align(context, &self.nearby, region.bounds.union(host.bounds).max_coordinate(), mesh, perturbed);
+        if self.aligner.has_moved() && !perturbed.iter().all(|&point| region.contains(point)) {
+            self.nearby.gather(host, &Region::around(perturbed, frame, context.flush), mesh.edges.len());
         }
+        self.cutter.build_index(context.perturbation.up, self.nearby.edges.len(), None);
         Ok(volume)
     }
 
@@ -130,6 +200,7 @@ impl Intersector {
             plane: if operation.flips_cutter() { plane.reversed() } else { plane },
             appearance: operation.appearance(appearance),
         }));
+        patch.near_faces.extend_from_slice(&self.nearby.faces);
         let old = self.nearby.vertices.iter().map(|&vertex| (vertex, context.host.mesh.vertices[vertex]));
         let new = (first_vertex.0..patch.next_vertex().0).map(VertexId).map(|vertex| (vertex, patch.point(vertex)));
         let welds = self.welder.find(old.chain(new), first_vertex, context.settings.weld);
@@ -139,18 +210,34 @@ impl Intersector {
 
     /// Adds the pieces of the cutter's edges that belong to the result. An open host has no inside, and gets none.
     fn clip_cutter_edges(&mut self, context: &BatchContext, first: FaceId, patch: &mut Patch) -> Result<(), Check> {
-        let (host, cutter, settings) = (context.host, &self.cutter, context.settings);
-        let keep = settings.operation.keep_of_cutter();
-        self.included.refill(cutter.mesh.vertices.enumerate().map(|(vertex, &point)| {
-            let inclusion = if settings.is_surface { 0 } else { keep.inclusion(host.winding(cutter, vertex)) };
-            (inclusion, if inclusion != 0 { patch.push_vertex(point) } else { VertexId::NONE })
-        }));
-        for &Edge { ends, faces: [left, right] } in cutter.mesh.edges.iter() {
-            let segment = cutter.segment(ends);
+        let (host, cutter, settings, nearby) = (context.host, &self.cutter, context.settings, &self.nearby);
+        let (edges, keep) = (&cutter.mesh.edges, settings.operation.keep_of_cutter());
+        parallel::flat_map(&mut self.crossings, edges.len(), EDGES_PER_TASK, |range, found| {
+            for edge in range.map(EdgeId::new) {
+                let segment = cutter.segment(edges[edge].ends);
+                nearby.faces_overlapping(host, &Bounds::of(segment.ends), |face, _| {
+                    found.extend(host.crossing(&segment, face).map(|crossing| (edge, face, crossing)));
+                });
+            }
+        });
+
+        self.connected.reset(cutter.mesh.vertices.len());
+        connect_uncrossed(&mut self.connected, edges.enumerate().map(|(id, &edge)| (id, edge)), &self.crossings);
+        self.included.clear();
+        for (vertex, &point) in cutter.mesh.vertices.enumerate() {
+            let inclusion = match self.included.get(VertexId(self.connected.find(vertex.0))) {
+                Some(&(inclusion, _)) => inclusion,
+                None if settings.is_surface => 0,
+                None => keep.inclusion(host.winding(cutter, vertex)),
+            };
+            self.included.push((inclusion, if inclusion != 0 { patch.push_vertex(point) } else { VertexId::NONE }));
+        }
+
+        let mut crossings = self.crossings.iter().peekable();
+        for (id, &Edge { ends, faces: [left, right] }) in edges.enumerate() {
             self.on_edge.clear();
             let [left, right] = if settings.operation.flips_cutter() { [right, left] } else { [left, right] };
-            self.nearby.faces_overlapping(&Bounds::of(segment.ends), |face, _| {
-                let Some(crossing) = host.crossing(&segment, face) else { return };
+            while let Some(&(_, face, crossing)) = crossings.next_if(|crossing| crossing.0 == id) {
                 let (points, plane) = (ends.map(|end| cutter.mesh.vertices[end]), host.mesh.plane(face));
                 let vertex = patch.push_vertex(crossing_point(points, plane, crossing.along, context.flush));
                 for endpoint @ Endpoint { is_start, .. } in endpoints(crossing, keep, (), vertex) {
@@ -158,7 +245,7 @@ impl Intersector {
                     self.on_faces.push(Endpoint { line: (face, left), along: 0.0, vertex, is_start });
                     self.on_faces.push(Endpoint { line: (face, right), along: 0.0, vertex, is_start: !is_start });
                 }
-            });
+            }
             if !settings.is_surface {
                 self.on_edge.sort_unstable_by(Endpoint::order);
                 let [start, end] = ends.map(|end| self.included[end]);
@@ -172,26 +259,46 @@ impl Intersector {
     /// Records where the host's edges cross the cutter. Other cutters may cross them too, so they are clipped later.
     fn cross_host_edges(&mut self, context: &BatchContext, patch: &mut Patch) {
         let (host, cutter, keep) = (context.host, &self.cutter, context.settings.operation.keep_of_host());
-        let windings = self.nearby.vertices.iter().map(|&vertex| (vertex, cutter.winding(host, vertex)));
-        patch.windings.extend(windings.filter(|&(_, winding)| winding != 0));
-        for &edge in &self.nearby.edges {
+        let Nearby { edges, vertices, .. } = &self.nearby;
+        parallel::flat_map(&mut self.crossings, edges.len(), EDGES_PER_TASK, |range, found| {
+            for &edge in &edges[range] {
+                let segment = host.segment(host.mesh.edges[edge].ends);
+                cutter.face_boxes.overlapping(&Bounds::of(segment.ends), |face| {
+                    found
+                        .extend(cutter.crossing(&segment, FaceId(face)).map(|crossing| (edge, FaceId(face), crossing)));
+                });
+            }
+        });
+
+        let is_inside = |&(_, winding): &(VertexId, i32)| winding != 0;
+        if self.nearby.is_much_of(host) {
+            self.connected.reset(host.mesh.vertices.len());
+            connect_uncrossed(&mut self.connected, edges.iter().map(|&id| (id, host.mesh.edges[id])), &self.crossings);
+            let mut known = FxHashMap::default();
+            let mut winding =
+                |id| *known.entry(self.connected.find(id)).or_insert_with(|| cutter.winding(host, VertexId(id)));
+            patch.windings.extend(vertices.iter().map(|&vertex| (vertex, winding(vertex.0))).filter(is_inside));
+        } else {
+            patch
+                .windings
+                .extend(vertices.iter().map(|&vertex| (vertex, cutter.winding(host, vertex))).filter(is_inside));
+        }
+
+        for &(edge, face, crossing) in &self.crossings {
             let Edge { ends, faces: [left, right] } = host.mesh.edges[edge];
-            let (segment, bounds) = (host.segment(ends), &context.edge_boxes.boxes()[edge.index()]);
-            cutter.face_boxes.overlapping(bounds, |face| {
-                let face = FaceId(face);
-                let Some(crossing) = cutter.crossing(&segment, face) else { return };
-                let point = crossing_point(segment.ends, cutter.mesh.plane(face), crossing.along, context.flush);
-                // Clamping to the edge's box keeps the host from growing, and an axis-aligned edge exactly so.
-                let vertex = patch.push_vertex(point.max(bounds.min).min(bounds.max));
-                for endpoint in endpoints(crossing, keep, edge, vertex) {
-                    patch.host_crossings.push(endpoint);
-                    for (side, is_start) in [(left, !endpoint.is_start), (right, endpoint.is_start)] {
-                        if side != FaceId::NONE {
-                            self.on_faces.push(Endpoint { line: (side, face), along: 0.0, vertex, is_start });
-                        }
+            let ends = ends.map(|end| host.mesh.vertices[end]);
+            let point = crossing_point(ends, cutter.mesh.plane(face), crossing.along, context.flush);
+            // Clamping to the edge's box keeps the host from growing, and an axis-aligned edge exactly so.
+            let Bounds { min, max } = Bounds::of(ends);
+            let vertex = patch.push_vertex(point.max(min).min(max));
+            for endpoint in endpoints(crossing, keep, edge, vertex) {
+                patch.host_crossings.push(endpoint);
+                for (side, is_start) in [(left, !endpoint.is_start), (right, endpoint.is_start)] {
+                    if side != FaceId::NONE {
+                        self.on_faces.push(Endpoint { line: (side, face), along: 0.0, vertex, is_start });
                     }
                 }
-            });
+            }
         }
     }
 

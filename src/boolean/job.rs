@@ -1,10 +1,12 @@
 //! The state of one operation: its cutters, and what has come of each so far.
 
 use std::borrow::Cow;
+use std::sync::OnceLock;
 
 use super::context::Settings;
+use super::extent::OrientedBounds;
 use super::outcome::{Cut, Effort, Failure, Kernel, Refusal};
-use crate::geometry::{Measures, Solid};
+use crate::geometry::{Bounds, Measures, Solid};
 
 /// One solid to cut with: a caller's cutter, or a shell of one.
 pub struct JobCutter<'a> {
@@ -12,6 +14,22 @@ pub struct JobCutter<'a> {
     /// Its index in the caller's list.
     pub owner: usize,
     pub state: CutterState,
+    /// A box around all of it that can change the host, in the caller's frame.
+    pub bounds: Bounds,
+    /// Whether `bounds` is its footprint, and so smaller than the solid.
+    pub has_footprint: bool,
+    oriented: OnceLock<OrientedBounds>,
+}
+
+impl<'a> JobCutter<'a> {
+    pub fn new(solid: Cow<'a, Solid>, owner: usize) -> JobCutter<'a> {
+        let (bounds, oriented) = (solid.bounds(), OnceLock::new());
+        JobCutter { solid, owner, state: CutterState::Pending, bounds, has_footprint: false, oriented }
+    }
+
+    pub fn oriented(&self) -> &OrientedBounds {
+        self.oriented.get_or_init(|| OrientedBounds::of(&self.solid))
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,7 +60,7 @@ pub struct Job<'a> {
 
 impl<'a> Job<'a> {
     pub fn new(settings: Settings, asked_tolerance: f64, measures: Measures, cutters: &[&'a Solid]) -> Job<'a> {
-        let pending = |(owner, &solid)| JobCutter { solid: Cow::Borrowed(solid), owner, state: CutterState::Pending };
+        let pending = |(owner, &solid)| JobCutter::new(Cow::Borrowed(solid), owner);
         Job {
             settings,
             cutters: cutters.iter().enumerate().map(pending).collect(),
@@ -69,8 +87,14 @@ impl<'a> Job<'a> {
     pub fn replace_by_shells(&mut self, cutter: usize, shells: Vec<Solid>) {
         let owner = self.cutters[cutter].owner;
         self.cutters[cutter].state = CutterState::Withdrawn;
-        let pending = |shell| JobCutter { solid: Cow::Owned(shell), owner, state: CutterState::Pending };
-        self.cutters.extend(shells.into_iter().map(pending));
+        self.cutters.extend(shells.into_iter().map(|shell| JobCutter::new(Cow::Owned(shell), owner)));
+    }
+
+    /// `footprint` is in the kernel's frame.
+    pub fn set_footprint(&mut self, cutter: usize, footprint: Bounds) {
+        let (cutter, origin) = (&mut self.cutters[cutter], self.settings.origin);
+        (cutter.bounds, cutter.has_footprint) =
+            (Bounds { min: footprint.min + origin, max: footprint.max + origin }, true);
     }
 
     /// Counts a failed attempt, and gives the failure in the caller's frame.

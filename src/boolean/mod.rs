@@ -11,9 +11,9 @@
 //!
 //! | File | Job |
 //! |---|---|
-//! | `driver` | loads the host, and cuts one batch after another |
+//! | `driver` | loads the host, prepares the cutters, and hands back the result |
 //! | `refacet` | gives a cutter the host's chords where both follow one curve, which `arcs` recovers |
-//! | `batch` | groups the cutters into *batches*, whose members do not touch each other |
+//! | `schedule`, `batch` | order the cutters, in *batches* whose members do not touch within the host |
 //! | `retry` | what happens when a batch fails |
 //! | `attempt` | takes one batch through the five stages, or one cutter through the fallback |
 //! | `align` | stage 1: snaps a cutter to the host and perturbs it, moving its vertices by `constraint` |
@@ -22,6 +22,7 @@
 //! | `simplify` | stage 4: removes degenerate edges and merges coplanar faces, after `weld` |
 //! | `verify` | stage 5: checks the result before it replaces the host |
 //! | `fallback` | the second kernel, `manifold-rust` |
+//! | `nearby`, `extent` | the part of the host that a cutter can touch, and the cutter's oriented box |
 //! | `half_edge`, `handle`, `shells` | the mesh, its typed indices, and its connected components |
 //! | `job`, `context`, `operation`, `outcome` | the state of an operation, what the stages read, and what it returns |
 
@@ -34,16 +35,19 @@ mod constraint;
 mod context;
 mod crossing;
 mod driver;
+mod extent;
 mod fallback;
 mod half_edge;
 mod handle;
 mod intersect;
 mod job;
+mod nearby;
 mod operation;
 mod outcome;
 mod patch;
 mod refacet;
 mod retry;
+mod schedule;
 mod shells;
 mod simplify;
 mod verify;

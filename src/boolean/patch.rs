@@ -9,7 +9,7 @@ use super::half_edge::{Edge, FaceData, HalfEdgeMesh};
 use super::handle::{EdgeId, FaceId, Id, VertexId};
 use super::outcome::{Check, Refusal};
 use super::weld::Weld;
-use crate::geometry::Solid;
+use crate::geometry::{Bounds, Solid};
 
 /// Why a cutter adds nothing to a patch.
 pub enum Unusable {
@@ -83,6 +83,8 @@ pub struct PatchCutter {
     /// Whether it adds an edge to the host or contains a vertex of it.
     pub touches_host: bool,
     pub contains_vertex: bool,
+    /// The box of the vertices that it adds and those that it contains.
+    pub footprint: Bounds,
 }
 
 /// What some cutters add to a host and take from it. Its vertices and faces are numbered on from the host's.
@@ -99,6 +101,8 @@ pub struct Patch {
     /// The host's vertices that are inside a cutter, with their winding numbers.
     pub windings: Vec<(VertexId, i32)>,
     pub welds: Vec<Weld>,
+    /// The host's faces near the cutters, some more than once.
+    pub near_faces: Vec<FaceId>,
     /// The cutters that it stands for, in the order of their faces.
     pub cutters: Vec<PatchCutter>,
     /// The cutters that were passed over, by their index in the job.
@@ -106,8 +110,8 @@ pub struct Patch {
 }
 
 impl Patch {
-    /// Empties it, and makes room for `cutters` if they are kept about whole, as most are.
-    pub fn reset<'s>(&mut self, host: &HalfEdgeMesh, cutters: impl Iterator<Item = &'s Solid> + Clone) {
+    pub fn reset(&mut self, host: &HalfEdgeMesh) {
+        self.near_faces.clear();
         (self.first_vertex, self.first_face) = (host.vertices.next_id(), host.faces.next_id());
         self.cutters.clear();
         self.vertices.clear();
@@ -117,9 +121,6 @@ impl Patch {
         self.windings.clear();
         self.welds.clear();
         self.unusable.clear();
-        self.vertices.reserve(cutters.clone().map(|cutter| cutter.vertices.len()).sum());
-        self.edges.reserve(cutters.clone().map(|cutter| cutter.corners().len() / 2).sum());
-        self.faces.reserve(cutters.map(|cutter| cutter.faces().len()).sum());
     }
 
     pub fn next_vertex(&self) -> VertexId {

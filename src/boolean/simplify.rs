@@ -9,7 +9,10 @@ use glam::DVec3;
 use super::half_edge::{Edge, HalfEdgeMesh};
 use super::handle::{EdgeId, FaceId, Id, IdVec, VertexId};
 use super::weld::Weld;
-use crate::geometry::{NONE, tolerance};
+use crate::geometry::{NONE, parallel, tolerance};
+
+/// How many corners of a face are tested before it is put forward for merging.
+const CORNERS_SAMPLED: usize = 4;
 
 /// A vertex with more edges than this is left as it is, since its edges are compared in pairs.
 const MAX_VALENCE: usize = 32;
@@ -20,6 +23,8 @@ pub struct Simplifier {
     welded_to: IdVec<VertexId, VertexId>,
     /// The face that each is merged into, or `NONE`.
     merged_into: IdVec<FaceId, FaceId>,
+    /// Whether each vertex is new, or has had another welded to it.
+    is_changed: IdVec<VertexId, bool>,
     /// The vertices still to be looked at.
     pending: Vec<VertexId>,
     /// The edges that end, or once ended, at each vertex: a list from `first_incidence` through `incidences`.
@@ -41,27 +46,55 @@ fn is_between(start: DVec3, point: DVec3, end: DVec3, distance: f64) -> bool {
 }
 
 impl Simplifier {
-    /// Applies `welds`, and simplifies around them and around the vertices from `first_new` on. It leaves `mesh` linked.
+    /// Applies `welds`, and simplifies around them and around the vertices from `first_new` on. `mesh` is left unlinked.
     pub fn run(&mut self, mesh: &mut HalfEdgeMesh, welds: &[Weld], first_new: VertexId, distance: f64) {
         self.welded_to.refill(mesh.vertices.ids());
         welds.iter().for_each(|&[vertex, target]| self.welded_to[vertex] = target);
         mesh.edges.iter_mut().for_each(|edge| edge.ends = edge.ends.map(|end| self.welded_to[end]));
         self.pending.extend(welds.iter().map(|&[_, target]| target));
         self.pending.extend((first_new.0..mesh.vertices.next_id().0).map(VertexId));
+        self.is_changed.reset(mesh.vertices.len(), false);
+        self.pending.iter().for_each(|&vertex| self.is_changed[vertex] = true);
         self.merge_collinear(mesh, distance);
-        self.merge_coplanar(mesh, distance);
+
+        // Faces that met before this cut have been merged already.
+        let is_changed = std::mem::take(&mut self.is_changed);
+        let is_candidate = |edge: &Edge| edge.ends.iter().any(|&end| is_changed[end]);
+        if mesh.edges.iter().any(|edge| is_candidate(edge) && may_merge(mesh, edge.faces)) {
+            mesh.link();
+            self.merge_faces(mesh, is_candidate, distance);
+        }
+        self.is_changed = is_changed;
     }
 
     /// Makes one face of coplanar neighbours that have the same appearance. `mesh` must be linked, and stays so.
     pub fn merge_coplanar(&mut self, mesh: &mut HalfEdgeMesh, distance: f64) {
-        self.seeds.clear();
-        for &Edge { faces: [left, right], .. } in mesh.edges.iter() {
-            if left != FaceId::NONE && right != FaceId::NONE && may_merge(mesh, left, right) {
-                self.seeds.extend([(0.0, left), (0.0, right)]);
-            }
+        if self.merge_faces(mesh, |_| true, distance) {
+            mesh.link();
         }
+    }
+
+    /// Merges coplanar faces, starting from the edges that are candidates. If it merges any, it unlinks `mesh` and says so.
+    fn merge_faces(
+        &mut self,
+        mesh: &mut HalfEdgeMesh,
+        is_candidate: impl Fn(&Edge) -> bool + Sync,
+        distance: f64,
+    ) -> bool {
+        let lies_in = |face, other| {
+            let plane = mesh.plane(other);
+            plane.normal != DVec3::ZERO
+                && mesh.points(face).take(CORNERS_SAMPLED).all(|point| plane.distance(point).abs() <= distance / 2.0)
+        };
+        parallel::flat_map(&mut self.seeds, mesh.edges.len(), 4 * parallel::STEPS_PER_TASK, |range, seeds| {
+            for edge @ &Edge { faces: [left, right], .. } in &mesh.edges.as_slice()[range] {
+                if may_merge(mesh, edge.faces) && is_candidate(edge) && (lies_in(left, right) || lies_in(right, left)) {
+                    seeds.extend([(0.0, left), (0.0, right)]);
+                }
+            }
+        });
         if self.seeds.is_empty() || !self.grow_regions(mesh, distance / 2.0) {
-            return;
+            return false;
         }
         for edge in mesh.edges.iter_mut() {
             edge.faces = edge.faces.map(|face| match self.merged_into.get(face) {
@@ -73,16 +106,17 @@ impl Simplifier {
             }
         }
         self.merge_collinear(mesh, distance);
+        true
     }
 
     /// Grows a coplanar region from each seed, the largest first, and tells whether any has more than one face.
     /// Distances are measured from the seed's plane, so that a gentle curve is not flattened step by step.
     fn grow_regions(&mut self, mesh: &HalfEdgeMesh, distance: f64) -> bool {
-        self.seeds.sort_unstable_by_key(|&(_, face)| face);
-        self.seeds.dedup_by_key(|&mut (_, face)| face);
+        self.merged_into.reset(mesh.faces.len(), FaceId::NONE);
+        self.seeds.retain(|&(_, face)| std::mem::replace(&mut self.merged_into[face], face) == FaceId::NONE);
         self.seeds.iter_mut().for_each(|(size, face)| *size = mesh.area_vector(*face).length_squared());
         self.seeds.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
-        self.merged_into.reset(mesh.faces.len(), FaceId::NONE);
+        self.seeds.iter().for_each(|&(_, face)| self.merged_into[face] = FaceId::NONE);
         let mut any = false;
         for &(_, seed) in &self.seeds {
             let plane = mesh.plane(seed);
@@ -94,7 +128,7 @@ impl Simplifier {
             while let Some(face) = self.frontier.pop() {
                 for other in mesh.half_edges(face).iter().map(|half| half.neighbour) {
                     if self.merged_into.get(other) == Some(&FaceId::NONE)
-                        && may_merge(mesh, seed, other)
+                        && may_merge(mesh, [seed, other])
                         && mesh.points(other).all(|point| plane.distance(point).abs() <= distance)
                     {
                         self.merged_into[other] = seed;
@@ -123,7 +157,6 @@ impl Simplifier {
             }
         }
         mesh.edges.retain(Edge::is_proper);
-        mesh.link();
     }
 
     #[inline]
@@ -184,8 +217,8 @@ impl Simplifier {
 
 /// Whether two faces have the same appearance and nearly the same normal. One with no area may merge with any other.
 #[inline]
-fn may_merge(mesh: &HalfEdgeMesh, a: FaceId, b: FaceId) -> bool {
-    let (a, b) = (&mesh.faces[a], &mesh.faces[b]);
+fn may_merge(mesh: &HalfEdgeMesh, [a, b]: [FaceId; 2]) -> bool {
+    let (Some(a), Some(b)) = (mesh.faces.get(a), mesh.faces.get(b)) else { return false };
     let (m, n) = (a.plane.normal, b.plane.normal);
     m.dot(n) > tolerance::COPLANAR_COSINE && a.appearance == b.appearance || m == DVec3::ZERO || n == DVec3::ZERO
 }

@@ -137,7 +137,7 @@ fn failed_check(result: &Solid) -> Option<Check> {
     let (first_new, volume, area, bounds) = (handle::FaceId(6), Some([2.0, 3.0]), wall().area(), wall().bounds());
     let expected =
         verify::Expected { first_new, volume, area, bounds, is_tangled: false, tolerance: FLUSH, flush: FLUSH };
-    verify::verify(&mesh, &expected, &mut Default::default()).err().map(|failure| failure.check)
+    verify::Verifier::default().run(&mesh, &expected, mesh.faces.ids()).err().map(|failure| failure.check)
 }
 
 /// The wall with a box turned inside out, which is right only if the box lies well within the wall.
@@ -196,7 +196,7 @@ fn verifier_refuses_a_face_that_is_wound_against_its_plane() {
         tolerance: FLUSH,
         flush: FLUSH,
     };
-    assert_eq!(verify::verify(&mesh, &expected, &mut Default::default()).unwrap_err().check, Check::Inverted);
+    assert_eq!(verify::Verifier::default().run(&mesh, &expected, mesh.faces.ids()).unwrap_err().check, Check::Inverted);
 }
 
 #[test]

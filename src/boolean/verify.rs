@@ -3,7 +3,7 @@
 //! A result must be closed, have no inverted face, and have a volume that the operation can give. Where the *new* faces,
 //! which come from cutters, meet the host's old ones, it must have no skin and no self-intersection. A *skin* is
 //! material between two opposite faces that is thinner than half the tolerance. The first checks are one pass over the
-//! result, and the last two look only at pairs of an old and a new face whose boxes overlap.
+//! result, and the last two look only at the new faces and the old ones near the cutters.
 
 use std::ops::Range;
 
@@ -11,13 +11,13 @@ use glam::DVec3;
 use rayon::prelude::*;
 
 use super::half_edge::{Edge, HalfEdgeMesh};
-use super::handle::{EdgeId, FaceId, Id};
+use super::handle::{EdgeId, FaceId, Id, IdVec};
 use super::outcome::{Check, Failure};
 use crate::geometry::polygon::{self, projection};
-use crate::geometry::{Bounds, BoxTree, Measures, tolerance};
+use crate::geometry::{Bounds, BoxTree, Measures, parallel, tolerance};
 
 /// About how many faces or edges are worth handing to another thread.
-const ITEMS_PER_TASK: usize = 2048;
+const ITEMS_PER_TASK: usize = 512;
 
 /// At how many edges of each of two faces their overlap is tested.
 const MAX_SKIN_SAMPLES: usize = 16;
@@ -40,48 +40,112 @@ pub struct Expected {
     pub flush: f64,
 }
 
-/// The measures of `result`, or the first check that it fails. `new_faces` is a buffer.
-pub fn verify(result: &HalfEdgeMesh, expected: &Expected, new_faces: &mut BoxTree) -> Result<Measures, Failure> {
-    let (old, new) = (0..expected.first_new.index(), expected.first_new.index()..result.faces.len());
-    let mut contacts = || {
-        let boxes = new.clone().map(|face| Bounds::of(result.points(FaceId::new(face))).grown(expected.tolerance));
-        new_faces.refill(boxes, old.len());
-        let contacts = Contacts { result, expected, new_faces };
-        // Each old face or edge may meet many new faces.
-        let per_task = (ITEMS_PER_TASK * ITEMS_PER_TASK / new.len()).clamp(1, ITEMS_PER_TASK);
-        let tested = if expected.is_tangled { 0..new.end } else { old.clone() };
-        check_each(tested, per_task, |face| contacts.check_old_face(FaceId::new(face)))?;
-        check_each(0..result.edges.len(), ITEMS_PER_TASK, |edge| {
-            contacts.check_old_edge(result.edges[EdgeId::new(edge)])
+/// The buffers of the checks.
+#[derive(Default)]
+pub struct Verifier {
+    /// The faces that the new ones are tested against, in order, and their boxes.
+    near: Vec<FaceId>,
+    near_boxes: BoxTree,
+    is_near: IdVec<FaceId, bool>,
+    new_boxes: BoxTree,
+}
+
+impl Verifier {
+    /// The measures of `result`, or the first check that it fails. `near` lists at least the old faces near the cutters.
+    /// It may repeat them, and may hold `NONE`.
+    pub fn run(
+        &mut self,
+        result: &HalfEdgeMesh,
+        expected: &Expected,
+        near: impl Iterator<Item = FaceId>,
+    ) -> Result<Measures, Failure> {
+        let new = expected.first_new.index()..result.faces.len();
+        self.is_near.reset(result.faces.len(), false);
+        near.filter(|&face| face < expected.first_new).for_each(|face| self.is_near[face] = true);
+        if expected.is_tangled {
+            self.is_near.as_mut_slice()[new.clone()].fill(true);
+        }
+        let has_contacts = expected.volume.is_some() && !new.is_empty();
+        let (measures, contacts) = parallel::join(
+            result.edges.len(),
+            || check_faces(result, 0..result.faces.len(), expected),
+            || if has_contacts { self.check_contacts(result, expected, new) } else { Ok(()) },
+        );
+        let measures = measures?;
+        let slack = expected.flush * (expected.area + measures.area);
+        if expected.volume.is_some_and(|[least, most]| !(least - slack..=most + slack).contains(&measures.volume)) {
+            return Err(Check::Volume.at(expected.bounds.centre()));
+        }
+        contacts.map(|()| measures)
+    }
+
+    fn check_contacts(&mut self, result: &HalfEdgeMesh, expected: &Expected, new: Range<usize>) -> Result<(), Failure> {
+        let Verifier { near, near_boxes, is_near, new_boxes } = self;
+        near.clear();
+        near.extend(result.faces.ids().filter(|&face| is_near[face]));
+        let is_old = |edge: &Edge| edge.faces[0].max(edge.faces[1]) < expected.first_new;
+        let old_edges = result.edges.iter().filter(|edge| is_old(edge) && is_near[edge.faces[0]]).count();
+        let box_of = |face| Bounds::of(result.points(face)).grown(expected.tolerance);
+        parallel::join(
+            near.len() + new.len(),
+            || near_boxes.refill_with(3 * new.len(), |boxes| parallel::map(boxes, near.len(), |at| box_of(near[at]))),
+            || {
+                new_boxes.refill_with(old_edges, |boxes| {
+                    parallel::map(boxes, new.len(), |at| box_of(FaceId::new(new.start + at)))
+                })
+            },
+        );
+
+        let contacts = Contacts { result, expected };
+        check_each(0..new.len(), |at| {
+            let face = expected.first_new.plus(at);
+            check_near(near_boxes, &new_boxes.boxes()[at], |other, _| contacts.check_skin(near[other], face))
+        })?;
+        check_each(0..result.edges.len(), |edge| {
+            let edge = &result.edges[EdgeId::new(edge)];
+            if is_old(edge) && !is_near[edge.faces[0]] {
+                return Ok(());
+            }
+            let ends = edge.ends.map(|end| result.vertices[end]);
+            let (tree, first) =
+                if is_old(edge) { (&*new_boxes, Some(expected.first_new)) } else { (&*near_boxes, None) };
+            check_near(tree, &Bounds::of(ends), |at, bounds| {
+                contacts.check_crossing(ends, first.map_or_else(|| near[at], |first| first.plus(at)), bounds)
+            })
         })
-    };
-    let measures = check_faces(result, 0..result.faces.len(), expected)?;
-    let Some([least, most]) = expected.volume else { return Ok(measures) };
-    let slack = expected.flush * (expected.area + measures.area);
-    if !(least - slack..=most + slack).contains(&measures.volume) {
-        return Err(Check::Volume.at(expected.bounds.centre()));
     }
-    if !new.is_empty() {
-        contacts()?;
-    }
-    Ok(measures)
+}
+
+/// Runs `check` on each box of `tree` that overlaps `bounds`, until one fails.
+#[inline]
+fn check_near(
+    tree: &BoxTree,
+    bounds: &Bounds,
+    check: impl Fn(usize, &Bounds) -> Result<(), Failure>,
+) -> Result<(), Failure> {
+    let mut outcome = Ok(());
+    tree.overlapping(bounds, |at| {
+        if let Err(failure) = check(at as usize, &tree.boxes()[at as usize]) {
+            outcome = outcome.and(Err(failure));
+        }
+    });
+    outcome
 }
 
 /// The failure of the first of `items` that fails, on any number of threads.
-fn check_each(
-    items: Range<usize>,
-    per_task: usize,
-    check: impl Fn(usize) -> Result<(), Failure> + Sync,
-) -> Result<(), Failure> {
-    if items.len() <= per_task {
-        return items.into_iter().try_for_each(check);
+#[inline]
+fn check_each(items: Range<usize>, check: impl Fn(usize) -> Result<(), Failure> + Sync) -> Result<(), Failure> {
+    let check_some = |start: usize| (start..items.end.min(start + ITEMS_PER_TASK)).try_for_each(&check);
+    if items.len() <= ITEMS_PER_TASK {
+        return check_some(items.start);
     }
-    items.into_par_iter().with_min_len(per_task).find_map_first(|item| check(item).err()).map_or(Ok(()), Err)
+    let tasks = items.clone().into_par_iter().step_by(ITEMS_PER_TASK);
+    tasks.find_map_first(|start| check_some(start).err()).map_or(Ok(()), Err)
 }
 
 /// Measures some faces, and checks that they have no boundary edge and are not inverted by more than a sliver.
 fn check_faces(result: &HalfEdgeMesh, faces: Range<usize>, expected: &Expected) -> Result<Measures, Failure> {
-    if faces.len() > 2 * ITEMS_PER_TASK {
+    if faces.len() > parallel::STEPS_PER_TASK {
         let middle = faces.start.midpoint(faces.end);
         let half = |faces| check_faces(result, faces, expected);
         let (first, second) = rayon::join(|| half(faces.start..middle), || half(middle..faces.end));
@@ -104,60 +168,36 @@ fn check_faces(result: &HalfEdgeMesh, faces: Range<usize>, expected: &Expected) 
     Ok(measures)
 }
 
-/// Tests the old faces and edges of a result against its new faces.
+/// The tests between an old and a new part of a result.
 struct Contacts<'a> {
     result: &'a HalfEdgeMesh,
     expected: &'a Expected,
-    new_faces: &'a BoxTree,
 }
 
 impl Contacts<'_> {
-    /// Runs `check` on the new faces near a box, until one fails.
+    /// Fails if an edge passes through a face with these `bounds`, and by more than the tolerance in every direction.
     #[inline]
-    fn check_near(&self, bounds: &Bounds, check: impl Fn(FaceId) -> Result<(), Failure>) -> Result<(), Failure> {
-        let mut outcome = Ok(());
-        self.new_faces.overlapping(bounds, |new| {
-            if outcome.is_ok() {
-                outcome = check(self.expected.first_new.plus(new as usize));
-            }
-        });
-        outcome
-    }
-
-    fn check_old_face(&self, old: FaceId) -> Result<(), Failure> {
-        let (mesh, plane) = (self.result, self.result.plane(old));
-        self.check_near(&Bounds::of(mesh.points(old)), |new| {
-            if mesh.plane(new).normal.dot(plane.normal) < -tolerance::COPLANAR_COSINE {
-                self.check_skin(old, new)?;
-            }
-            let mut edges = mesh.half_edges(new).iter().map(|half| [half.from, half.to].map(|end| mesh.vertices[end]));
-            edges.try_for_each(|ends| self.check_crossing(ends, old))
-        })
-    }
-
-    fn check_old_edge(&self, Edge { ends, faces }: Edge) -> Result<(), Failure> {
-        if faces[0].max(faces[1]) >= self.expected.first_new {
-            return Ok(());
-        }
-        let ends = ends.map(|end| self.result.vertices[end]);
-        self.check_near(&Bounds::of(ends), |new| self.check_crossing(ends, new))
-    }
-
-    /// Fails if an edge passes through a face, and by more than the tolerance in every direction.
-    #[inline]
-    fn check_crossing(&self, [start, end]: [DVec3; 2], face: FaceId) -> Result<(), Failure> {
+    fn check_crossing(&self, [start, end]: [DVec3; 2], face: FaceId, bounds: &Bounds) -> Result<(), Failure> {
         let (plane, depth) = (self.result.plane(face), self.expected.flush);
         let (before, after) = (plane.distance(start), plane.distance(end));
         if before.min(after) >= -depth || before.max(after) <= depth {
             return Ok(());
         }
         let point = start.lerp(end, before / (before - after));
-        if self.is_well_inside(face, point, depth) { Err(Check::SelfIntersection.at(point)) } else { Ok(()) }
+        if bounds.contains(point) && self.is_well_inside(face, point, depth) {
+            Err(Check::SelfIntersection.at(point))
+        } else {
+            Ok(())
+        }
     }
 
     /// Fails if two opposite faces overlap, and have only a skin between them wherever they do.
+    #[inline]
     fn check_skin(&self, old: FaceId, new: FaceId) -> Result<(), Failure> {
         let mesh = self.result;
+        if mesh.plane(new).normal.dot(mesh.plane(old).normal) > -tolerance::COPLANAR_COSINE {
+            return Ok(());
+        }
         let [small, large] =
             if mesh.half_edges(old).len() < mesh.half_edges(new).len() { [old, new] } else { [new, old] };
         let is_thin = |gap: f64| (-tolerance::WELD..=self.expected.tolerance / 2.0).contains(&gap);

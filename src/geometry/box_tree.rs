@@ -1,34 +1,61 @@
 //! Finds which of many boxes a query touches.
+//!
+//! It is a linear bounding volume hierarchy, after Lauterbach and others, *Fast BVH construction on GPUs* (2009): the
+//! boxes are sorted along a Morton curve, and split where their keys first differ. It builds in linear time, which
+//! matters most here, since a boolean builds new trees for every batch.
 
-use parry3d_f64::bounding_volume::Aabb;
-use parry3d_f64::partitioning::{Bvh, BvhBuildStrategy, TraversalAction};
+use glam::DVec3;
 
 use super::Bounds;
+use super::parallel::STEPS_PER_TASK;
 
 /// Building a tree costs about as much as testing every box this many times, so fewer boxes, or fewer queries, are
 /// served by a plain scan.
-const WORTH_A_TREE: usize = 96;
+const WORTH_A_TREE: usize = 40;
+
+const MAX_LEAF_SIZE: usize = 6;
+
+/// The bits of a Morton key for each axis, which are also the bits that one pass of the radix sort takes.
+const BITS: u32 = 10;
 
 /// Boxes, numbered in the order given, with a bounding volume hierarchy over them where that pays.
 #[derive(Default)]
 pub struct BoxTree {
     boxes: Vec<Bounds>,
-    /// The tree, and the box that each of its leaves stands for.
-    hierarchy: Option<(Bvh, Vec<u32>)>,
+    /// In depth-first order. Empty if the boxes are to be scanned.
+    nodes: Vec<Node>,
+    /// The numbers of the boxes, leaf after leaf.
+    order: Vec<u32>,
+}
+
+#[derive(Clone, Copy)]
+struct Node {
+    bounds: Bounds,
+    /// Where its boxes start in `order`. Those of a leaf end where the next node's start.
+    start: u32,
+    /// How many nodes its subtree has: one for a leaf.
+    size: u32,
 }
 
 impl BoxTree {
+    /// A tree for any number of queries. It is built on this thread alone.
     pub fn new(boxes: Vec<Bounds>) -> BoxTree {
-        let mut tree = BoxTree { boxes, hierarchy: None };
-        tree.prepare(usize::MAX);
+        let mut tree = BoxTree { boxes, ..BoxTree::default() };
+        tree.build(usize::MAX, false);
         tree
     }
 
-    /// Replaces the boxes, for about this many queries.
+    /// Replaces the boxes, for about this many queries. A large tree is built on the thread pool.
     pub fn refill(&mut self, boxes: impl Iterator<Item = Bounds>, queries: usize) {
         self.boxes.clear();
-        self.boxes.extend(boxes);
-        self.prepare(queries);
+        self.refill_with(queries, |list| list.extend(boxes));
+    }
+
+    /// As [`refill`](Self::refill), with a function that replaces the list of boxes.
+    #[inline]
+    pub fn refill_with(&mut self, queries: usize, fill: impl FnOnce(&mut Vec<Bounds>)) {
+        fill(&mut self.boxes);
+        self.build(queries, true);
     }
 
     /// Whether a hierarchy over this many boxes pays for this many queries.
@@ -37,16 +64,15 @@ impl BoxTree {
         boxes.min(queries) > WORTH_A_TREE
     }
 
-    fn prepare(&mut self, queries: usize) {
-        // The builder sorts boxes by their centres and areas, which must be numbers. Empty ones match nothing anyway.
-        let filled = || self.boxes.iter().enumerate().filter(|(_, bounds)| !bounds.is_empty());
-        let is_finite = |(_, bounds): (usize, &Bounds)| bounds.size().length_squared().is_finite();
-        self.hierarchy =
-            (BoxTree::is_worth_building(self.boxes.len(), queries) && filled().all(is_finite)).then(|| {
-                let (numbers, leaves): (Vec<u32>, Vec<Aabb>) =
-                    filled().map(|(number, bounds)| (number as u32, Aabb::new(bounds.min, bounds.max))).unzip();
-                (Bvh::from_leaves(BvhBuildStrategy::Binned, &leaves), numbers)
-            });
+    #[inline]
+    fn build(&mut self, queries: usize, may_fork: bool) {
+        self.nodes.clear();
+        if BoxTree::is_worth_building(self.boxes.len(), queries) {
+            let mut items: Vec<u64> = (0..self.boxes.len() as u64).collect();
+            Builder { boxes: &self.boxes, may_fork }.add_subtree(&mut items, 0, &mut self.nodes);
+            self.order.clear();
+            self.order.extend(items.iter().map(|&item| item as u32));
+        }
     }
 
     pub fn boxes(&self) -> &[Bounds] {
@@ -56,21 +82,131 @@ impl BoxTree {
     /// Visits the boxes that pass `test`, which must also pass any box that holds one that does.
     #[inline]
     pub fn matching(&self, test: impl Fn(&Bounds) -> bool, mut each: impl FnMut(u32)) {
-        let Some((hierarchy, numbers)) = &self.hierarchy else {
+        if self.nodes.is_empty() {
             return (0..).zip(&self.boxes).filter(|(_, bounds)| test(bounds)).for_each(|(index, _)| each(index));
-        };
-        hierarchy.traverse(|node| {
-            if !test(&Bounds { min: node.mins(), max: node.maxs() }) {
-                return TraversalAction::Prune;
+        }
+        let mut next = 0;
+        while let Some(node) = self.nodes.get(next) {
+            let passes = test(&node.bounds);
+            next += if passes { 1 } else { node.size as usize };
+            if passes && node.size == 1 {
+                let end = self.nodes.get(next).map_or(self.order.len(), |next| next.start as usize);
+                let leaf = self.order[node.start as usize..end].iter().copied();
+                leaf.filter(|&index| test(&self.boxes[index as usize])).for_each(&mut each);
             }
-            node.leaf_data().into_iter().for_each(|leaf| each(numbers[leaf as usize]));
-            TraversalAction::Continue
-        });
+        }
     }
 
     /// Visits the boxes that share a point with `query`.
     #[inline]
     pub fn overlapping(&self, query: &Bounds, each: impl FnMut(u32)) {
         self.matching(|bounds| bounds.overlaps(query), each);
+    }
+}
+
+/// Builds subtrees over *items*: words with a Morton key in the upper half and the number of a box in the lower.
+#[derive(Clone, Copy)]
+struct Builder<'b> {
+    boxes: &'b [Bounds],
+    may_fork: bool,
+}
+
+impl Builder<'_> {
+    /// Appends the nodes over `items`, which start at `start` among all, and gives their box.
+    fn add_subtree(self, items: &mut [u64], start: usize, nodes: &mut Vec<Node>) -> Bounds {
+        let root = nodes.len();
+        nodes.push(Node { bounds: Bounds::EMPTY, start: start as u32, size: 1 });
+        if items.len() <= MAX_LEAF_SIZE {
+            nodes[root].bounds = Bounds::around(items.iter().map(|&item| self.boxes[item as u32 as usize]));
+            return nodes[root].bounds;
+        }
+        let differing_bits = |items: &[u64]| (items[0] ^ items[items.len() - 1]) >> 32;
+        // Boxes that share a key, as all do at the root, get keys on a grid of their own.
+        if differing_bits(items) == 0 {
+            self.sort(items);
+        }
+        let middle = match differing_bits(items).checked_ilog2() {
+            Some(bit) => items.partition_point(|item| item >> (32 + bit) & 1 == 0),
+            None => items.len() / 2,
+        };
+        let forks = self.may_fork && middle.min(items.len() - middle) > STEPS_PER_TASK / 2;
+        let (low, high) = items.split_at_mut(middle);
+        let (first, second) = if forks {
+            let mut later = Vec::new();
+            let boxes = rayon::join(
+                || self.add_subtree(low, start, nodes),
+                || self.add_subtree(high, start + middle, &mut later),
+            );
+            nodes.append(&mut later);
+            boxes
+        } else {
+            (self.add_subtree(low, start, nodes), self.add_subtree(high, start + middle, nodes))
+        };
+        (nodes[root].bounds, nodes[root].size) = (first.union(second), (nodes.len() - root) as u32);
+        nodes[root].bounds
+    }
+
+    /// Gives each item the key of its box's centre, and sorts them by it.
+    fn sort(self, items: &mut [u64]) {
+        let centre = |item: u64| self.boxes[item as u32 as usize].centre();
+        let extent = Bounds::of(items.iter().map(|&item| centre(item)).filter(|centre| centre.is_finite()));
+        let last_cell = f64::from((1 << BITS) - 1);
+        let scale = last_cell / extent.size().max_element();
+        for item in items.iter_mut() {
+            // An empty box has no centre, and may go in any cell.
+            let DVec3 { x, y, z } = ((centre(*item) - extent.min) * scale).min(DVec3::splat(last_cell));
+            let key = spread(x as u32) | spread(y as u32) << 1 | spread(z as u32) << 2;
+            *item = u64::from(key) << 32 | u64::from(*item as u32);
+        }
+        if items.len() < 1 << (BITS - 1) {
+            return items.sort_unstable();
+        }
+        let mut spare = items.to_vec();
+        counting_sort(&spare, items, 32);
+        counting_sort(items, &mut spare, 32 + BITS);
+        counting_sort(&spare, items, 32 + 2 * BITS);
+    }
+}
+
+/// Puts two zeros between each two of the lowest ten bits.
+#[inline]
+fn spread(cell: u32) -> u32 {
+    [(16, 0x0300_00ff), (8, 0x0300_f00f), (4, 0x030c_30c3), (2, 0x0924_9249)]
+        .into_iter()
+        .fold(cell, |bits, (shift, mask)| (bits | bits << shift) & mask)
+}
+
+/// Sorts stably by the digit that starts at bit `shift`.
+fn counting_sort(from: &[u64], to: &mut [u64], shift: u32) {
+    let (digit, mut starts) = (|item: u64| (item >> shift) as usize % (1 << BITS), [0u32; 1 << BITS]);
+    from.iter().for_each(|&item| starts[digit(item)] += 1);
+    starts.iter_mut().fold(0, |total, start| total + std::mem::replace(start, total));
+    for &item in from {
+        to[starts[digit(item)] as usize] = item;
+        starts[digit(item)] += 1;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn tree_finds_what_a_scan_finds_among_spread_clustered_equal_and_empty_boxes() {
+        let place = |n: u32| DVec3::new(f64::from(n * 7 % 101), f64::from(n * 13 % 59), f64::from(n % 17));
+        let boxes = (0..9000).map(|n| match n % 4 {
+            0 => Bounds::of([place(n), place(n) + 3.0]),
+            1 => Bounds::of([place(n) / 1e6]),
+            2 => Bounds::of([DVec3::ONE, DVec3::splat(2.0)]),
+            _ => Bounds::EMPTY,
+        });
+        let mut tree = BoxTree::default();
+        tree.refill(boxes, usize::MAX);
+        for query in (0..50).map(|n| Bounds::of([place(n) / f64::from(n + 1).powi(3), place(n + 1) / 2.0])) {
+            let mut found = Vec::new();
+            tree.overlapping(&query, |index| found.push(index));
+            found.sort_unstable();
+            assert!(found.into_iter().eq((0..9000).filter(|&index| tree.boxes()[index as usize].overlaps(&query))));
+        }
     }
 }

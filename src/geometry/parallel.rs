@@ -26,9 +26,33 @@ pub fn map<T: Send>(out: &mut Vec<T>, count: usize, item: impl Fn(usize) -> T + 
     out.extend((0..count).map(item));
 }
 
+/// As [`map`], for items that are pairs.
+#[inline]
+pub fn unzip<A: Send, B: Send>(
+    first: &mut Vec<A>,
+    second: &mut Vec<B>,
+    count: usize,
+    item: impl Fn(usize) -> (A, B) + Sync,
+) {
+    if count > STEPS_PER_TASK {
+        return (0..count).into_par_iter().with_min_len(STEPS_PER_TASK / 2).map(&item).unzip_into_vecs(first, second);
+    }
+    first.clear();
+    second.clear();
+    for (a, b) in (0..count).map(item) {
+        first.push(a);
+        second.push(b);
+    }
+}
+
 /// Replaces the contents of `out` by what `append` adds for consecutive ranges of the indices below `count`, in order.
 #[inline]
-pub fn flat_map<T: Send>(out: &mut Vec<T>, count: usize, per_task: usize, append: impl Fn(Range<usize>, &mut Vec<T>) + Sync) {
+pub fn flat_map<T: Send>(
+    out: &mut Vec<T>,
+    count: usize,
+    per_task: usize,
+    append: impl Fn(Range<usize>, &mut Vec<T>) + Sync,
+) {
     out.clear();
     if count <= per_task {
         return append(0..count, out);
