@@ -18,9 +18,6 @@ use crate::geometry::polygon::winding_step;
 use crate::geometry::predicates::{orient2d, orient3d};
 use crate::geometry::{Bounds, BoxTree, Plane, parallel, tolerance};
 
-/// A face with more half-edges than this is large: it is not worth going through them all to find a few.
-const LARGE_FACE: usize = 24;
-
 /// A mesh with what the predicates need of it.
 #[derive(Default)]
 pub struct Operand {
@@ -64,11 +61,6 @@ pub struct Crossing {
     pub along: f64,
 }
 
-#[inline]
-fn is_large(mesh: &HalfEdgeMesh, face: FaceId) -> bool {
-    face != FaceId::NONE && mesh.half_edges(face).len() > LARGE_FACE
-}
-
 /// Builds a tree of the projected half-edges of each of the `large` faces that is worth one.
 fn index_half_edges(
     mesh: &HalfEdgeMesh,
@@ -98,7 +90,7 @@ fn index_large_edges(
 ) {
     edges.clear();
     for &face in large {
-        let has_no_small_face = |half: &&HalfEdge| half.neighbour == FaceId::NONE || is_large(mesh, half.neighbour);
+        let has_no_small_face = |half: &&HalfEdge| half.neighbour == FaceId::NONE || mesh.is_large(half.neighbour);
         let owned = mesh.half_edges(face).iter().filter(|half| face < half.neighbour).filter(has_no_small_face);
         edges.extend(owned.map(|half| half.edge));
     }
@@ -127,7 +119,7 @@ impl Operand {
             || face_boxes.refill_with(queries, |boxes| parallel::unzip(boxes, slabs, mesh.faces.len(), measure));
         let index_edges = || {
             projected.refill(perturbed.iter().map(|point| point.xy() - up.xy() * point.z));
-            let large: Vec<FaceId> = mesh.faces.ids().filter(|&face| is_large(mesh, face)).collect();
+            let large: Vec<FaceId> = mesh.faces.ids().filter(|&face| mesh.is_large(face)).collect();
             parallel::join(
                 mesh.edges.len() / 2,
                 || index_half_edges(mesh, projected, &large, queries, half_edge_boxes),
@@ -135,12 +127,6 @@ impl Operand {
             );
         };
         parallel::join(mesh.edges.len(), index_faces, index_edges);
-    }
-
-    /// Whether a face has many half-edges. False for `NONE`.
-    #[inline]
-    pub fn is_large(&self, face: FaceId) -> bool {
-        is_large(&self.mesh, face)
     }
 
     #[inline]
@@ -159,22 +145,26 @@ impl Operand {
         Segment { ends: ends.map(|end| self.perturbed[end]), projected: ends.map(|end| self.projected[end]) }
     }
 
-    /// Visits the half-edges of `face`, with their projected ends, that may meet the strip from a segment towards +x.
+    /// Visits the half-edges of `face`, with their projected ends, that may meet a segment or the ray towards +x from
+    /// either of its ends.
     #[inline]
-    fn half_edges_in_strip(&self, face: FaceId, [p, q]: [DVec2; 2], mut each: impl FnMut(HalfEdge, DVec2, DVec2)) {
+    fn half_edges_near(&self, face: FaceId, [p, q]: [DVec2; 2], mut each: impl FnMut(HalfEdge, DVec2, DVec2)) {
         let (low, high) = (p.min(q), p.max(q));
         let half_edges = self.mesh.half_edges(face);
+        let may_meet = |min: DVec2, max: DVec2| {
+            (max.y >= low.y) & (min.y <= high.y) & (max.x >= low.x)
+                && (min.x <= high.x) | (min.y <= low.y) | (max.y >= high.y)
+        };
         let mut visit = |half: &HalfEdge| {
             let (a, b) = (self.projected[half.from], self.projected[half.to]);
-            if ((a.y >= low.y) | (b.y >= low.y)) & ((a.y <= high.y) | (b.y <= high.y)) {
+            if may_meet(a.min(b), a.max(b)) {
                 each(*half, a, b);
             }
         };
-        match (half_edges.len() > LARGE_FACE).then(|| self.half_edge_boxes.get(&face)).flatten() {
+        match self.mesh.is_large(face).then(|| self.half_edge_boxes.get(&face)).flatten() {
             None => half_edges.iter().for_each(visit),
             Some(tree) => {
-                let strip = Bounds { min: low.extend(0.0), max: DVec3::new(f64::INFINITY, high.y, 0.0) };
-                tree.overlapping(&strip, |at| visit(&half_edges[at as usize]));
+                tree.matching(|bounds| may_meet(bounds.min.xy(), bounds.max.xy()), |at| visit(&half_edges[at as usize]))
             }
         }
     }
@@ -211,7 +201,7 @@ impl Operand {
             |bounds| bounds.overlaps(&ray) && meets_ray(bounds),
             |face| {
                 if self.is_above(FaceId(face), point) {
-                    self.half_edges_in_strip(FaceId(face), [projected; 2], |_, a, b| {
+                    self.half_edges_near(FaceId(face), [projected; 2], |_, a, b| {
                         winding += winding_step(a, b, projected, orient2d(a, b, projected) > 0.0)
                     });
                 }
@@ -235,7 +225,7 @@ impl Operand {
         let (mut windings, mut shadows_gained) = ([0; 2], 0);
         // The interval of the segment that lies over or under the face.
         let (mut first, mut last) = (1.0f64, 0.0f64);
-        self.half_edges_in_strip(face, segment.projected, |half, a, b| {
+        self.half_edges_near(face, segment.projected, |half, a, b| {
             let (before, after) = (orient2d(a, b, p), orient2d(a, b, q));
             windings[0] += winding_step(a, b, p, before > 0.0);
             windings[1] += winding_step(a, b, q, after > 0.0);

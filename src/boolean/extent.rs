@@ -40,6 +40,13 @@ impl OrientedBounds {
         (self.to_local * point - self.centre).abs().cmple(self.half_size).all()
     }
 
+    /// False if a side of this box separates it from a segment.
+    #[inline]
+    pub fn may_meet(&self, ends: [DVec3; 2]) -> bool {
+        let local = Bounds::of(ends.map(|end| self.to_local * end - self.centre));
+        local.overlaps(&Bounds { min: -self.half_size, max: self.half_size })
+    }
+
     /// False if a side of this box separates it from `bounds`.
     #[inline]
     pub fn may_overlap(&self, bounds: &Bounds) -> bool {

@@ -10,6 +10,9 @@ use glam::DVec3;
 use super::handle::{EdgeId, FaceId, Id, IdVec, VertexId};
 use crate::geometry::{Appearance, Measures, NONE, Plane, Solid, parallel, tolerance};
 
+/// A face with more half-edges than this is large: it is not worth going through them all to find a few.
+const LARGE_FACE: usize = 24;
+
 /// A thread frees buffers that have grown to hold more edges than this.
 const MAX_EDGES_KEPT: usize = 1 << 14;
 
@@ -168,6 +171,18 @@ impl HalfEdgeMesh {
     #[inline]
     pub fn half_edges(&self, face: FaceId) -> &[HalfEdge] {
         &self.half_edges[self.starts[face.index()] as usize..self.starts[face.index() + 1] as usize]
+    }
+
+    /// Whether a face has many half-edges. False for `NONE`.
+    #[inline]
+    pub fn is_large(&self, face: FaceId) -> bool {
+        face != FaceId::NONE && self.half_edges(face).len() > LARGE_FACE
+    }
+
+    /// The positions of a half-edge's ends.
+    #[inline]
+    pub fn segment(&self, half: &HalfEdge) -> [DVec3; 2] {
+        [self.vertices[half.from], self.vertices[half.to]]
     }
 
     #[inline]

@@ -28,6 +28,11 @@ impl Region {
     }
 
     #[inline]
+    fn may_meet(&self, ends: [DVec3; 2]) -> bool {
+        self.bounds.overlaps(&Bounds::of(ends)) && self.oriented.as_ref().is_none_or(|oriented| oriented.may_meet(ends))
+    }
+
+    #[inline]
     fn may_overlap(&self, bounds: &Bounds) -> bool {
         self.bounds.overlaps(bounds) && self.oriented.as_ref().is_none_or(|oriented| oriented.may_overlap(bounds))
     }
@@ -57,10 +62,10 @@ impl Nearby {
 
         // An edge is found through a small face beside it. Only an edge between two large faces is in a tree.
         parallel::flat_map(&mut self.edges, self.faces.len(), parallel::STEPS_PER_TASK, |range, edges| {
-            for &face in self.faces[range].iter().filter(|&&face| !host.is_large(face)) {
+            for &face in self.faces[range].iter().filter(|&&face| !mesh.is_large(face)) {
                 for half in mesh.half_edges(face) {
-                    let is_owner = face < half.neighbour || host.is_large(half.neighbour);
-                    if is_owner && region.may_overlap(&Bounds::of([mesh.vertices[half.from], mesh.vertices[half.to]])) {
+                    let is_owner = face < half.neighbour || mesh.is_large(half.neighbour);
+                    if is_owner && region.may_meet(mesh.segment(half)) {
                         edges.push(half.edge);
                     }
                 }

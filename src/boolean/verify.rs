@@ -10,14 +10,14 @@ use std::ops::Range;
 use glam::DVec3;
 use rayon::prelude::*;
 
-use super::half_edge::{Edge, HalfEdgeMesh};
-use super::handle::{EdgeId, FaceId, Id, IdVec};
+use super::half_edge::{HalfEdge, HalfEdgeMesh};
+use super::handle::{FaceId, Id, IdVec};
 use super::outcome::{Check, Failure};
 use crate::geometry::polygon::{self, projection};
 use crate::geometry::{Bounds, BoxTree, Measures, parallel, tolerance};
 
 /// About how many faces or edges are worth handing to another thread.
-const ITEMS_PER_TASK: usize = 512;
+const ITEMS_PER_TASK: usize = 256;
 
 /// At how many edges of each of two faces their overlap is tested.
 const MAX_SKIN_SAMPLES: usize = 16;
@@ -83,48 +83,62 @@ impl Verifier {
         let Verifier { near, near_boxes, is_near, new_boxes } = self;
         near.clear();
         near.extend(result.faces.ids().filter(|&face| is_near[face]));
-        let is_old = |edge: &Edge| edge.faces[0].max(edge.faces[1]) < expected.first_new;
-        let old_edges = result.edges.iter().filter(|edge| is_old(edge) && is_near[edge.faces[0]]).count();
-        let box_of = |face| Bounds::of(result.points(face)).grown(expected.tolerance);
+        // Edges are reached through pairs of faces. Those of a large face are too many for that, and unless they have a
+        // small face on their other side, they search the other tree by themselves.
+        let lone_edges = |face: FaceId| {
+            let is_new = |face| face >= expected.first_new;
+            let is_lone =
+                move |half: &&HalfEdge| result.is_large(half.neighbour) || is_new(face) && !is_new(half.neighbour);
+            result.half_edges(face).iter().filter(is_lone).map(|half| result.segment(half))
+        };
+        let old_edges: Vec<_> =
+            near.iter().filter(|&&face| result.is_large(face)).flat_map(|&face| lone_edges(face)).collect();
+        let (new_face, box_of) =
+            (|at| expected.first_new.plus(at), |face| Bounds::of(result.points(face)).grown(expected.tolerance));
         parallel::join(
             near.len() + new.len(),
-            || near_boxes.refill_with(3 * new.len(), |boxes| parallel::map(boxes, near.len(), |at| box_of(near[at]))),
+            || near_boxes.refill_with(new.len(), |boxes| parallel::map(boxes, near.len(), |at| box_of(near[at]))),
             || {
-                new_boxes.refill_with(old_edges, |boxes| {
-                    parallel::map(boxes, new.len(), |at| box_of(FaceId::new(new.start + at)))
-                })
+                new_boxes
+                    .refill_with(old_edges.len(), |boxes| parallel::map(boxes, new.len(), |at| box_of(new_face(at))))
             },
         );
 
         let contacts = Contacts { result, expected };
+        let check_edge = |ends, tree: &BoxTree, face: &dyn Fn(usize) -> FaceId| {
+            let bounds = Bounds::of(ends);
+            check_matching(
+                tree,
+                |other| other.overlaps(&bounds),
+                |at, other| contacts.check_crossing(ends, face(at), other),
+            )
+        };
+        check_each(0..old_edges.len(), |edge| check_edge(old_edges[edge], new_boxes, &new_face))?;
         check_each(0..new.len(), |at| {
-            let face = expected.first_new.plus(at);
-            check_near(near_boxes, &new_boxes.boxes()[at], |other, _| contacts.check_skin(near[other], face))
-        })?;
-        check_each(0..result.edges.len(), |edge| {
-            let edge = &result.edges[EdgeId::new(edge)];
-            if is_old(edge) && !is_near[edge.faces[0]] {
-                return Ok(());
+            let (face, bounds) = (new_face(at), &new_boxes.boxes()[at]);
+            let (plane, is_large) = (result.plane(face), result.is_large(face));
+            let meets_plane =
+                |other: &Bounds| plane.distance(other.centre()).abs() <= plane.normal.abs().dot(other.size()) / 2.0;
+            let is_near = |other: &Bounds| other.overlaps(bounds) && (!is_large || meets_plane(other));
+            check_matching(near_boxes, is_near, |at, other| contacts.check_pair((near[at], other), (face, bounds)))?;
+            if is_large {
+                lone_edges(face).try_for_each(|ends| check_edge(ends, near_boxes, &|at| near[at]))
+            } else {
+                Ok(())
             }
-            let ends = edge.ends.map(|end| result.vertices[end]);
-            let (tree, first) =
-                if is_old(edge) { (&*new_boxes, Some(expected.first_new)) } else { (&*near_boxes, None) };
-            check_near(tree, &Bounds::of(ends), |at, bounds| {
-                contacts.check_crossing(ends, first.map_or_else(|| near[at], |first| first.plus(at)), bounds)
-            })
         })
     }
 }
 
-/// Runs `check` on each box of `tree` that overlaps `bounds`, until one fails.
+/// Runs `check` on each box of `tree` that passes `test`, and gives the first failure.
 #[inline]
-fn check_near(
+fn check_matching(
     tree: &BoxTree,
-    bounds: &Bounds,
+    test: impl Fn(&Bounds) -> bool,
     check: impl Fn(usize, &Bounds) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
     let mut outcome = Ok(());
-    tree.overlapping(bounds, |at| {
+    tree.matching(test, |at| {
         if let Err(failure) = check(at as usize, &tree.boxes()[at as usize]) {
             outcome = outcome.and(Err(failure));
         }
@@ -175,6 +189,19 @@ struct Contacts<'a> {
 }
 
 impl Contacts<'_> {
+    /// Tests two faces, each with its box, for a skin, and the edges of each that is small against the other.
+    #[inline]
+    fn check_pair(&self, old: (FaceId, &Bounds), new: (FaceId, &Bounds)) -> Result<(), Failure> {
+        self.check_skin(old.0, new.0)?;
+        for ((face, _), (other, bounds)) in [(old, new), (new, old)] {
+            if !self.result.is_large(face) {
+                for half in self.result.half_edges(face) {
+                    self.check_crossing(self.result.segment(half), other, bounds)?;
+                }
+            }
+        }
+        Ok(())
+    }
     /// Fails if an edge passes through a face with these `bounds`, and by more than the tolerance in every direction.
     #[inline]
     fn check_crossing(&self, [start, end]: [DVec3; 2], face: FaceId, bounds: &Bounds) -> Result<(), Failure> {

@@ -43,7 +43,7 @@ pub fn winding_step(a: DVec2, b: DVec2, point: DVec2, is_left: bool) -> i32 {
 #[inline]
 pub fn contains(edges: impl IntoIterator<Item = (DVec2, DVec2)>, point: DVec2) -> bool {
     let step = |(a, b)| winding_step(a, b, point, orient2d_inexact(a, b, point) > 0.0);
-    edges.into_iter().map(step).sum::<i32>() % 2 != 0
+    edges.into_iter().filter(|(a, b)| (a.y <= point.y) != (b.y <= point.y)).map(step).sum::<i32>() % 2 != 0
 }
 
 /// The projection that drops the coordinate nearest to `normal`, and keeps anticlockwise rings anticlockwise.
