@@ -62,12 +62,14 @@ pub enum SolidError {
     /// The tolerance is not a positive number.
     #[error("the tolerance must be a positive number")]
     InvalidTolerance,
-    /// Neither kernel gave a sound result with one of the other solids, which most likely crosses itself.
-    #[error("no sound result was found with operand {operand}; it may cross itself")]
+    /// No result with one of the other solids passed verification, in either kernel.
+    #[error("operand {operand} {reason}")]
     #[non_exhaustive]
     Failed {
         /// Its position among the others.
         operand: usize,
+        /// The check that failed, and where.
+        reason: String,
     },
 }
 
@@ -145,7 +147,9 @@ impl Solid {
         }
         let others: Vec<_> = others.into_iter().map(|other| &other.0).collect();
         let Cut { solid, skipped, .. } = boolean::apply(operation, &self.0, &others, tolerance);
-        skipped.first().map_or(Ok(Solid(solid)), |&(operand, _)| Err(SolidError::Failed { operand }))
+        skipped
+            .first()
+            .map_or(Ok(Solid(solid)), |&(operand, why)| Err(SolidError::Failed { operand, reason: why.to_string() }))
     }
 
     /// Whether nothing is left of it.

@@ -1,6 +1,7 @@
 //! The kernel, through the public booleans on solids.
 
 mod faceted;
+mod heavy;
 mod nearly_flush;
 mod overlapping;
 mod prisms;

@@ -9,7 +9,7 @@ use glam::DVec3;
 use super::constraint::VertexMove;
 use super::context::BatchContext;
 use super::half_edge::HalfEdgeMesh;
-use super::handle::{FaceId, Id, IdVec, VertexId};
+use super::id::{FaceId, Id, IdVec, VertexId};
 use super::nearby::Nearby;
 use super::operation::Keep;
 use crate::geometry::{Bounds, Plane, parallel, tolerance};

@@ -7,7 +7,7 @@
 use glam::DVec3;
 
 use super::half_edge::HalfEdgeMesh;
-use super::handle::{FaceId, Id, IdVec};
+use super::id::{FaceId, Id, IdVec};
 use crate::geometry::{Bounds, BoxTree, Plane, tolerance};
 
 /// A straight side of a facet.

@@ -4,7 +4,7 @@
 //! were cut away, so the host's keep their ids. The cost is linear in the host and the patches.
 
 use super::half_edge::{Edge, HalfEdgeMesh};
-use super::handle::{EdgeId, Id, IdVec, VertexId};
+use super::id::{EdgeId, Id, IdVec, VertexId};
 use super::operation::Keep;
 use super::outcome::Failure;
 use super::patch::{Endpoint, Patch, clip};

@@ -8,7 +8,7 @@ use super::context::{BatchContext, Perturbation, Settings};
 use super::crossing::Operand;
 use super::fallback;
 use super::half_edge::HalfEdgeMesh;
-use super::handle::{FaceId, Id, VertexId};
+use super::id::{FaceId, Id, VertexId};
 use super::intersect::{Intersector, intersect_all};
 use super::job::{CutterState, Job};
 use super::operation::Keep;

@@ -13,7 +13,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::half_edge::{HalfEdge, HalfEdgeMesh};
-use super::handle::{EdgeId, FaceId, Id, IdVec, VertexId};
+use super::id::{EdgeId, FaceId, Id, IdVec, VertexId};
 use crate::geometry::polygon::winding_step;
 use crate::geometry::predicates::{orient2d, orient3d};
 use crate::geometry::{Bounds, BoxTree, Plane, parallel, tolerance};

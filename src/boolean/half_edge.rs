@@ -7,7 +7,7 @@
 
 use glam::DVec3;
 
-use super::handle::{EdgeId, FaceId, Id, IdVec, VertexId};
+use super::id::{EdgeId, FaceId, Id, IdVec, VertexId};
 use crate::geometry::{Appearance, Measures, NONE, Plane, Solid, parallel, tolerance};
 
 /// A face with more half-edges than this is large: it is not worth going through them all to find a few.

@@ -14,7 +14,7 @@ use super::align::Aligner;
 use super::context::BatchContext;
 use super::crossing::{Crossing, Operand};
 use super::half_edge::{Edge, FaceData};
-use super::handle::{EdgeId, FaceId, Id, IdVec, VertexId};
+use super::id::{EdgeId, FaceId, Id, IdVec, VertexId};
 use super::job::JobCutter;
 use super::nearby::{Nearby, Region};
 use super::operation::Keep;

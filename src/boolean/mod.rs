@@ -23,7 +23,7 @@
 //! | `verify` | stage 5: checks the result before it replaces the host |
 //! | `fallback` | the second kernel, `manifold-rust` |
 //! | `nearby`, `extent` | the part of the host that a cutter can touch, and the cutter's oriented box |
-//! | `half_edge`, `handle`, `shells` | the mesh, its typed indices, and its connected components |
+//! | `half_edge`, `id`, `shells` | the mesh, its typed indices, and its connected components |
 //! | `job`, `context`, `operation`, `outcome` | the state of an operation, what the stages read, and what it returns |
 
 mod align;
@@ -38,7 +38,7 @@ mod driver;
 mod extent;
 mod fallback;
 mod half_edge;
-mod handle;
+mod id;
 mod intersect;
 mod job;
 mod nearby;

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::crossing::Operand;
 use super::extent::OrientedBounds;
-use super::handle::{EdgeId, FaceId, Id, VertexId};
+use super::id::{EdgeId, FaceId, Id, VertexId};
 use crate::geometry::{Bounds, BoxTree, parallel};
 
 /// The space around a cutter: within its box, and within its oriented box if it has one.

@@ -6,7 +6,7 @@ use std::iter::repeat_n;
 use glam::DVec3;
 
 use super::half_edge::{Edge, FaceData, HalfEdgeMesh};
-use super::handle::{EdgeId, FaceId, Id, VertexId};
+use super::id::{EdgeId, FaceId, Id, VertexId};
 use super::outcome::{Check, Refusal};
 use super::weld::Weld;
 use crate::geometry::{Bounds, Solid};

@@ -3,7 +3,7 @@
 //! Files often hold solids that touch or overlap as a single item. As one operand, their common part would count twice.
 
 use super::half_edge::HalfEdgeMesh;
-use super::handle::FaceId;
+use super::id::FaceId;
 use crate::geometry::topology::{FaceCopier, UnionFind};
 use crate::geometry::{Solid, tolerance};
 

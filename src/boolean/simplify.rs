@@ -7,7 +7,7 @@
 use glam::DVec3;
 
 use super::half_edge::{Edge, HalfEdgeMesh};
-use super::handle::{EdgeId, FaceId, Id, IdVec, VertexId};
+use super::id::{EdgeId, FaceId, Id, IdVec, VertexId};
 use super::weld::Weld;
 use crate::geometry::{NONE, parallel, tolerance};
 

@@ -134,7 +134,7 @@ fn rounding_error_widens_the_tolerance_and_says_so() {
 fn failed_check(result: &Solid) -> Option<Check> {
     let mut mesh = half_edge::HalfEdgeMesh::default();
     mesh.load(result, DVec3::ZERO);
-    let (first_new, volume, area, bounds) = (handle::FaceId(6), Some([2.0, 3.0]), wall().area(), wall().bounds());
+    let (first_new, volume, area, bounds) = (id::FaceId(6), Some([2.0, 3.0]), wall().area(), wall().bounds());
     let expected =
         verify::Expected { first_new, volume, area, bounds, is_tangled: false, tolerance: FLUSH, flush: FLUSH };
     verify::Verifier::default().run(&mesh, &expected, mesh.faces.ids()).err().map(|failure| failure.check)
@@ -184,7 +184,7 @@ fn verifier_refuses_a_volume_that_grew_or_turned_inside_out() {
 fn verifier_refuses_a_face_that_is_wound_against_its_plane() {
     let mut mesh = half_edge::HalfEdgeMesh::default();
     mesh.load(&wall(), DVec3::ZERO);
-    let face = handle::FaceId(2);
+    let face = id::FaceId(2);
     mesh.faces[face].plane = mesh.plane(face).reversed();
     let (area, bounds) = (wall().area(), wall().bounds());
     let expected = verify::Expected {

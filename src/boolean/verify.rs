@@ -11,7 +11,7 @@ use glam::DVec3;
 use rayon::prelude::*;
 
 use super::half_edge::{HalfEdge, HalfEdgeMesh};
-use super::handle::{FaceId, Id, IdVec};
+use super::id::{FaceId, Id, IdVec};
 use super::outcome::{Check, Failure};
 use crate::geometry::polygon::{self, projection};
 use crate::geometry::{Bounds, BoxTree, Measures, parallel, tolerance};

@@ -4,7 +4,7 @@
 
 use glam::DVec3;
 
-use super::handle::VertexId;
+use super::id::VertexId;
 
 /// A direction of at most unit length that is perpendicular to no common face, so that few points tie along it.
 const SORT_DIRECTION: DVec3 = DVec3::new(0.6367, 0.5477, 0.4171);
