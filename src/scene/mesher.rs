@@ -1,5 +1,7 @@
 //! Triangulates `f64` faces into an `f32` mesh. A vertex is split into one copy for each normal that it needs.
 
+use std::ops::Range;
+
 use glam::DVec3;
 use rayon::prelude::*;
 
@@ -10,8 +12,8 @@ use crate::geometry::{Face, Flaws, NONE, Solid, Triangulator, tolerance};
 /// Past it the vertex gets one more copy, which changes no position and no triangle, so it is not reported.
 const MAX_NORMALS_SEARCHED: usize = 12;
 
-/// A face with this many corners is worth triangulating on another thread.
-const MIN_PARALLEL_CORNERS: usize = 2048;
+/// Faces with this many corners between them are worth triangulating on another thread.
+const CORNERS_PER_TASK: usize = 2048;
 
 /// One copy of a solid's vertex. Until the solid is finished, its normal is that of the first face to use it.
 struct SplitVertex {
@@ -31,6 +33,7 @@ pub(crate) struct Mesher {
     crease_cosine: f32,
     triangulator: Triangulator,
     triangles: Vec<[u32; 3]>,
+    /// The mesh vertex at each corner of the faces being added.
     corners: Vec<u32>,
     vertices: Vec<SplitVertex>,
     /// For each vertex of smooth faces, the sum of their normals.
@@ -64,39 +67,49 @@ impl Mesher {
         faces: impl Iterator<Item = Face<'s>> + Clone + Send,
         anchor: DVec3,
     ) -> Flaws {
-        if solid.corners().len() < MIN_PARALLEL_CORNERS {
-            self.add_vertices_and_small_faces(solid, faces, anchor);
+        self.corners.clear();
+        self.triangles.clear();
+        if solid.corners().len() < CORNERS_PER_TASK {
+            self.add_vertices(solid, faces, anchor, |mesher, face, area, first_corner| {
+                triangulate(&mut mesher.triangulator, face, area, first_corner, &mut mesher.triangles);
+            });
+            push_triangles(&mut self.mesh, &self.corners, &self.triangles);
             return self.triangulator.take_flaws();
         }
-        self.reserve(faces.clone());
-        let large: Vec<_> = faces.clone().filter(|face| face.corners().len() >= MIN_PARALLEL_CORNERS).collect();
-        let add_the_rest = || self.add_vertices_and_small_faces(solid, faces, anchor);
-        let (corners, triangles) =
-            rayon::join(add_the_rest, || large.into_par_iter().map(triangulate).collect::<Vec<_>>());
-        let mut flaws = self.triangulator.take_flaws();
-        for (corners, (triangles, more)) in corners.iter().zip(&triangles) {
-            push_triangles(&mut self.mesh, corners, triangles);
-            flaws.add(*more);
+        // Vertices are shared between faces and so are made in order, while other threads triangulate.
+        let (batches, corners) = Batch::split(faces.clone());
+        self.reserve(corners);
+        let add_vertices = || self.add_vertices(solid, faces, anchor, |_, _, _, _| {});
+        let triangulate = || batches.into_par_iter().map_init(Triangulator::default, Batch::triangulate).collect();
+        let ((), batches): ((), Vec<_>) = rayon::join(add_vertices, triangulate);
+        self.mesh.indices.reserve(batches.iter().map(|(triangles, _)| 3 * triangles.len()).sum());
+        let mut flaws = Flaws::default();
+        for (triangles, more) in batches {
+            push_triangles(&mut self.mesh, &self.corners, &triangles);
+            flaws.add(more);
         }
         flaws
     }
 
-    /// Returns the mesh vertices at the corners of each large face, which the caller must triangulate.
-    fn add_vertices_and_small_faces<'s>(
+    /// Finds or makes the mesh vertex at each corner. It calls `each` with each face, its area vector, and the place
+    /// of its first corner in `corners`.
+    #[inline]
+    fn add_vertices<'s>(
         &mut self,
         solid: &Solid,
         faces: impl Iterator<Item = Face<'s>> + Clone,
         anchor: DVec3,
-    ) -> Vec<Vec<u32>> {
+        each: impl Fn(&mut Mesher, Face, DVec3, u32),
+    ) {
         if self.latest.len() < solid.vertices.len() {
             self.latest.resize(solid.vertices.len(), NONE);
         }
-        let (first, mut large) = (self.mesh.positions.len(), Vec::new());
+        let first = self.mesh.positions.len();
         for face in faces.clone() {
             let area = face.area_vector();
+            each(self, face, area, self.corners.len() as u32);
             // A face of zero area may be needed to close the surface. It is invisible, so any normal will do.
             let normal = area.try_normalize();
-            self.corners.clear();
             for &source in face.corners() {
                 let vertex = self.reuse_vertex(first, source, normal, face.appearance.smooth).unwrap_or_else(|| {
                     self.mesh.positions.push(to_f32(solid.vertices[source as usize] - anchor));
@@ -104,35 +117,29 @@ impl Mesher {
                 });
                 self.corners.push(first as u32 + vertex);
             }
-            if face.corners().len() < MIN_PARALLEL_CORNERS {
-                self.triangles.clear();
-                self.triangulator.face(face, area, &mut self.triangles);
-                push_triangles(&mut self.mesh, &self.corners, &self.triangles);
-            } else {
-                large.push(std::mem::take(&mut self.corners));
-            }
         }
 
-        for (vertex, normal) in self.vertices.drain(..).zip(&mut self.mesh.normals[first..]) {
-            let average = self.normal_sums.get(vertex.normal_sum as usize).and_then(|sum| sum.try_normalize());
-            *normal = average.map_or(*normal, to_f32);
+        if !self.normal_sums.is_empty() {
+            for (vertex, normal) in self.vertices.iter().zip(&mut self.mesh.normals[first..]) {
+                let average = self.normal_sums.get(vertex.normal_sum as usize).and_then(|sum| sum.try_normalize());
+                *normal = average.map_or(*normal, to_f32);
+            }
         }
+        self.vertices.clear();
         self.normal_sums.clear();
-        faces.for_each(|face| face.corners().iter().for_each(|&source| self.latest[source as usize] = NONE));
-        large
+        if self.corners.len() >= solid.vertices.len() {
+            self.latest[..solid.vertices.len()].fill(NONE);
+        } else {
+            faces.for_each(|face| face.corners().iter().for_each(|&source| self.latest[source as usize] = NONE));
+        }
     }
 
     /// Reserves capacity in advance, so that a large mesh is not copied as it grows.
-    fn reserve<'s>(&mut self, faces: impl Iterator<Item = Face<'s>>) {
-        let (mut corners, mut triangles) = (0, 0);
-        for face in faces {
-            corners += face.corners().len();
-            triangles += face.corners().len() + 2 * face.loops().len() - 4;
-        }
+    fn reserve(&mut self, corners: usize) {
+        self.corners.reserve(corners);
         self.vertices.reserve(corners);
         self.mesh.positions.reserve(corners);
         self.mesh.normals.reserve(corners);
-        self.mesh.indices.reserve(3 * triangles);
     }
 
     /// A copy of vertex `source` whose normal matches this one. The index is relative to `first`, the solid's first.
@@ -181,17 +188,59 @@ impl Mesher {
     }
 }
 
-fn triangulate(face: Face) -> (Vec<[u32; 3]>, Flaws) {
-    let (mut triangulator, mut triangles) = (Triangulator::default(), Vec::new());
-    triangulator.face(face, face.area_vector(), &mut triangles);
-    (triangles, triangulator.take_flaws())
+/// Consecutive faces that one task triangulates.
+struct Batch<I> {
+    /// Its own faces, and all that follow.
+    faces: I,
+    /// Its corners, among those of all the batches.
+    corners: Range<usize>,
 }
 
-/// Adds a face's triangles, which index `corners`. Skips those in which two vertices rounded to the same position.
+impl<'s, I: Iterator<Item = Face<'s>> + Clone> Batch<I> {
+    /// The batches of some faces, and the number of their corners.
+    fn split(mut faces: I) -> (Vec<Batch<I>>, usize) {
+        let (mut batches, mut end) = (Vec::new(), 0);
+        loop {
+            let (from_here, start) = (faces.clone(), end);
+            while end - start < CORNERS_PER_TASK
+                && let Some(face) = faces.next()
+            {
+                end += face.corners().len();
+            }
+            if end == start {
+                return (batches, end);
+            }
+            batches.push(Batch { faces: from_here, corners: start..end });
+        }
+    }
+
+    fn triangulate(triangulator: &mut Triangulator, mut batch: Batch<I>) -> (Vec<[u32; 3]>, Flaws) {
+        let mut triangles = Vec::with_capacity(batch.corners.len() / 3);
+        while !batch.corners.is_empty()
+            && let Some(face) = batch.faces.next()
+        {
+            triangulate(triangulator, face, face.area_vector(), batch.corners.start as u32, &mut triangles);
+            batch.corners.start += face.corners().len();
+        }
+        (triangles, triangulator.take_flaws())
+    }
+}
+
+/// Appends the triangles of a face, with its corners numbered from `first_corner`.
+#[inline]
+fn triangulate(triangulator: &mut Triangulator, face: Face, area: DVec3, first_corner: u32, out: &mut Vec<[u32; 3]>) {
+    let earlier = out.len();
+    triangulator.face(face, area, out);
+    out[earlier..].as_flattened_mut().iter_mut().for_each(|corner| *corner += first_corner);
+}
+
+/// Adds triangles, which index `corners`. Skips those in which two vertices rounded to the same position.
 #[inline]
 fn push_triangles(mesh: &mut Mesh, corners: &[u32], triangles: &[[u32; 3]]) {
-    for triangle in triangles.iter().map(|triangle| triangle.map(|corner| corners[corner as usize])) {
-        let [a, b, c] = triangle.map(|vertex| mesh.positions[vertex as usize]);
+    for &[a, b, c] in triangles {
+        let triangle = [corners[a as usize], corners[b as usize], corners[c as usize]];
+        let position = |corner: usize| mesh.positions[triangle[corner] as usize];
+        let (a, b, c) = (position(0), position(1), position(2));
         if a != b && b != c && c != a {
             mesh.indices.extend_from_slice(&triangle);
         }
