@@ -226,6 +226,15 @@ impl<'d> Field<'d> {
         read.map(|()| points).ok_or_else(|| self.expected("a list of finite points"))
     }
 
+    /// As [`point_list`](Self::point_list), but a long list is read on the thread pool.
+    pub fn par_point_list(self) -> Outcome<Vec<DVec3>> {
+        let Some(sections) = self.value.point_sections() else { return self.point_list() };
+        let mut points = Vec::with_capacity(sections.iter().map(Vec::len).sum());
+        let metres = self.owner.document.units.metres;
+        sections.into_iter().for_each(|section| points.extend(section.iter().map(|&at| DVec3::from(at) * metres)));
+        Ok(points)
+    }
+
     /// Visits a list of unsigned integers. They are not rebased: IFC indices start at one.
     #[inline]
     pub fn for_each_index(self, each: impl FnMut(u32)) -> Outcome<()> {

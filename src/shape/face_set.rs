@@ -6,6 +6,7 @@ use glam::DVec3;
 use rustc_hash::FxHashMap;
 
 use super::facets::Facets;
+use super::shapes::may_fork;
 use super::{Build, Piece};
 use crate::diagnostic::{Code, Loss, Outcome};
 use crate::geometry::tolerance::CURVED_NORMALS;
@@ -24,7 +25,8 @@ pub struct PointLists(Mutex<FxHashMap<u64, Arc<Vec<DVec3>>>>);
 impl PointLists {
     fn read(&self, list: Entity) -> Outcome<Arc<Vec<DVec3>>> {
         let kept = self.0.lock().unwrap_or_else(PoisonError::into_inner).get(&list.id).cloned();
-        kept.map_or_else(|| list.get(Attr::CoordList).point_list().map(Arc::new), Ok)
+        let read = if may_fork() { Field::par_point_list } else { Field::point_list };
+        kept.map_or_else(|| read(list.get(Attr::CoordList)).map(Arc::new), Ok)
     }
 
     fn keep(&self, list: Entity, points: &Arc<Vec<DVec3>>) {
@@ -64,6 +66,7 @@ pub fn piece(item: Entity, styles: &Styles, lists: &PointLists, build: &mut Buil
         lists.keep(list, &points);
     }
     let mut piece = reader.facets.into_piece(build)?;
+    drop(points);
     piece.closed = repair::orient_outward(&mut piece.solid, closed.flag() == Some(true));
     Ok(piece)
 }
@@ -136,14 +139,24 @@ impl FaceSetReader<'_> {
         let flags = flags.value.items().into_iter().flatten();
         let mut hidden = flags.map(|flag| flag.real().is_some_and(|flag| flag < 0.0));
         let (mut count, mut outcome) = (0, Ok(()));
-        rows.for_each_index_row(|row| {
+        let sections = may_fork().then(|| rows.value.index_triple_sections()).flatten();
+        if let Some(sections) = &sections {
+            let faces = sections.iter().map(Vec::len).sum::<usize>().min(build.precision.max_triangles);
+            self.facets.solid.reserve(faces, 3 * faces);
+            self.facets.solid.vertices.reserve(self.points.len().min(3 * faces));
+        }
+        let mut add = |row: &[u32]| {
             let style_slot = self.style_slots.get(count).copied().unwrap_or(0);
             count += 1;
             if hidden.next() != Some(true) && outcome.is_ok() {
                 let read = build.spend(rows.owner, 1).and_then(|()| self.ring(rows.owner, row));
                 outcome = self.facets.end_face(read, Appearance { smooth: is_curved(&directions, row), style_slot });
             }
-        })?;
+        };
+        match sections {
+            Some(sections) => sections.into_iter().flatten().for_each(|row| add(&row)),
+            None => rows.for_each_index_row(add)?,
+        }
         outcome
     }
 

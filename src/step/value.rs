@@ -1,6 +1,10 @@
 //! One parameter of a record, read in place without allocation.
 
 use memchr::{memchr, memchr2, memmem};
+use rayon::prelude::*;
+
+/// About how many bytes of a long list one task reads.
+const SECTION_BYTES: usize = 1 << 16;
 
 /// The text from the first byte of a value onwards. Nothing is decoded until it is asked for, and each reader
 /// gives `None` for a value of another kind or a malformed one.
@@ -195,6 +199,58 @@ fn unsigned_integers<'a>(text: &'a [u8], each: &mut impl FnMut(u32)) -> Option<&
     })
 }
 
+/// Reads a list of exactly three unsigned integers.
+#[inline]
+fn index_triple(text: &[u8]) -> Option<([u32; 3], &[u8])> {
+    let (mut triple, mut count) = ([0; 3], 0);
+    let rest = unsigned_integers(text, &mut |index| {
+        triple[count.min(2)] = index;
+        count += 1;
+    })?;
+    (count == 3).then_some((triple, rest))
+}
+
+/// Reads a long list of lists on the thread pool, and gives the rows of each section in order.
+///
+/// A section is guessed to start at an opening parenthesis, and the guess is confirmed when the section before ends
+/// exactly there. `None` if one does not, if the list is short, or if `row` refuses a row.
+fn sections<'a, T: Send>(
+    text: &'a [u8],
+    row: impl Fn(&'a [u8]) -> Option<(T, &'a [u8])> + Sync,
+) -> Option<Vec<Vec<T>>> {
+    let text = skip_whitespace(text.strip_prefix(b"(")?);
+    let length = memchr(b';', text).filter(|&length| length > 2 * SECTION_BYTES)?;
+    let next_start = |&start: &usize| {
+        let least = start + SECTION_BYTES;
+        Some(least + memchr(b'(', text.get(least..length)?)?)
+    };
+    let starts: Vec<usize> = std::iter::successors(Some(0), next_start).collect();
+    // The rows of a section, and whether the list ends with them.
+    let section = |index: usize| {
+        let (mut rest, mut rows) = (&text[starts[index]..], Vec::new());
+        let following = starts.get(index + 1).map_or(0, |start| text.len() - start);
+        while rest.len() > following {
+            let (read, after) = row(rest)?;
+            rows.push(read);
+            match skip_whitespace(after) {
+                [b',', after @ ..] => rest = skip_whitespace(after),
+                [b')', ..] => return Some((rows, true)),
+                _ => return None,
+            }
+        }
+        (rest.len() == following).then_some((rows, false))
+    };
+    let mut confirmed = Vec::with_capacity(starts.len());
+    for read in (0..starts.len()).into_par_iter().map(section).collect::<Vec<_>>() {
+        let (rows, is_last) = read?;
+        confirmed.push(rows);
+        if is_last {
+            return Some(confirmed);
+        }
+    }
+    None
+}
+
 /// Accepts a scalar only if a delimiter follows it, so that `-1.#IND` is not read as -1.
 #[inline]
 fn if_delimited<T>((scalar, rest): (T, &[u8])) -> Option<T> {
@@ -312,6 +368,18 @@ impl<'a> Value<'a> {
         };
         sequence(self.0, read_row).map(drop)
     }
+
+    /// The points of a long list, read in sections on the thread pool. After `None` the list may still be valid, and
+    /// is to be read by [`for_each_point`](Self::for_each_point).
+    pub fn point_sections(self) -> Option<Vec<Vec<[f64; 3]>>> {
+        sections(self.0, coordinates)
+    }
+
+    /// The rows of a long list of index triples, read in sections on the thread pool. After `None` the list may still
+    /// be valid, and is to be read by [`for_each_index_row`](Self::for_each_index_row).
+    pub fn index_triple_sections(self) -> Option<Vec<Vec<[u32; 3]>>> {
+        sections(self.0, index_triple)
+    }
 }
 
 #[cfg(test)]
@@ -335,6 +403,20 @@ mod tests {
     fn numbers_are_read_in_every_spelling_but_only_when_finite() {
         let reals: Vec<_> = items("(1,2.,+3.5E1,-5.e-1,1.E999,-1.#IND,nan)").iter().map(|v| v.real()).collect();
         assert_eq!(reals, [Some(1.0), Some(2.0), Some(35.0), Some(-0.5), None, None, None]);
+    }
+
+    #[test]
+    fn long_list_is_read_in_sections_up_to_its_own_end() {
+        let rows: Vec<[u32; 3]> = (0..20_000).map(|row| [row, row + 1, 7]).collect();
+        let list = rows.iter().map(|[a, b, c]| format!("({a},{b}, {c})")).collect::<Vec<_>>().join(" ,\n");
+        let text = format!("( {list}),({list}));");
+        assert_eq!(Value::new(text.as_bytes()).index_triple_sections().unwrap().concat(), rows);
+    }
+
+    #[test]
+    fn rows_in_a_comment_do_not_start_a_section() {
+        let text = format!("((1,2,3),/*{}*/(4,5,6)));", "(7,8,9),".repeat(SECTION_BYTES));
+        assert_eq!(Value::new(text.as_bytes()).index_triple_sections(), None);
     }
 
     #[test]
