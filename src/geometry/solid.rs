@@ -99,9 +99,16 @@ impl<'s> Face<'s> {
     }
 
     /// The outward normal, with the area as its length. Zero for a degenerate face.
-    #[inline]
+    #[inline(always)]
     pub fn area_vector(self) -> DVec3 {
-        polygon::area_vector(self.rings())
+        match *self.corners() {
+            [a, b, c] => {
+                let point = |corner: u32| self.solid.vertices[corner as usize];
+                // Adding zero turns a negative zero positive, as the sum for a polygon does.
+                (point(b) - point(a)).cross(point(c) - point(a)) / 2.0 + 0.0
+            }
+            _ => polygon::area_vector(self.rings()),
+        }
     }
 }
 

@@ -1,13 +1,15 @@
 //! Repairs a shape's pieces, so that they can be operands of a boolean.
 
 use glam::DAffine3;
+use rayon::prelude::*;
 
 use super::piece::Palette;
 use super::{Piece, Shape};
 use crate::diagnostic::{Code, Fault};
 use crate::geometry::BoxTree;
+use crate::geometry::parallel::STEPS_PER_TASK;
 use crate::geometry::repair;
-use crate::geometry::topology::UnionFind;
+use crate::geometry::topology::{ClosedRuns, UnionFind};
 
 /// With more open pieces than this, all are stitched as one group, since finding those that touch is quadratic.
 const MAX_GROUPED: usize = 4096;
@@ -16,27 +18,40 @@ impl Shape {
     /// Every piece in the shape's own frame and in the style that it inherits, welded and repaired. Surfaces that are
     /// closed together become one piece, and an item that lists several solids becomes one piece for each.
     pub fn hosts(&self, flush: f64) -> Vec<Piece> {
-        let mut pieces = Vec::with_capacity(self.pieces.len());
-        self.visit(|placed| {
-            for piece in &placed.shape.pieces {
-                let mut piece = Piece { style: piece.style.or(placed.style), ..piece.clone() };
-                piece.estimate_rounding_error();
-                if placed.transform != DAffine3::IDENTITY {
-                    piece.solid.transform(&placed.transform);
-                }
-                piece.repair_into(flush, &mut pieces);
-            }
-        });
-        stitch(&mut pieces, flush);
-        split_off_dangling_faces(&mut pieces);
-        pieces
+        let mut copy = Shape { pieces: self.pieces.clone(), uses: self.uses.clone(), ..Shape::default() };
+        copy.flatten(flush);
+        copy.pieces
     }
 
-    /// As [`hosts`](Self::hosts), with each piece [made a cutter](Piece::make_cutter).
-    pub fn cutters(&self, flush: f64, notes: &mut Vec<Fault>) -> Vec<Piece> {
-        let mut pieces = self.hosts(flush);
-        pieces.iter_mut().for_each(|piece| piece.make_cutter(flush, notes));
-        pieces
+    /// Replaces its pieces and uses by its [`hosts`](Self::hosts). Only the pieces of shared shapes are copied.
+    pub fn flatten(&mut self, flush: f64) {
+        let mut placed: Vec<(Piece, DAffine3)> = self.pieces.drain(..).map(|own| (own, DAffine3::IDENTITY)).collect();
+        self.visit(|used| {
+            let copy = |piece: &Piece| Piece { style: piece.style.or(used.style), ..piece.clone() };
+            placed.extend(used.shape.pieces.iter().map(|piece| (copy(piece), used.transform)));
+        });
+        self.uses = Vec::new();
+        let repair = |mut pieces: Vec<Piece>, (mut piece, transform): (Piece, DAffine3)| {
+            piece.estimate_rounding_error();
+            if transform != DAffine3::IDENTITY {
+                piece.solid.transform(&transform);
+            }
+            piece.repair_into(flush, &mut pieces);
+            pieces
+        };
+        let steps: usize = placed.iter().filter(|(piece, _)| !piece.repaired).map(|(piece, _)| piece.triangles()).sum();
+        self.pieces = match steps {
+            ..=STEPS_PER_TASK => placed.into_iter().fold(std::mem::take(&mut self.pieces), repair),
+            _ => placed.into_par_iter().fold(Vec::new, repair).flatten_iter().collect(),
+        };
+        stitch(&mut self.pieces, flush);
+        split_off_dangling_faces(&mut self.pieces);
+    }
+
+    /// As [`flatten`](Self::flatten), with each piece [made a cutter](Piece::make_cutter).
+    pub fn make_cutters(&mut self, flush: f64, notes: &mut Vec<Fault>) {
+        self.flatten(flush);
+        self.pieces.iter_mut().for_each(|piece| piece.make_cutter(flush, notes));
     }
 }
 
@@ -62,18 +77,25 @@ impl Piece {
         if self.repaired {
             return pieces.push(self);
         }
-        match repair::split_lumps(&self.solid) {
-            Some(lumps) => pieces.extend(lumps.into_iter().map(|lump| self.with_solid(lump).into_repaired(flush))),
-            None => pieces.push(self.into_repaired(flush)),
+        let runs = ClosedRuns::of(&self.solid);
+        let Some(lumps) = repair::split_lumps(&self.solid, &runs) else {
+            return pieces.push(self.into_repaired(Some(runs), flush));
+        };
+        let repair = |lump| self.with_solid(lump).into_repaired(None, flush);
+        match self.triangles() {
+            ..=STEPS_PER_TASK => pieces.extend(lumps.into_iter().map(repair)),
+            _ => pieces.par_extend(lumps.into_par_iter().map(repair)),
         }
     }
 
-    fn into_repaired(mut self, flush: f64) -> Piece {
+    /// `runs` are those of its solid, if they are known.
+    fn into_repaired(mut self, runs: Option<ClosedRuns>, flush: f64) -> Piece {
         // Reveals have no style slot. If every face has one, reveals take the style of the first face.
         if self.style.is_none() && self.solid.faces().all(|face| face.appearance.style_slot != 0) {
             self.style = self.solid.faces().next().and_then(|face| self.style_of(face.appearance));
         }
-        Piece { closed: repair::make_operand(&mut self.solid, flush), repaired: true, may_cross_itself: true, ..self }
+        let closed = repair::make_operand_with_runs(&mut self.solid, runs, flush);
+        Piece { closed, repaired: true, may_cross_itself: true, ..self }
     }
 
     /// Caps the planar holes of a repaired piece, and makes it the union of all that it winds around.
@@ -116,7 +138,7 @@ fn stitch(pieces: &mut Vec<Piece>, flush: f64) {
             let (first, mut palette) = (open[group[0] as usize], Palette::default());
             let mut whole = Piece { item: pieces[first].item, style: pieces[first].style, ..Piece::default() };
             members().for_each(|index| whole.solid.append(&palette.adopt(&pieces[index], whole.style)));
-            let whole = Piece { palette: palette.styles, ..whole.into_repaired(flush) };
+            let whole = Piece { palette: palette.styles, ..whole.into_repaired(None, flush) };
             if whole.closed {
                 members().for_each(|index| pieces[index] = Piece::default());
                 pieces[first] = whole;

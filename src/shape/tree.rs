@@ -82,11 +82,6 @@ impl Shape {
         self.faults.extend(other.faults);
     }
 
-    /// Replaces its pieces and uses by its [`hosts`](Self::hosts).
-    pub fn flatten(&mut self, flush: f64) {
-        (self.pieces, self.uses) = (self.hosts(flush), Vec::new());
-    }
-
     /// Visits this shape and each that it uses at any depth, leaving out those with no pieces of their own.
     pub fn visit<'s>(&'s self, mut each: impl FnMut(PlacedShape<'s>)) {
         PlacedShape { map: None, shape: self, transform: DAffine3::IDENTITY, style: None }.visit(&mut each);

@@ -9,18 +9,24 @@ use crate::engine::cutter::{Cutter, CutterIndex};
 use crate::engine::select::parts;
 use crate::engine::select::representation::{Body, Purpose, build_body};
 use crate::geometry::Bounds;
+use crate::geometry::parallel::STEPS_PER_TASK;
 use crate::ifc::Class;
 use crate::ifc::relations::Handle;
 use crate::shape::{CutLog, Shape};
 
-/// Fewer openings than this are not worth handing to another thread.
+/// This many openings are not worth handing to another thread, unless they have many faces.
 const BATCH: usize = 64;
 
-/// The cutters of `host`: its own, those of the wholes that it is part of, and those that an editor added. Given the
+/// The cutters of `host`: its `own`, those of the wholes that it is part of, and those that an editor added. Given the
 /// host's shape, it leaves out the cutters of wholes that miss its box. The fault says that the wholes nest too deep.
-pub fn cutters(context: &Context, host: &ProductRecord, shape: Option<&Shape>) -> (Vec<Cutter>, Option<Fault>) {
+pub fn all_cutters(
+    context: &Context,
+    host: &ProductRecord,
+    own: Vec<Cutter>,
+    shape: Option<&Shape>,
+) -> (Vec<Cutter>, Option<Fault>) {
     let (relations, limit) = (&context.model.relations, context.options.limits.depth);
-    let mut cutters = own_cutters(context, host);
+    let mut cutters = own;
     let (wholes, is_complete) = parts::cutting_wholes(relations, host.handle, limit);
     let bounds = shape.filter(|_| !wholes.is_empty()).map(bounds);
     let is_own = |cutter: &Cutter| {
@@ -49,19 +55,39 @@ pub fn cutters(context: &Context, host: &ProductRecord, shape: Option<&Shape>) -
     (cutters, (!is_complete).then(|| host.entity.fault(Code::LimitExceeded, what)))
 }
 
-fn own_cutters(context: &Context, host: &ProductRecord) -> Vec<Cutter> {
+/// Whether one of the openings that void `host` itself has a Body to cut with.
+pub fn has_cutting_opening(context: &Context, host: &ProductRecord) -> bool {
+    let kept = context.model.relations.openings(host.handle).iter().filter(|&&opening| context.edits.keeps(opening));
+    kept.map(|&opening| context.record(opening)).any(|opening| cuts(&opening) && opening.representations().has_body())
+}
+
+fn cuts(opening: &ProductRecord) -> bool {
+    !opening.entity.is_a(Class::IfcEarthworksCut)
+}
+
+/// The cutters of the openings that void `host` itself.
+pub fn own_cutters(context: &Context, host: &ProductRecord) -> Vec<Cutter> {
     let cutter = |&opening: &Handle| {
         let opening = context.edits.keeps(opening).then(|| context.record(opening))?;
-        let cuts = !opening.entity.is_a(Class::IfcEarthworksCut);
-        let Body { shape, faults, .. } = if cuts { feature_body(context, &opening) } else { Body::default() };
+        let Body { shape, faults, .. } = if cuts(&opening) { feature_body(context, &opening) } else { Body::default() };
         let solids = shape.pieces.into_iter().map(|piece| piece.solid).collect();
         let cutter = Cutter { opening: opening.link(), solids, faults, used_fallback: shape.used_fallback };
         Some(cutter.transformed(&context.relative(&opening, host)))
     };
-    match context.model.relations.openings(host.handle) {
-        few if few.len() <= BATCH => few.iter().filter_map(cutter).collect(),
-        many => many.par_iter().filter_map(cutter).collect(),
+    // The size of an opening is known only once it is built, so a few are built in turn until they prove large.
+    let mut rest = context.model.relations.openings(host.handle);
+    let (mut cutters, mut steps) = (Vec::with_capacity(rest.len()), 0);
+    while let [first, others @ ..] = rest {
+        if rest.len() > BATCH || steps > STEPS_PER_TASK {
+            cutters.par_extend(rest.par_iter().filter_map(cutter));
+            break;
+        }
+        let built = cutter(first);
+        steps += built.iter().flat_map(|built| &built.solids).map(|solid| solid.faces().len()).sum::<usize>();
+        cutters.extend(built);
+        rest = others;
     }
+    cutters
 }
 
 /// Unites each projection with the first closed piece whose box it overlaps, or else makes it a piece of its own.
@@ -108,8 +134,7 @@ pub fn add_projections<'m>(context: &Context, host: &ProductRecord, mut body: Bo
 /// The Body of an opening or a projection in its own frame, with repaired pieces and no mapped items.
 fn feature_body<'m>(context: &Context, feature: &ProductRecord<'m>) -> Body<'m> {
     let mut body = build_body(context, feature.representations(), Purpose::Feature);
-    let pieces = body.shape.cutters(context.options.tolerance, &mut body.faults);
-    (body.shape.pieces, body.shape.uses) = (pieces, Vec::new());
+    body.shape.make_cutters(context.options.tolerance, &mut body.faults);
     body
 }
 

@@ -12,6 +12,7 @@ use super::cutter::Cutter;
 use super::select::representation::{Body, Purpose, build_body};
 use crate::boolean;
 use crate::diagnostic::{Code, Fault, Loss};
+use crate::geometry::parallel::STEPS_PER_TASK;
 use crate::geometry::{BoxTree, Solid};
 use crate::ifc::Entity;
 use crate::scene::{Diagnostic, Kernel};
@@ -103,9 +104,15 @@ pub(crate) fn cut_in_full<'m>(context: &Context, host: &ProductRecord<'m>) -> Ho
 pub(super) fn cut<'m>(context: &Context, host: &ProductRecord, body: Body<'m>, detail: Detail) -> HostCut<'m> {
     let (Body { representation, mut shape, mut faults }, is_full) = (body, detail == Detail::Full);
     let is_complete = !faults.iter().any(Fault::loses_geometry);
-    let (cutters, too_deep) = features::cutters(context, host, (!is_full).then_some(&shape));
+    // A large host that is going to be cut is repaired while its openings are built.
+    let repairs_early = shape.triangles > STEPS_PER_TASK && features::has_cutting_opening(context, host);
+    let own = match repairs_early {
+        true => rayon::join(|| features::own_cutters(context, host), || shape.flatten(context.options.tolerance)).0,
+        false => features::own_cutters(context, host),
+    };
+    let (cutters, too_deep) = features::all_cutters(context, host, own, (!is_full).then_some(&shape));
     faults.extend(too_deep);
-    if is_full || cutters.iter().any(|cutter| !cutter.solids.is_empty()) {
+    if !repairs_early && (is_full || cutters.iter().any(|cutter| !cutter.solids.is_empty())) {
         shape.flatten(context.options.tolerance);
     }
     let uncut = if is_full { shape.pieces.clone() } else { Vec::new() };

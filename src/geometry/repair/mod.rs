@@ -2,6 +2,8 @@
 //!
 //! Everything that is drawn passes through [`orient_outward`], which is one pass over a valid solid and changes
 //! nothing. Only the operands of a boolean pay for [`make_operand`].
+//!
+//! [`orient_outward`] and [`weld`] never fork, so they may run under a lock. The repairs of operands may fork.
 
 mod cap;
 mod dangling;
@@ -11,6 +13,7 @@ mod nesting;
 mod orient;
 mod planarize;
 mod rounding;
+mod seeds;
 mod self_union;
 mod warp;
 mod weld;
@@ -42,11 +45,16 @@ pub fn orient_outward(solid: &mut Solid, meant_closed: bool) -> bool {
 /// Makes faces fit to be an operand of a boolean: welded, without T-junctions or cracks narrower than `flush`,
 /// outward, and planar. The solid's rounding error widens `flush`. Tells whether the faces are closed.
 pub fn make_operand(solid: &mut Solid, flush: f64) -> bool {
+    make_operand_with_runs(solid, None, flush)
+}
+
+/// As [`make_operand`], with the solid's `runs` if the caller has found them already.
+pub fn make_operand_with_runs(solid: &mut Solid, runs: Option<ClosedRuns>, flush: f64) -> bool {
     let error = solid.rounding_error;
     let flush = flush.max(2.0 * ROUNDING_MARGIN * error);
     let fine = WELD.min(flush);
-    weld(solid, fine);
-    let runs = ClosedRuns::of(solid);
+    let has_changed = weld(solid, fine);
+    let runs = runs.filter(|_| !has_changed).unwrap_or_else(|| ClosedRuns::of(solid));
     let mut closed = runs.is_closed() && runs.all_runs_are_solid();
     if !closed {
         duplicates::drop_back_faces(solid);
@@ -55,7 +63,7 @@ pub fn make_operand(solid: &mut Solid, flush: f64) -> bool {
         }
         closed = orient::orient(solid) || duplicates::drop_duplicates_to_close(solid);
     }
-    planarize::planarize(solid, flush);
+    planarize::planarize(solid, flush, error > 0.0);
     warp::split_warped(solid, flush);
     solid.rounding_error = error;
     closed
@@ -63,8 +71,7 @@ pub fn make_operand(solid: &mut Solid, flush: f64) -> bool {
 
 /// The solids that a face list holds one after another, if there are several and none is a cavity. They may touch or
 /// overlap, which the faces of one operand may not. Any open remainder comes last.
-pub fn split_lumps(solid: &Solid) -> Option<Vec<Solid>> {
-    let runs = ClosedRuns::of(solid);
+pub fn split_lumps(solid: &Solid, runs: &ClosedRuns) -> Option<Vec<Solid>> {
     let mut ends: Vec<usize> = runs.run_ends().collect();
     ends.extend((!runs.is_closed()).then_some(solid.faces().len()));
     if ends.len() < 2 || !runs.all_runs_are_solid() {

@@ -4,7 +4,9 @@
 //! of significant digits, or of `f32`. And faces with more than three corners may be slightly warped.
 
 use glam::DVec3;
+use rayon::prelude::*;
 
+use crate::geometry::parallel::STEPS_PER_TASK;
 use crate::geometry::polygon::ring_edges;
 use crate::geometry::tolerance::{DESIGN_GRID, LATTICE_SLACK, MAX_ROUNDING_WARP, PARALLEL, WELD};
 use crate::geometry::{Face, Solid};
@@ -57,6 +59,14 @@ impl Lattice {
             matches!(self, Lattice::SinglePrecision) && miss < 0.1 && Lattice::SignificantDigits(9).holds(value);
         value == 0.0 || miss <= LATTICE_SLACK || is_short_f32
     }
+
+    /// Whether it holds every coordinate, measured in `unit`. Most lattices fail at once, so the first points are
+    /// tested before any fork.
+    fn holds_all(self, points: &[DVec3], unit: f64) -> bool {
+        let holds = |point: &DVec3| point.to_array().iter().all(|value| self.holds(value / unit));
+        let (first, rest) = points.split_at(points.len().min(STEPS_PER_TASK));
+        first.iter().all(holds) && (rest.is_empty() || rest.par_iter().with_min_len(STEPS_PER_TASK).all(holds))
+    }
 }
 
 /// How far rounding may have moved a face of `solid` along its normal, in metres. Zero for a precise solid.
@@ -72,10 +82,9 @@ fn lattice_error(solid: &Solid) -> Option<f64> {
         .flat_map(|&lattice| UNITS.map(|unit| (lattice, unit)))
         .map(|(lattice, unit)| (lattice, unit, lattice.step(largest.max_element() / unit) * unit));
     let (lattice, unit, step) = candidates.find(|&(lattice, unit, step)| {
-        let mut coordinates = solid.vertices.iter().flat_map(DVec3::to_array);
         // A coarse lattice of digits is a sign of rounding, but one of decimals is a sign of round dimensions.
         let is_plausible = step <= DESIGN_GRID || !matches!(lattice, Lattice::Decimals(_)) && step <= 4.0 * DESIGN_GRID;
-        step > WELD && is_plausible && coordinates.all(|value| lattice.holds(value / unit))
+        step > WELD && is_plausible && lattice.holds_all(&solid.vertices, unit)
     })?;
     let is_decimal = matches!(lattice, Lattice::Decimals(_));
     if is_decimal && step > DESIGN_GRID / 5.0 && !is_off_square(solid, step) {

@@ -12,13 +12,13 @@ use super::weld::weld;
 use crate::geometry::polygon::{self, ring_edges};
 use crate::geometry::raycast::RayCaster;
 use crate::geometry::tolerance::{COPLANAR_COSINE, WELD};
-use crate::geometry::topology::{EdgeTable, winding_number};
-use crate::geometry::{Bounds, Face, Plane, Solid};
+use crate::geometry::topology::EdgeTable;
+use crate::geometry::{Bounds, Face, Plane, Solid, parallel};
 
 /// A triangle that would be split into more fragments than this is in a tangle that is not resolved.
 const MAX_FRAGMENTS: usize = 4096;
 
-/// What is added to a fragment's normal to get a ray that runs along no usual face.
+/// A direction along no usual face. Added to a fragment's normal, it gives another such.
 const RAY_SKEW: DVec3 = DVec3::new(0.0413, 0.0271, 0.0337);
 
 /// How many triangles are worth handing to another thread.
@@ -80,7 +80,20 @@ fn is_star_shaped(solid: &Solid) -> bool {
         };
         normal.dot(face.first_point() - centre) > 0.0 && face.loops().all(is_convex)
     };
-    solid.faces().all(faces_away) && winding_number(solid.faces(), centre) < 1.5
+    let all_face_away = || solid.faces().all(faces_away);
+    parallel::join(solid.faces().len(), all_face_away, || fan_crossings(solid, centre)) == (true, 1)
+}
+
+/// How many triangles of the loops' fans a ray from `origin` crosses or touches. It is no less than the winding number.
+fn fan_crossings(solid: &Solid, origin: DVec3) -> usize {
+    let is_crossed = |a: u32, b: u32, c: u32| {
+        let spoke = |corner: u32| solid.vertices[corner as usize] - origin;
+        // The two triangles at an edge compute the same number with opposite signs, so no ray slips between them.
+        let is_left = |from, to| RAY_SKEW.dot(spoke(from).cross(spoke(to))) >= 0.0;
+        is_left(a, b) && is_left(b, c) && is_left(c, a)
+    };
+    let crossings = |ring: &[u32]| ring[1..].windows(2).filter(|edge| is_crossed(ring[0], edge[0], edge[1])).count();
+    solid.faces().flat_map(Face::loops).map(crossings).sum()
 }
 
 struct Arrangement<'a> {

@@ -1,10 +1,10 @@
-//! Which faces meet at each edge, found by sorting. Vertices are compared by index, so weld them first.
+//! Which faces meet at each edge, found by a counting sort. Vertices are compared by index, so weld them first.
 
 use super::union_find::UnionFind;
 use crate::geometry::Solid;
 
 /// One face's use of an edge.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct EdgeUse {
     /// The [key](edge_key) of the edge.
     pub ends: (u32, u32),
@@ -22,17 +22,39 @@ pub fn edge_key(a: u32, b: u32) -> (u32, u32) {
 /// The edge uses of all faces, sorted by edge and then by face.
 pub struct EdgeTable {
     uses: Vec<EdgeUse>,
+    /// For each vertex, where the edges whose lesser end it is start in `uses`. One more entry ends the last.
+    starts: Vec<u32>,
     face_count: usize,
 }
 
 impl EdgeTable {
     pub fn of(solid: &Solid) -> EdgeTable {
-        let mut uses = Vec::with_capacity(solid.corners().len());
+        // Each vertex's entry is two places on while it counts, and one place on while it advances from start to end.
+        let mut starts = vec![0; solid.vertices.len() + 2];
+        solid.faces().for_each(|face| face.edges().for_each(|(a, b)| starts[a.min(b) as usize + 2] += 1));
+        (1..starts.len()).for_each(|vertex| starts[vertex] += starts[vertex - 1]);
+        let mut uses = vec![EdgeUse::default(); solid.corners().len()];
         for (face, polygon) in (0..).zip(solid.faces()) {
-            uses.extend(polygon.edges().map(|(a, b)| EdgeUse { ends: edge_key(a, b), face, forward: a < b }));
+            polygon.edges().for_each(|(a, b)| {
+                let next = &mut starts[a.min(b) as usize + 1];
+                uses[*next as usize] = EdgeUse { ends: edge_key(a, b), face, forward: a < b };
+                *next += 1;
+            });
         }
-        uses.sort_unstable_by_key(|each| (u64::from(each.ends.0) << 32 | u64::from(each.ends.1), each.face));
-        EdgeTable { uses, face_count: solid.faces().len() }
+        starts.pop();
+        for range in starts.windows(2) {
+            uses[range[0] as usize..range[1] as usize].sort_by_key(|each| each.ends.1);
+        }
+        EdgeTable { uses, starts, face_count: solid.faces().len() }
+    }
+
+    /// The uses of the edge between two vertices. It is empty if they have none.
+    #[inline]
+    pub fn between(&self, a: u32, b: u32) -> &[EdgeUse] {
+        let (lesser, greater) = edge_key(a, b);
+        let uses = &self.uses[self.starts[lesser as usize] as usize..self.starts[lesser as usize + 1] as usize];
+        let uses = &uses[uses.partition_point(|each| each.ends.1 < greater)..];
+        &uses[..uses.partition_point(|each| each.ends.1 == greater)]
     }
 
     /// The uses of each edge.
