@@ -1,4 +1,4 @@
-//! Gives a cutter's curved faces the host's chords, where the two follow the same arc or concentric arcs close together.
+//! Gives a cutter's curved faces the host's chords, where both follow one arc, or concentric arcs close together.
 //!
 //! Two sets of chords cross each other even where their arcs do not. That would leave slivers of a curved wall across
 //! an opening that ends on its arcs, and would shred a duct whose sheet is thinner than the sag of its chords. After

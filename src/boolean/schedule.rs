@@ -1,10 +1,10 @@
 //! Decides the order in which the cutters of an operation are cut.
 //!
 //! Each batch costs a pass over the host, so there must be few batches. Usually the cutters' own boxes show that few
-//! suffice. Crowded cutters, such as large boxes that each shave a little off one edge, are taken in *waves* that double
-//! in size, in a scattered order, as in a randomised incremental construction. Each wave is first intersected with the
-//! host as it now is, which gives each cutter a *footprint*: the box of what it would still remove. Earlier waves have
-//! removed most of what the cutters share, so few footprints overlap, and n cutters take O(log n) batches.
+//! suffice. Crowded cutters, such as large boxes that each shave a little off one edge, are taken in *waves* that
+//! double in size, in a scattered order, as in a randomised incremental construction. Each wave is first intersected
+//! with the host as it now is, which gives each cutter a *footprint*: the box of what it would still remove. Earlier
+//! waves have removed most of what the cutters share, so few footprints overlap, and n cutters take O(log n) batches.
 
 use super::attempt::Workspace;
 use super::job::{CutterState, Job};

@@ -1,7 +1,7 @@
 //! Stage 5: checks the result of a batch before it replaces the host, whichever kernel made it.
 //!
-//! A result must be closed, have no inverted face, and have a volume that the operation can give. Where the *new* faces,
-//! which come from cutters, meet the host's old ones, it must have no skin and no self-intersection. A *skin* is
+//! A result must be closed, have no inverted face, and have a volume that the operation can give. Where the *new*
+//! faces, which come from cutters, meet the host's old ones, it must have no skin and no self-intersection. A *skin* is
 //! material between two opposite faces that is thinner than half the tolerance. The first checks are one pass over the
 //! result, and the last two look only at the new faces and the old ones near the cutters.
 

@@ -41,6 +41,8 @@ pub struct Build {
     pub precision: Precision,
     /// That of the map that the item is in.
     pub(super) scale: Scale,
+    /// Whether its reader may use the thread pool. It may not within a map, which other threads can be waiting for.
+    pub(super) may_fork: bool,
     /// Whether a boolean needed the fallback kernel.
     pub(super) used_fallback: bool,
     /// Faults that did not stop the item, such as a gap that was closed.

@@ -6,7 +6,7 @@ use glam::DVec3;
 use rustc_hash::FxHashMap;
 
 use super::facets::Facets;
-use super::shapes::may_fork;
+
 use super::{Build, Piece};
 use crate::diagnostic::{Code, Loss, Outcome};
 use crate::geometry::tolerance::CURVED_NORMALS;
@@ -23,9 +23,9 @@ const MIN_UNUSED_POINTS: usize = 256;
 pub struct PointLists(Mutex<FxHashMap<u64, Arc<Vec<DVec3>>>>);
 
 impl PointLists {
-    fn read(&self, list: Entity) -> Outcome<Arc<Vec<DVec3>>> {
+    fn read(&self, list: Entity, may_fork: bool) -> Outcome<Arc<Vec<DVec3>>> {
         let kept = self.0.lock().unwrap_or_else(PoisonError::into_inner).get(&list.id).cloned();
-        let read = if may_fork() { Field::par_point_list } else { Field::point_list };
+        let read = if may_fork { Field::par_point_list } else { Field::point_list };
         kept.map_or_else(|| read(list.get(Attr::CoordList)).map(Arc::new), Ok)
     }
 
@@ -46,7 +46,7 @@ pub fn piece(item: Entity, styles: &Styles, lists: &PointLists, build: &mut Buil
         Attr::Flags,
     ]);
     let list = list.entity_of(Class::IfcCartesianPointList)?;
-    let points = lists.read(list)?;
+    let points = lists.read(list, build.may_fork)?;
     let mut reader = FaceSetReader {
         points: &points,
         pn_index: point_indices(pn_index)?,
@@ -139,7 +139,7 @@ impl FaceSetReader<'_> {
         let flags = flags.value.items().into_iter().flatten();
         let mut hidden = flags.map(|flag| flag.real().is_some_and(|flag| flag < 0.0));
         let (mut count, mut outcome) = (0, Ok(()));
-        let sections = may_fork().then(|| rows.value.index_triple_sections()).flatten();
+        let sections = build.may_fork.then(|| rows.value.index_triple_sections()).flatten();
         if let Some(sections) = &sections {
             let faces = sections.iter().map(Vec::len).sum::<usize>().min(build.precision.max_triangles);
             self.facets.solid.reserve(faces, 3 * faces);

@@ -1,6 +1,5 @@
 //! Builds the shapes of representations. Each representation map is built once for each [`Scale`], and shared.
 
-use std::cell::Cell;
 use std::hash::Hash;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
@@ -16,25 +15,6 @@ use crate::ifc::{Attr, Class, Document, Entity, Field};
 
 /// What a mapped item counts against the triangle limit besides its shape, so that the limit also bounds instances.
 const USE_COST: usize = 100;
-
-thread_local!(static MAY_FORK: Cell<bool> = const { Cell::new(true) });
-
-/// Whether the reader of an item may use the thread pool. It may not while other threads can be waiting for its map.
-pub(super) fn may_fork() -> bool {
-    MAY_FORK.get()
-}
-
-/// Runs `work` with [`may_fork`] false.
-fn without_forking<T>(work: impl FnOnce() -> T) -> T {
-    struct Restore(bool);
-    impl Drop for Restore {
-        fn drop(&mut self) {
-            MAY_FORK.set(self.0);
-        }
-    }
-    let _restore = Restore(MAY_FORK.replace(false));
-    work()
-}
 
 /// Builds the representations of one document, on any number of threads.
 pub struct Shapes {
@@ -83,6 +63,7 @@ impl Shapes {
         let mut reported = FxHashSet::default();
         for item in items {
             let mut build = Build::new(self.precision, scale);
+            build.may_fork = !within_map;
             let (pieces, uses, triangles) = (shape.pieces.len(), shape.uses.len(), shape.triangles);
             let added = item.clone().and_then(|item| self.add(item, within_map, &mut shape, &mut build));
             shape.used_fallback |= build.used_fallback;
@@ -180,7 +161,7 @@ impl Shapes {
         // A boolean may fork on the thread pool, and a thread that blocked here could deadlock its tasks.
         // So threads that need such a map at the same moment each build it, and the first result is kept.
         let built = may_have_booleans(&items).then(assemble);
-        Ok((key, slot.get_or_init(|| built.unwrap_or_else(|| without_forking(assemble))).clone()))
+        Ok((key, slot.get_or_init(|| built.unwrap_or_else(assemble)).clone()))
     }
 }
 

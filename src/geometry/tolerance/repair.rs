@@ -4,7 +4,7 @@
 /// its `f32` are still numbers.
 pub const MAX_COORDINATE: f64 = 1e12;
 
-/// The finest grid on which dimensions are chosen. Coordinates on it may be exact, and those on a finer one are rounded.
+/// The finest grid on which dimensions are chosen. Coordinates on it may be exact; those on a finer one are rounded.
 pub const DESIGN_GRID: f64 = 1e-3;
 
 /// How near to a lattice a coordinate must be, as a fraction of the spacing. It allows for a change of unit.
