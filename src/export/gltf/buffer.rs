@@ -6,12 +6,10 @@ use std::io::{self, Write};
 use rayon::prelude::*;
 
 use super::array::{Array, ArrayKind, VertexArrays};
+use super::blocks::BLOCK_BYTES;
 use super::layout::{MeshUse, SceneLayout, VertexSource};
 use super::primitive::PrimitiveData;
 use super::{GltfError, GltfOptions, checked_length, compress};
-
-/// The size of the write buffer: small enough to stay in the cache.
-pub const WRITE_BUFFER_BYTES: usize = 1 << 16;
 
 pub struct Accessor<'s> {
     pub array: Array<'s>,
@@ -179,7 +177,7 @@ impl<'s> Buffer<'s> {
                 stream.len()
             } else {
                 for array in self.arrays(view) {
-                    for words in array.words.chunks(WRITE_BUFFER_BYTES) {
+                    for words in array.words.chunks(BLOCK_BYTES) {
                         out.write_all(array.to_bytes(words, &mut narrowed))?;
                     }
                 }

@@ -1,13 +1,15 @@
 //! The two glTF containers: binary GLB, and JSON text with a base64 buffer.
 
-use std::io::{self, Write};
+use std::io::Write;
 
 use base64::engine::general_purpose::STANDARD;
 use base64::write::EncoderWriter;
 
-use super::buffer::{self, Buffer};
+use super::blocks::BlockWriter;
+use super::buffer::Buffer;
 use super::json::JsonSegments;
 use super::layout::SceneLayout;
+use super::nodes::Nodes;
 use super::{GltfError, GltfOptions, checked_length, document, primitive};
 use crate::scene::Scene;
 
@@ -39,8 +41,9 @@ impl Scene {
 fn encode<'s>(scene: &'s Scene, options: &GltfOptions) -> Result<(JsonSegments, Buffer<'s>), GltfError> {
     let layout = SceneLayout::of(scene, options);
     checked_length(primitive::baked_bytes(&layout.sources, options))?;
-    let buffer = Buffer::of(&layout, options)?;
-    Ok((document::json_prefix(scene, &layout, &buffer, options), buffer))
+    let (buffer, nodes) = rayon::join(|| Buffer::of(&layout, options), || Nodes::new(scene, &layout, options));
+    let buffer = buffer?;
+    Ok((document::json_prefix(scene, &layout, &nodes, &buffer, options), buffer))
 }
 
 fn glb(scene: &Scene, options: &GltfOptions, out: &mut dyn Write) -> Result<(), GltfError> {
@@ -59,7 +62,7 @@ fn glb(scene: &Scene, options: &GltfOptions, out: &mut dyn Write) -> Result<(), 
 
     let json_length = json.length() as u32;
     let header = [*b"glTF", VERSION.to_le_bytes(), length.to_le_bytes(), json_length.to_le_bytes(), *b"JSON"];
-    let mut out = io::BufWriter::with_capacity(buffer::WRITE_BUFFER_BYTES, out);
+    let mut out = BlockWriter::new(out);
     out.write_all(header.as_flattened())?;
     json.write(&mut out)?;
     if binary_chunk > 0 {
@@ -71,7 +74,7 @@ fn glb(scene: &Scene, options: &GltfOptions, out: &mut dyn Write) -> Result<(), 
 
 fn gltf(scene: &Scene, options: &GltfOptions, out: &mut dyn Write) -> Result<(), GltfError> {
     let (json, buffer) = encode(scene, options)?;
-    let mut out = io::BufWriter::with_capacity(buffer::WRITE_BUFFER_BYTES, out);
+    let mut out = BlockWriter::new(out);
     json.write(&mut out)?;
     if buffer.stored_length() > 0 {
         write!(out, r#"{},"uri":"data:application/octet-stream;base64,"#, document::buffers_start(&buffer))?;

@@ -2,7 +2,7 @@
 
 use super::array::{ArrayKind, ViewTarget};
 use super::buffer::{Accessor, Buffer, BufferView};
-use super::json::{Json, JsonSegments};
+use super::json::{Json, JsonSegments, List};
 use super::layout::{Primitive, SceneLayout};
 use super::nodes::{Nodes, write_feature_ids};
 use super::{GltfOptions, table};
@@ -11,27 +11,34 @@ use crate::scene::{MapConversion, Material, Scene};
 const GENERATOR: &str = concat!("voidfill ", env!("CARGO_PKG_VERSION"));
 
 /// The document without its list of buffers and its closing brace, which depend on the container.
-pub fn json_prefix(scene: &Scene, layout: &SceneLayout, buffer: &Buffer, options: &GltfOptions) -> JsonSegments {
-    let nodes = Nodes::new(scene, layout, buffer, options);
+pub fn json_prefix(
+    scene: &Scene,
+    layout: &SceneLayout,
+    nodes: &Nodes,
+    buffer: &Buffer,
+    options: &GltfOptions,
+) -> JsonSegments {
     let mut head = Json::default();
     head.raw(r#"{"asset":{"version":"2.0","generator":"#).string(GENERATOR).raw("}");
     write_extensions(&mut head, buffer);
-    write_scene(&mut head, scene, &nodes, options);
+    write_scene(&mut head, scene, nodes, options);
 
     let mut segments = JsonSegments::default();
     segments.push(head.0);
-    segments.list("nodes", nodes.count(), |json, node| nodes.write(json, node));
-    segments.list("meshes", layout.meshes.len(), |json, mesh| {
-        let primitives = &layout.primitives[layout.meshes[mesh].clone()];
-        json.raw(r#"{"primitives":"#).list(primitives, |json, primitive| write_primitive(json, primitive, buffer));
-        json.raw("}")
-    });
-    segments.list("materials", layout.materials.len(), |json, index| {
-        let (material, two_sided) = layout.materials[index];
-        write_material(json, &scene.materials()[material], two_sided)
-    });
-    segments.list("accessors", buffer.accessors.len(), |json, at| write_accessor(json, &buffer.accessors[at], buffer));
-    segments.list("bufferViews", buffer.views.len(), |json, view| write_view(json, &buffer.views[view]));
+    segments.lists(&[
+        List("nodes", nodes.count(), &|json, node| nodes.write(json, node, buffer)),
+        List("meshes", layout.meshes.len(), &|json, mesh| {
+            let primitives = &layout.primitives[layout.meshes[mesh].clone()];
+            json.raw(r#"{"primitives":"#).list(primitives, |json, primitive| write_primitive(json, primitive, buffer));
+            json.raw("}")
+        }),
+        List("materials", layout.materials.len(), &|json, index| {
+            let (material, two_sided) = layout.materials[index];
+            write_material(json, &scene.materials()[material], two_sided)
+        }),
+        List("accessors", buffer.accessors.len(), &|json, at| write_accessor(json, &buffer.accessors[at], buffer)),
+        List("bufferViews", buffer.views.len(), &|json, view| write_view(json, &buffer.views[view])),
+    ]);
     segments
 }
 

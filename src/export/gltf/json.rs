@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use rayon::prelude::*;
 
 /// How many items of a list one task writes.
-const ITEMS_PER_TASK: usize = 512;
+const ITEMS_PER_TASK: usize = 128;
 
 /// The typical length of a node or accessor, reserved so that a task's buffer is seldom reallocated.
 const BYTES_PER_ITEM: usize = 192;
@@ -16,6 +16,7 @@ pub struct Json(pub Vec<u8>);
 
 impl Json {
     /// Text that is JSON already.
+    #[inline]
     pub fn raw(&mut self, text: &str) -> &mut Json {
         self.0.extend_from_slice(text.as_bytes());
         self
@@ -68,6 +69,9 @@ impl Json {
     }
 }
 
+/// A member of an object that is a list: its key, its length, and what writes the item with an index.
+pub struct List<'a>(pub &'a str, pub usize, pub &'a (dyn Fn(&mut Json, usize) -> &mut Json + Sync));
+
 /// A JSON text in separately written segments, which are output in order without being concatenated.
 #[derive(Default)]
 pub struct JsonSegments(Vec<Vec<u8>>);
@@ -77,15 +81,16 @@ impl JsonSegments {
         self.0.push(text.into());
     }
 
-    /// Adds `,"key":[…]` with `count` items, or nothing if there are none: glTF allows no empty list.
-    pub fn list(&mut self, key: &str, count: usize, write: impl Fn(&mut Json, usize) -> &mut Json + Sync) {
-        if count == 0 {
-            return;
-        }
-        self.push(format!(r#","{key}":["#));
-        self.0.par_extend((0..count.div_ceil(ITEMS_PER_TASK)).into_par_iter().with_max_len(1).map(|task| {
-            let items = task * ITEMS_PER_TASK..count.min((task + 1) * ITEMS_PER_TASK);
+    /// Adds `,"key":[…]` for each list that has items: glTF allows no empty list.
+    pub fn lists(&mut self, lists: &[List]) {
+        let tasks: Vec<(&List, usize)> =
+            lists.iter().flat_map(|list| (0..list.1).step_by(ITEMS_PER_TASK).map(move |first| (list, first))).collect();
+        self.0.par_extend(tasks.into_par_iter().with_max_len(1).map(|(&List(key, count, write), first)| {
+            let items = first..count.min(first + ITEMS_PER_TASK);
             let mut json = Json(Vec::with_capacity(items.len() * BYTES_PER_ITEM));
+            if first == 0 {
+                json.raw(",").string(key).raw(":[");
+            }
             for item in items {
                 write(&mut json, item).raw(if item + 1 < count { "," } else { "]" });
             }

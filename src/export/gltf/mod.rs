@@ -3,6 +3,7 @@
 //! [`nodes`]). [`container`] writes the file.
 
 mod array;
+mod blocks;
 mod buffer;
 mod compress;
 mod container;

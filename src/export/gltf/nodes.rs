@@ -19,7 +19,6 @@ pub struct Nodes<'a> {
     /// The mesh uses that have a child node of their own.
     mesh_uses: Vec<&'a MeshUse>,
     layout: &'a SceneLayout<'a>,
-    buffer: &'a Buffer<'a>,
     /// For each element, its child nodes: those of its mesh uses, and then the elements below it.
     children: Vec<Vec<usize>>,
     /// The elements that have no parent.
@@ -27,7 +26,7 @@ pub struct Nodes<'a> {
 }
 
 impl<'a> Nodes<'a> {
-    pub fn new(scene: &'a Scene, layout: &'a SceneLayout, buffer: &'a Buffer, options: &GltfOptions) -> Nodes<'a> {
+    pub fn new(scene: &'a Scene, layout: &'a SceneLayout, options: &GltfOptions) -> Nodes<'a> {
         let elements = if options.merge { &[] } else { scene.elements() };
         let (mut children, mut top_elements) = (vec![Vec::new(); elements.len()], Vec::new());
         for (index, element) in elements.iter().enumerate() {
@@ -47,7 +46,7 @@ impl<'a> Nodes<'a> {
                 mesh_uses.extend(uses);
             }
         }
-        Nodes { elements, names: options.names, own_meshes, mesh_uses, layout, buffer, children, top_elements }
+        Nodes { elements, names: options.names, own_meshes, mesh_uses, layout, children, top_elements }
     }
 
     pub fn count(&self) -> usize {
@@ -62,12 +61,12 @@ impl<'a> Nodes<'a> {
         self.top_elements.iter().copied().chain(self.first_batch()..self.count())
     }
 
-    pub fn write<'j>(&self, json: &'j mut Json, node: usize) -> &'j mut Json {
+    pub fn write<'j>(&self, json: &'j mut Json, node: usize, buffer: &Buffer) -> &'j mut Json {
         json.raw("{");
         if node < self.elements.len() {
             self.write_element(json, node);
         } else if let Some(batch) = node.checked_sub(self.first_batch()) {
-            write_batch(json, &self.layout.batches[batch], self.buffer.batches[batch].as_ref());
+            write_batch(json, &self.layout.batches[batch], buffer.batches[batch].as_ref());
         } else {
             write_mesh_use(json, self.mesh_uses[node - self.elements.len()]);
         }
