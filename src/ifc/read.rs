@@ -17,7 +17,6 @@ const MAX_DAMAGE_DIAGNOSTICS: usize = 100;
 struct AllSchemas;
 
 impl ClassLookup for AllSchemas {
-    #[inline(always)]
     fn number(self, keyword: &[u8]) -> u16 {
         Class::named(keyword).map_or(UNKNOWN_CLASS, |class| class as u16)
     }

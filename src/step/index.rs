@@ -58,9 +58,10 @@ impl IdTable {
             }
             return (IdTable::Sparse(locations), duplicates);
         }
-        // Each thread fills a range of ids. Ids are mostly in order, so few chunks overlap two ranges.
-        let mut locations = vec![0; (highest_id - lowest_id) as usize + 1];
-        let slots_per_thread = locations.len().div_ceil(rayon::current_num_threads().min(chunks.len()).max(1));
+        // Each thread clears and fills a range of ids. Ids are mostly in order, so few chunks overlap two ranges.
+        let slot_count = (highest_id - lowest_id) as usize + 1;
+        let slots_per_thread = slot_count.div_ceil(rayon::current_num_threads().min(chunks.len()).max(1));
+        let mut locations: Vec<u64> = rayon::iter::repeat_n(0, slot_count).with_min_len(slots_per_thread / 2).collect();
         let fill = |(number, slots): (usize, &mut [u64])| {
             let (first, mut duplicates) = (lowest_id + (number * slots_per_thread) as u64, Vec::new());
             let overlapping =

@@ -5,6 +5,7 @@ mod charset;
 mod escape;
 mod file;
 mod index;
+mod keywords;
 mod scan;
 mod signature;
 mod simd;

@@ -1,10 +1,10 @@
 //! Finds the records in one chunk of the file. A *statement* is a record, a header entity or a section keyword.
 
-use encoding_rs::Encoding;
 use fearless_simd::{Level, Simd, dispatch};
 use memchr::{memchr_iter, memchr3};
 
-use super::simd::{StatementEnds, find_in_block};
+use super::keywords::RecentKeywords;
+use super::simd::StatementEnds;
 use super::value::{after_comment, closing_quote, digits, keyword, skip_whitespace};
 
 /// A record's id, and its `location`: the class number in the high bits, the parameter list's offset in the low ones.
@@ -21,7 +21,7 @@ impl PackedRecord {
     }
 }
 
-/// Maps a keyword to a class number. It is a trait because a closure cannot be marked `#[inline(always)]`.
+/// Maps a keyword to a class number.
 pub trait ClassLookup: Copy + Sync {
     /// The number of a keyword, in any letter case, or else [`UNKNOWN_CLASS`].
     fn number(self, keyword: &[u8]) -> u16;
@@ -118,7 +118,8 @@ pub(super) fn scan(bytes: &[u8], start: usize, limit: usize, classes: impl Class
     let mut chunk = Chunk { start, end: start, records, id_range: [u64::MAX, 0], ..Chunk::default() };
     dispatch!(Level::new(), simd => chunk.read(simd, bytes, limit, classes));
     // Checked here, while the bytes are still in the cache.
-    chunk.is_utf8 = Encoding::utf8_valid_up_to(&bytes[start..chunk.end]) == chunk.end - start;
+    let text = &bytes[start..chunk.end];
+    chunk.is_utf8 = text.is_ascii() || str::from_utf8(text).is_ok();
     chunk.classes = chunk.records.iter().map(|packed| (packed.location >> OFFSET_BITS) as u16).collect();
     chunk
 }
@@ -126,14 +127,14 @@ pub(super) fn scan(bytes: &[u8], start: usize, limit: usize, classes: impl Class
 impl Chunk {
     #[inline(always)]
     fn read<S: Simd>(&mut self, simd: S, bytes: &[u8], limit: usize, classes: impl ClassLookup) {
-        let mut ends = StatementEnds::EMPTY;
+        let (mut ends, mut keywords) = (StatementEnds::EMPTY, RecentKeywords::new(classes));
         loop {
             let ends = ends.find_from(simd, bytes, self.end);
             if ends.is_empty() && !self.read_statement(bytes, limit, classes) {
                 return;
             }
             for &end in ends {
-                match read_record_fast(simd, bytes, self.end, classes).filter(|_| end <= limit) {
+                match read_record_fast(simd, bytes, self.end, &mut keywords).filter(|_| end <= limit) {
                     Some(packed) => {
                         self.push(packed);
                         self.end = end;
@@ -186,19 +187,23 @@ impl Chunk {
     }
 }
 
-/// The fast path: reads the record at `start` if its keyword is known, and its only white space before the parameters
-/// is one optional space after the equals sign.
+/// The fast path: reads the record at `start` if its keyword is known, no comment precedes its parameters, and its
+/// equals sign has no space beside it, one after it, or one on each side.
 #[inline(always)]
-fn read_record_fast<S: Simd>(simd: S, bytes: &[u8], start: usize, classes: impl ClassLookup) -> Option<PackedRecord> {
+fn read_record_fast<'t, S: Simd>(
+    simd: S,
+    bytes: &'t [u8],
+    start: usize,
+    keywords: &mut RecentKeywords<'t, impl ClassLookup>,
+) -> Option<PackedRecord> {
     let text = &bytes[start..];
     let (id, rest) = match text {
         [b'\n', b'#', rest @ ..] | [b'\r', b'\n', b'#', rest @ ..] => digits(rest)?,
         _ => digits(text.trim_ascii_start().strip_prefix(b"#")?)?,
     };
-    let ([b'=', b' ', rest @ ..] | [b'=', rest @ ..]) = rest else { return None };
-    let (name, parameters) = rest.split_at(find_in_block(simd, b'(', rest)?);
-    let class = classes.number(name);
-    (class != UNKNOWN_CLASS).then(|| PackedRecord::new(id, class, bytes.len() - parameters.len()))
+    let ([b'=', b' ', rest @ ..] | [b' ', b'=', b' ', rest @ ..] | [b'=', rest @ ..]) = rest else { return None };
+    let (class, length) = keywords.read(simd, rest)?;
+    Some(PackedRecord::new(id, class, bytes.len() - rest.len() + length))
 }
 
 /// Whether a keyword starts with `IFC`, so cannot be that of a header entity or a section.

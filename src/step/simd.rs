@@ -13,13 +13,6 @@ const MAX_ENDS: usize = 128;
 /// The bytes that one vector comparison covers.
 pub const BLOCK: usize = 64;
 
-/// Where `byte` first is in the block that `text` starts with. `None` also if `text` is shorter than a block.
-#[inline(always)]
-pub fn find_in_block<S: Simd>(simd: S, byte: u8, text: &[u8]) -> Option<usize> {
-    let found = u8x64::from_slice(simd, text.first_chunk::<BLOCK>()?).simd_eq(byte).to_bitmask();
-    (found != 0).then(|| found.trailing_zeros() as usize)
-}
-
 /// Each bit becomes the parity of itself and those below it.
 #[inline(always)]
 fn prefix_xor(bits: u64) -> u64 {
@@ -50,7 +43,8 @@ impl StatementEnds {
             let may_follow = (block.simd_eq(b',') | block.simd_eq(b')')).to_bitmask();
             let (equals, ends) =
                 (block.simd_eq(b'=').to_bitmask() & !strings, block.simd_eq(b';').to_bitmask() & !strings);
-            let records = prefix_xor(equals | ends) ^ in_record;
+            // While equals signs and ends alternate, the borrow of this subtraction runs from each to the next.
+            let records = ends.wrapping_sub(equals).wrapping_add(in_record);
             let irregular = block.simd_eq(b'/').to_bitmask() & !strings
                 | (closing << 1 | after_string) & !may_follow
                 | equals & !records
