@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 use super::{Attr, Class, Document, Entity, Field};
 use crate::diagnostic::{Code, Fault};
@@ -20,6 +21,9 @@ impl Handle {
         self.0 as usize
     }
 }
+
+/// The product with each STEP id.
+type Handles = FxHashMap<u64, Handle>;
 
 /// A kind of relationship. Those that can give a product its parent come first, in order of precedence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,6 +76,7 @@ impl Adjacency {
 /// The products of a document and the relationships that affect their geometry.
 pub struct Relations {
     records: Vec<Record>,
+    handles: Handles,
     openings: Adjacency,
     hosts: Adjacency,
     fillers: Adjacency,
@@ -98,12 +103,13 @@ impl Relations {
         }
         records.sort_by_key(|record| record.id);
         records.dedup_by_key(|record| record.id);
+        let handles: Handles = records.iter().zip(0..).map(|(record, index)| (record.id, Handle(index))).collect();
 
         let Pairs { by_kind, mut faults } = relationships
             .par_chunks(BATCH)
             .map(|batch| {
                 let mut pairs = Pairs::default();
-                batch.iter().for_each(|&(relationship, spec)| pairs.read(relationship, spec, &records));
+                batch.iter().for_each(|&(relationship, spec)| pairs.read(relationship, spec, &handles));
                 pairs
             })
             .reduce(Pairs::default, Pairs::append);
@@ -130,6 +136,7 @@ impl Relations {
         let (voided_wholes, top_down) = (vec![None; count], Vec::with_capacity(count));
         let mut relations = Relations {
             records,
+            handles,
             openings,
             hosts,
             fillers,
@@ -170,7 +177,7 @@ impl Relations {
 
     /// The product with this STEP id.
     pub fn product(&self, id: u64) -> Option<Handle> {
-        find(&self.records, id)
+        self.handles.get(&id).copied()
     }
 
     pub fn id(&self, product: Handle) -> u64 {
@@ -251,10 +258,6 @@ impl Relations {
     }
 }
 
-fn find(records: &[Record], id: u64) -> Option<Handle> {
-    records.binary_search_by_key(&id, |record| record.id).ok().map(|index| Handle(index as u32))
-}
-
 fn entity(document: &Document, record: Record) -> Entity<'_> {
     Entity::new(document, record).expect("products are selected by their class")
 }
@@ -267,11 +270,11 @@ struct Pairs {
 }
 
 impl Pairs {
-    fn read(&mut self, relationship: Entity, &Spec(kind, _, ends, required): &Spec, records: &[Record]) {
+    fn read(&mut self, relationship: Entity, &Spec(kind, _, ends, required): &Spec, handles: &Handles) {
         // Tasks and groups are aggregated too, so unless a class is required, an end that is no product is no fault.
         let mut resolve = |field: Field, required: Option<Class>| {
             let entity = required.map_or_else(|| field.entity(), |class| field.entity_of(class));
-            find(records, entity.map_err(|fault| self.faults.push(fault)).ok()?.id)
+            handles.get(&entity.map_err(|fault| self.faults.push(fault)).ok()?.id).copied()
         };
         let [relating, related] = relationship.fields(ends);
         let Some(above) = resolve(relating, required.and(Some(Class::IfcProduct))) else { return };

@@ -79,8 +79,9 @@ fn shell(set: Entity, styles: &Styles, build: &mut Build) -> Outcome<Piece> {
 
 fn faces(listed: &[Outcome<Entity>], styles: &Styles, build: &mut Build) -> Outcome<Piece> {
     let mut reader = PolyLoopReader::default();
-    reader.vertex_of.reserve(listed.len());
-    reader.facets.solid.vertices.reserve(listed.len() + 2);
+    // A closed shell of genus zero has fewer than two vertices for each face, and a prism has nearly that many.
+    reader.vertex_of.reserve(2 * listed.len());
+    reader.facets.solid.vertices.reserve(2 * listed.len());
     reader.facets.solid.reserve(listed.len(), 4 * listed.len());
     for face in listed {
         let read = face.clone().and_then(|face| reader.face(face, build));

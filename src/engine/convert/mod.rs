@@ -9,6 +9,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
 
 use glam::DVec3;
+use rayon::prelude::*;
 
 pub use progress::{Cancelled, Progress};
 
@@ -20,6 +21,7 @@ use super::model::Model;
 use super::options::{Options, Origin};
 use super::select::products::{self, SceneEntry};
 use crate::diagnostic::{Code, Fault, Severity};
+use crate::geometry::parallel::STEPS_PER_TASK;
 use crate::geometry::{Bounds, tolerance};
 use crate::ifc::georeference;
 use crate::scene::{Diagnostic, Element, Numbering, Report, ReportBuilder, Scene};
@@ -134,13 +136,15 @@ impl Converter {
             if is_too_large() { ControlFlow::Break(()) } else { tick().map_continue(|()| element) }
         };
         let new_builder = || MeshBuilder::new(&self.context, &self.mesh_cache, Some(&meshes));
-        let elements = schedule::run(&self.context, &self.entries, new_builder, keep);
+        let mut faults = Vec::new();
+        let (elements, map_conversion) = rayon::join(
+            || schedule::run(&self.context, &self.entries, new_builder, keep),
+            || georeference::map_conversion(&model.document, &mut faults),
+        );
         if is_too_large() {
             return self.over_limit_scene();
         }
-        let mut faults = Vec::new();
-        let (mut scene, map_conversion) =
-            rayon::join(|| Scene::of(elements), || georeference::map_conversion(&model.document, &mut faults));
+        let (mut scene, ()) = rayon::join(|| Scene::of(elements), || drop(meshes));
         scene.origin = (origin(&scene, options.origin) - DVec3::from(options.offset)).into();
         scene.map_conversion = map_conversion;
         scene.file_report = self.file_report();
@@ -164,7 +168,9 @@ fn origin(scene: &Scene, choice: Origin) -> DVec3 {
         }
         // The median, so that one stray element at the origin or far from it decides nothing.
         Origin::Automatic => {
-            let mut points: Vec<_> = drawn().map(|element| element.instances[0].bounds().centre()).collect();
+            let elements = scene.elements().par_iter().with_min_len(STEPS_PER_TASK);
+            let mut points: Vec<_> =
+                elements.filter_map(|element| Some(element.instances.first()?.bounds().centre())).collect();
             let middle = points.len() / 2;
             if points.iter().all(|point| point.length_squared() <= tolerance::NEAR_ORIGIN.powi(2)) {
                 return DVec3::ZERO;
