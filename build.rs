@@ -1,9 +1,11 @@
-//! Turns `src/ifc/schema.txt` into the `Class` and `Attr` enums and their tables.
+//! Turns `src/ifc/schema.txt` into the `Class` and `Attr` enums and their tables, and chooses how the
+//! command is linked.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::error::Error;
 use std::fmt::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::{env, fs};
 
 const SOURCE: &str = "src/ifc/schema.txt";
@@ -47,8 +49,30 @@ fn write_enum(code: &mut String, name: &str, variants: &BTreeSet<&str>) -> std::
     writeln!(code, "}}\nstatic {upper}_NAMES: [&str; {count}] = {:?};", Vec::from_iter(variants))
 }
 
+/// Links GCC's unwinder into the command, where the C compiler has it as an archive. Loading `libgcc_s.so` instead takes
+/// a few percent of a small conversion.
+fn link_unwinder_statically(out: &Path) -> Result<(), Box<dyn Error>> {
+    let target = env::var("TARGET")?;
+    if !target.ends_with("-linux-gnu") || target != env::var("HOST")? || env::var_os("RUSTC_LINKER").is_some() {
+        return Ok(());
+    }
+    let has_archive = Command::new("cc")
+        .arg("-print-file-name=libgcc_eh.a")
+        .output()
+        .is_ok_and(|found| Path::new(String::from_utf8_lossy(&found.stdout).trim()).is_file());
+    if has_archive {
+        // The standard library asks for `-lgcc_s`, so `-static-libgcc` has no effect. This linker script is found first.
+        fs::write(out.join("libgcc_s.so"), "GROUP(-lgcc_eh -lgcc)")?;
+        println!("cargo::rustc-link-arg-bins=-L{}", out.display());
+    }
+    Ok(())
+}
+
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed={SOURCE}");
+    let out = PathBuf::from(env::var("OUT_DIR")?);
+    link_unwinder_statically(&out)?;
+
     let text = fs::read_to_string(SOURCE)?;
     let schemas = parse(&text).ok_or("a line of the schema has fewer than three words")?;
     let classes: BTreeSet<&str> = schemas.keys().map(|&(name, _)| name).collect();
@@ -81,5 +105,5 @@ fn main() -> Result<(), Box<dyn Error>> {
     }
     writeln!(code, "];\nstatic LINEAGES: [Class; {}] = [{}];", ancestors.len(), ancestors.join(","))?;
     writeln!(code, "static ATTRIBUTES: [Attr; {}] = [{}];", fields.len(), fields.join(","))?;
-    Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("schema.rs"), code)?)
+    Ok(fs::write(out.join("schema.rs"), code)?)
 }

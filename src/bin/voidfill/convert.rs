@@ -81,16 +81,16 @@ struct FileConversion<'a> {
 impl FileConversion<'_> {
     fn run(&self, log: &mut Log, reporter: Reporter) -> Result<Status, Failure> {
         let model = input::open(self.input, &self.arguments.reading.options())?;
-        let status = match FileFormat::of(self.output) {
-            Some(format) if format.is_ifc() => self.write_back(&model, log, reporter),
-            _ => self.write_gltf(&model, log, reporter),
-        };
+        if !FileFormat::of(self.output).is_some_and(FileFormat::is_ifc) {
+            return self.write_gltf(model, log, reporter);
+        }
+        let status = self.write_back(&model, log, reporter);
         self.release(model);
         status
     }
 
-    fn write_gltf(&self, model: &Model, log: &mut Log, reporter: Reporter) -> Result<Status, Failure> {
-        let scene = log.scene_with_progress(model, &self.arguments.options())?;
+    fn write_gltf(&self, model: Model, log: &mut Log, reporter: Reporter) -> Result<Status, Failure> {
+        let scene = log.scene_with_progress(&model, &self.arguments.options())?;
         if let Some(error) = scene.report().diagnostics.iter().find(|found| found.severity == Severity::Error) {
             return Err(format!(
                 "cannot convert {}: {}; --max-scene-bytes raises that",
@@ -99,7 +99,9 @@ impl FileConversion<'_> {
             ));
         }
         let built = Instant::now();
-        let staged = stage_scene(&scene, self.output, &self.arguments.conversion.gltf.options())?;
+        let options = self.arguments.conversion.gltf.options();
+        // Writing starts on one thread. Another unmaps the input meanwhile, which would otherwise delay the exit.
+        let staged = rayon::join(|| stage_scene(&scene, self.output, &options), || drop(model)).0?;
         let (seconds, write) = (scene.report().seconds, built.elapsed().as_secs_f64());
         let stages =
             vec![("read", seconds.read), ("relate", seconds.relate), ("build", seconds.build), ("write", write)];
