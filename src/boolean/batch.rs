@@ -24,14 +24,24 @@ impl Batcher {
     /// *crowded*, and their boxes say too little about where they really touch.
     pub fn group(&mut self, cutters: &[JobCutter], candidates: &[usize], gap: f64) -> Vec<Vec<usize>> {
         let candidate = |place: usize| &cutters[candidates[place]];
-        self.tree.refill((0..candidates.len()).map(|place| candidate(place).bounds.grown(gap / 2.0)), candidates.len());
+        // Skew cutters tend to come in parallel rows, whose boxes keep apart in the frame of any one of them.
+        let sample = BoxTree::is_worth_building(candidates.len(), usize::MAX).then(|| candidate(candidates.len() / 2));
+        let frame =
+            sample.filter(|sample| !sample.has_footprint && sample.oriented().is_much_tighter_than(&sample.bounds));
+        let box_of =
+            |cutter: &JobCutter| frame.map_or(cutter.bounds, |frame| cutter.oriented().in_frame_of(frame.oriented()));
+        self.tree
+            .refill((0..candidates.len()).map(|place| box_of(candidate(place)).grown(gap / 2.0)), candidates.len());
+        let may_touch = |a: &JobCutter, b: &JobCutter| {
+            a.bounds.grown(gap).overlaps(&b.bounds) && !a.oriented().is_clear_of(b.oriented(), gap)
+        };
         self.batch_of.clear();
         let (mut batches, mut left_out) = (Vec::<Vec<usize>>::new(), 0);
         for (place, bounds) in self.tree.boxes().iter().enumerate() {
             let mut blocked: Batches = 0;
             self.tree.overlapping(bounds, |other| {
                 let batch = self.batch_of.get(other as usize).map_or(0, |batch| batch & !blocked);
-                if batch != 0 && !candidate(place).oriented().is_clear_of(candidate(other as usize).oriented(), gap) {
+                if batch != 0 && may_touch(candidate(place), candidate(other as usize)) {
                     blocked |= batch;
                 }
             });

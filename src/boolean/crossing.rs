@@ -69,8 +69,8 @@ fn index_half_edges(
     queries: usize,
     trees: &mut FxHashMap<FaceId, BoxTree>,
 ) {
-    // A scan rejects a half-edge by one coordinate, which is several times cheaper than testing a box.
-    let is_worth_it = |face: &&FaceId| BoxTree::is_worth_building(mesh.half_edges(**face).len() / 4, queries / 2);
+    // A scan rejects a half-edge by one coordinate, which is cheaper than testing a box.
+    let is_worth_it = |face: &&FaceId| BoxTree::is_worth_building(mesh.half_edges(**face).len() / 2, queries / 2);
     let tree = |&face: &FaceId| {
         let box_of = |half: &HalfEdge| Bounds::of([half.from, half.to].map(|end| projected[end].extend(0.0)));
         (face, BoxTree::new(mesh.half_edges(face).iter().map(box_of).collect()))

@@ -4,6 +4,9 @@ use glam::{DMat3, DVec3};
 
 use crate::geometry::{Bounds, Solid};
 
+/// How many times less volume an oriented box must have than an axis-aligned one, to be much tighter.
+const MUCH_TIGHTER: f64 = 8.0;
+
 /// A box in a rotated frame.
 #[derive(Clone, Copy)]
 pub struct OrientedBounds {
@@ -27,6 +30,18 @@ impl OrientedBounds {
         );
         let to_local = axes.map_or(DMat3::IDENTITY, |axes| axes.transpose());
         OrientedBounds { to_local, centre: DVec3::ZERO, half_size: DVec3::ZERO }.around(&solid.vertices, 0.0)
+    }
+
+    /// Whether it fills so little of `bounds`, which are around the same solid, that they say little about the solid.
+    pub fn is_much_tighter_than(&self, bounds: &Bounds) -> bool {
+        MUCH_TIGHTER * (2.0 * self.half_size).element_product() < bounds.size().element_product()
+    }
+
+    /// The box around it in the frame of `other`.
+    pub fn in_frame_of(&self, other: &OrientedBounds) -> Bounds {
+        let rotation = other.to_local * self.to_local.transpose();
+        let (centre, reach) = (rotation * self.centre, rotation.abs() * self.half_size);
+        Bounds { min: centre - reach, max: centre + reach }
     }
 
     /// The box in the same frame around other points, with a margin.

@@ -70,11 +70,11 @@ pub struct HalfEdgeMesh {
 #[derive(Default)]
 struct Scratch {
     by_vertex: IdVec<VertexId, u32>,
-    waiting: IdVec<VertexId, EdgeId>,
-    next_waiting: IdVec<EdgeId, EdgeId>,
+    waiting: IdVec<VertexId, u32>,
     new_vertices: IdVec<VertexId, VertexId>,
     new_faces: IdVec<FaceId, FaceId>,
-    next_leaving: Vec<u32>,
+    /// The links of lists of half-edges.
+    next: Vec<u32>,
     ring: Vec<u32>,
 }
 
@@ -97,7 +97,10 @@ impl HalfEdgeMesh {
         };
         let ((), measures) = parallel::join(solid.faces().len(), || self.pair_edges(solid), find_planes);
         self.faces = faces;
-        self.link();
+        if !self.edges.iter().all(Edge::is_proper) {
+            self.edges.retain(Edge::is_proper);
+            self.link();
+        }
         measures
     }
 
@@ -106,36 +109,46 @@ impl HalfEdgeMesh {
         self.edges.capacity() <= MAX_EDGES_KEPT
     }
 
-    /// Pairs each half-edge with one that runs the other way. An unpaired one waits in a list at its end of lower
+    /// Makes the half-edges, and pairs each with one that runs the other way. An unpaired one waits in a list at its end of lower
     /// valence, which keeps the lists short even at the apex of a fan.
     ///
     /// [`EdgeTable`](crate::geometry::topology::EdgeTable) pairs edges too, but it sorts and allocates, which for the
     /// small operands of `benches/kernel.rs` is a large part of a whole cut.
     fn pair_edges(&mut self, solid: &Solid) {
-        let Scratch { by_vertex: valence, waiting, next_waiting: next, .. } = &mut self.scratch;
+        let Scratch { by_vertex: valence, waiting, next, .. } = &mut self.scratch;
         valence.reset(self.vertices.len(), 0);
         solid.corners().iter().for_each(|&corner| valence[VertexId(corner)] += 1);
-        waiting.reset(self.vertices.len(), EdgeId::NONE);
+        waiting.reset(self.vertices.len(), NONE);
         next.clear();
+        next.resize(solid.corners().len(), NONE);
         self.edges.clear();
+        self.edges.reserve(solid.corners().len() / 2);
+        self.half_edges.clear();
+        self.half_edges.reserve(solid.corners().len());
+        self.starts.clear();
+        self.starts.reserve(solid.faces().len() + 1);
         for (face, polygon) in (0..).map(FaceId).zip(solid.faces()) {
+            self.starts.push(self.half_edges.len() as u32);
             polygon.edges().map(|(from, to)| (VertexId(from), VertexId(to))).for_each(|(from, to)| {
                 let owner = if (valence[from], from) < (valence[to], to) { from } else { to };
-                let (mut before, mut edge) = (EdgeId::NONE, waiting[owner]);
-                while edge != EdgeId::NONE && self.edges[edge].ends != [to, from] {
-                    (before, edge) = (edge, next[edge]);
+                let (mut before, mut other) = (NONE, waiting[owner]);
+                while self.half_edges.get(other as usize).is_some_and(|half| (half.from, half.to) != (to, from)) {
+                    (before, other) = (other, next[other as usize]);
                 }
-                if edge == EdgeId::NONE {
-                    next.push(std::mem::replace(&mut waiting[owner], self.edges.next_id()));
-                    self.edges.push(Edge { ends: [from, to], faces: [face, FaceId::NONE] });
+                let (neighbour, edge) = if let Some(opposite) = self.half_edges.get_mut(other as usize) {
+                    let after = next[other as usize];
+                    *next.get_mut(before as usize).unwrap_or(&mut waiting[owner]) = after;
+                    (opposite.neighbour, self.edges[opposite.edge].faces[1]) = (face, face);
+                    (self.edges[opposite.edge].faces[0], opposite.edge)
                 } else {
-                    self.edges[edge].faces[1] = face;
-                    let after = next[edge];
-                    *next.get_mut(before.index()).unwrap_or(&mut waiting[owner]) = after;
-                }
+                    next[self.half_edges.len()] = std::mem::replace(&mut waiting[owner], self.half_edges.len() as u32);
+                    self.edges.push(Edge { ends: [from, to], faces: [face, FaceId::NONE] });
+                    (FaceId::NONE, EdgeId::new(self.edges.len() - 1))
+                };
+                self.half_edges.push(HalfEdge { from, to, neighbour, edge });
             });
         }
-        self.edges.retain(Edge::is_proper);
+        self.starts.push(self.half_edges.len() as u32);
     }
 
     /// Whether every edge has a face on both sides.
@@ -157,15 +170,20 @@ impl HalfEdgeMesh {
             *start = total;
         }
         self.half_edges.resize(total as usize, HalfEdge::default());
-        for (edge, &forward) in self.edges.enumerate() {
-            for Edge { ends: [from, to], faces: [face, neighbour] } in [forward, forward.reversed()] {
-                if face != FaceId::NONE {
-                    let slot = &mut self.starts[face.index() + 1];
-                    self.half_edges[*slot as usize] = HalfEdge { from, to, neighbour, edge };
-                    *slot += 1;
-                }
-            }
+        // Two threads can each fill half of the faces, though both must read every edge.
+        let is_shared = self.edges.len() > 2 * parallel::STEPS_PER_TASK && rayon::current_num_threads() > 1;
+        let slots = &mut self.starts[1..];
+        if !is_shared {
+            return fill_half_edges(&self.edges, 0, slots, 0, &mut self.half_edges);
         }
+        let middle = slots.partition_point(|&start| start < total / 2);
+        let (first_slots, later_slots) = slots.split_at_mut(middle);
+        let (start, edges) = (later_slots[0], &self.edges);
+        let (first, later) = self.half_edges.split_at_mut(start as usize);
+        rayon::join(
+            || fill_half_edges(edges, 0, first_slots, 0, first),
+            || fill_half_edges(edges, middle, later_slots, start, later),
+        );
     }
 
     #[inline]
@@ -246,7 +264,7 @@ impl HalfEdgeMesh {
         let mut solid = Solid::with_vertices(self.vertices.iter().map(|&vertex| vertex + origin).collect());
         solid.reserve(self.faces.len(), self.half_edges.len());
         // The unused half-edges that leave a vertex form a list, from `leaving` through `next`.
-        let Scratch { by_vertex: leaving, next_leaving: next, ring, .. } = &mut self.scratch;
+        let Scratch { by_vertex: leaving, next, ring, .. } = &mut self.scratch;
         leaving.reset(self.vertices.len(), NONE);
         ring.clear();
         for (face, range) in self.faces.iter().zip(self.starts.windows(2)) {
@@ -267,6 +285,26 @@ impl HalfEdgeMesh {
             solid.finish_face(face.appearance);
         }
         Some(solid)
+    }
+}
+
+/// Writes the half-edges of the faces from `first_face` on, each at its entry in `slots`, which it then advances. `out`
+/// begins at the slot `first_slot`.
+#[inline]
+fn fill_half_edges(
+    edges: &IdVec<EdgeId, Edge>,
+    first_face: usize,
+    slots: &mut [u32],
+    first_slot: u32,
+    out: &mut [HalfEdge],
+) {
+    for (edge, &forward) in edges.enumerate() {
+        for Edge { ends: [from, to], faces: [face, neighbour] } in [forward, forward.reversed()] {
+            if let Some(slot) = slots.get_mut(face.index().wrapping_sub(first_face)) {
+                out[(*slot - first_slot) as usize] = HalfEdge { from, to, neighbour, edge };
+                *slot += 1;
+            }
+        }
     }
 }
 

@@ -168,11 +168,15 @@ impl Intersector {
         } else if volume < -settings.weld * area {
             return Err(Unusable::Refused(Refusal::InsideOut));
         }
-        if let Some(shells) = self.splitter.split(&cutter.solid, mesh).filter(|_| settings.operation.takes_unions()) {
+        let (shells, frame) = parallel::join(
+            mesh.faces.len(),
+            || self.splitter.split(&cutter.solid, mesh),
+            || (host.mesh.faces.len() > LARGE_HOST).then(|| cutter.oriented()),
+        );
+        if let Some(shells) = shells.filter(|_| settings.operation.takes_unions()) {
             return Err(Unusable::Shells(shells));
         }
         self.simplifier.merge_coplanar(mesh, settings.weld);
-        let frame = (host.mesh.faces.len() > LARGE_HOST).then(|| cutter.oriented());
         let region = Region::around(&mesh.vertices, frame, 2.0 * context.flush);
         self.nearby.gather(host, &region, mesh.edges.len());
         self.aligner.align(context, &self.nearby, region.bounds.union(host.bounds).max_coordinate(), mesh, perturbed);
@@ -192,6 +196,9 @@ impl Intersector {
         let (first_vertex, first_face, operation) =
             (patch.next_vertex(), patch.next_face(), context.settings.operation);
         self.on_faces.clear();
+        // Most cutters are kept about whole.
+        patch.vertices.reserve(self.cutter.mesh.vertices.len());
+        patch.edges.reserve(self.cutter.mesh.edges.len());
         self.clip_cutter_edges(context, first_face, patch)?;
         self.cross_host_edges(context, patch);
         self.add_intersection_edges(context, first_face, patch)?;

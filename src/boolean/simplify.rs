@@ -27,14 +27,79 @@ pub struct Simplifier {
     is_changed: IdVec<VertexId, bool>,
     /// The vertices still to be looked at.
     pending: Vec<VertexId>,
-    /// The edges that end, or once ended, at each vertex: a list from `first_incidence` through `incidences`.
-    first_incidence: IdVec<VertexId, u32>,
-    incidences: Vec<(EdgeId, u32)>,
-    /// The edges at one vertex, each directed away from it.
-    star: Vec<(EdgeId, Edge)>,
-    /// The faces that may merge with a neighbour, each with the square of its area.
-    seeds: Vec<(f64, FaceId)>,
+    incidences: Incidences,
+    star: Star,
+    /// The faces that may merge with a neighbour.
+    seeds: Vec<FaceId>,
+    /// The same, each once and with the square of its area.
+    sized_seeds: Vec<(f64, FaceId)>,
     frontier: Vec<FaceId>,
+}
+
+/// The edges at one vertex, each directed away from it.
+type Star = Vec<(EdgeId, Edge)>;
+
+/// The edges that end, or once ended, at each vertex: a list from `first` through `links`.
+#[derive(Default)]
+struct Incidences {
+    first: IdVec<VertexId, u32>,
+    links: Vec<(EdgeId, u32)>,
+}
+
+impl Incidences {
+    fn rebuild(&mut self, mesh: &HalfEdgeMesh) {
+        self.first.reset(mesh.vertices.len(), NONE);
+        self.links.clear();
+        self.links.reserve(3 * mesh.edges.len());
+        mesh.edges.enumerate().for_each(|(id, edge)| edge.ends.into_iter().for_each(|end| self.add(end, id)));
+    }
+
+    #[inline]
+    fn add(&mut self, vertex: VertexId, edge: EdgeId) {
+        let next = std::mem::replace(&mut self.first[vertex], self.links.len() as u32);
+        self.links.push((edge, next));
+    }
+
+    /// The two edges that would replace two collinear ones at `vertex`, if there are such. The first is the one that
+    /// moves to another vertex. `star` is a buffer.
+    fn find_merge(
+        &self,
+        mesh: &HalfEdgeMesh,
+        vertex: VertexId,
+        distance: f64,
+        star: &mut Star,
+    ) -> Option<[(EdgeId, Edge); 2]> {
+        star.clear();
+        let mut link = self.first[vertex];
+        while let Some(&(id, next)) = self.links.get(link as usize) {
+            let edge = mesh.edges[id];
+            if edge.is_proper() && edge.ends.contains(&vertex) && star.iter().all(|&(known, _)| known != id) {
+                (star.len() < MAX_VALENCE).then_some(())?;
+                star.push((id, if edge.ends[0] == vertex { edge } else { edge.reversed() }));
+            }
+            link = next;
+        }
+        let (centre, tip) = (mesh.vertices[vertex], |edge: Edge| mesh.vertices[edge.ends[1]]);
+        // Two edges that overlap, with a face of no width between them, become one as far as the shorter goes.
+        let pairs = star.iter().flat_map(|&long| star.iter().map(move |&short| (long, short)));
+        let overlap =
+            pairs.filter(|(long, short)| long.0 != short.0).find_map(|((long_id, long), (short_id, short))| {
+                let ([a, b], [c, d]) = (long.faces, short.faces);
+                let faces = if a == d { Some([c, b]) } else { (b == c).then_some([a, d]) }?;
+                (long.ends == short.ends || is_between(centre, tip(short), tip(long), distance)).then_some([
+                    (long_id, Edge { ends: [short.ends[1], long.ends[1]], ..long }),
+                    (short_id, Edge { faces, ..short }),
+                ])
+            });
+        // Two edges that continue each other between the same faces lose the vertex between them.
+        overlap.or_else(|| {
+            let [(kept, onward), (dropped, back)] = star[..] else { return None };
+            (onward.faces == back.reversed().faces && is_between(tip(back), centre, tip(onward), distance)).then_some([
+                (kept, Edge { ends: [back.ends[1], onward.ends[1]], ..onward }),
+                (dropped, Edge { ends: [vertex; 2], ..back }),
+            ])
+        })
+    }
 }
 
 /// Whether `point` lies between `start` and `end`, and is collinear with them to within `distance`.
@@ -70,7 +135,7 @@ impl Simplifier {
     /// Makes one face of coplanar neighbours that have the same appearance. `mesh` must be linked, and stays so.
     pub fn merge_coplanar(&mut self, mesh: &mut HalfEdgeMesh, distance: f64) {
         if self.merge_faces(mesh, |_| true, distance) {
-            mesh.link();
+            mesh.compact();
         }
     }
 
@@ -89,22 +154,25 @@ impl Simplifier {
         parallel::flat_map(&mut self.seeds, mesh.edges.len(), 4 * parallel::STEPS_PER_TASK, |range, seeds| {
             for edge @ &Edge { faces: [left, right], .. } in &mesh.edges.as_slice()[range] {
                 if may_merge(mesh, edge.faces) && is_candidate(edge) && (lies_in(left, right) || lies_in(right, left)) {
-                    seeds.extend([(0.0, left), (0.0, right)]);
+                    seeds.extend([left, right]);
                 }
             }
         });
         if self.seeds.is_empty() || !self.grow_regions(mesh, distance / 2.0) {
             return false;
         }
+        let is_freed = &mut self.is_changed;
+        is_freed.reset(mesh.vertices.len(), false);
         for edge in mesh.edges.iter_mut() {
             edge.faces = edge.faces.map(|face| match self.merged_into.get(face) {
                 None | Some(&FaceId::NONE) => face,
                 Some(&seed) => seed,
             });
             if edge.faces[0] == edge.faces[1] {
-                self.pending.extend(edge.ends);
+                edge.ends.into_iter().for_each(|end| is_freed[end] = true);
             }
         }
+        self.pending.extend(is_freed.ids().filter(|&vertex| is_freed[vertex]));
         self.merge_collinear(mesh, distance);
         true
     }
@@ -113,12 +181,13 @@ impl Simplifier {
     /// Distances are measured from the seed's plane, so that a gentle curve is not flattened step by step.
     fn grow_regions(&mut self, mesh: &HalfEdgeMesh, distance: f64) -> bool {
         self.merged_into.reset(mesh.faces.len(), FaceId::NONE);
-        self.seeds.retain(|&(_, face)| std::mem::replace(&mut self.merged_into[face], face) == FaceId::NONE);
-        self.seeds.iter_mut().for_each(|(size, face)| *size = mesh.area_vector(*face).length_squared());
-        self.seeds.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
-        self.seeds.iter().for_each(|&(_, face)| self.merged_into[face] = FaceId::NONE);
+        self.seeds.retain(|&face| std::mem::replace(&mut self.merged_into[face], face) == FaceId::NONE);
+        self.seeds.iter().for_each(|&face| self.merged_into[face] = FaceId::NONE);
+        let sized = |at: usize| (mesh.area_vector(self.seeds[at]).length_squared(), self.seeds[at]);
+        parallel::map(&mut self.sized_seeds, self.seeds.len(), sized);
+        parallel::sort(&mut self.sized_seeds, |a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
         let mut any = false;
-        for &(_, seed) in &self.seeds {
+        for &(_, seed) in &self.sized_seeds {
             let plane = mesh.plane(seed);
             if self.merged_into[seed] != FaceId::NONE || plane.normal == DVec3::ZERO {
                 continue;
@@ -144,74 +213,32 @@ impl Simplifier {
     /// Works through the pending vertices until no two edges at any of them overlap or continue each other.
     fn merge_collinear(&mut self, mesh: &mut HalfEdgeMesh, distance: f64) {
         mesh.edges.retain(Edge::is_proper);
-        self.first_incidence.reset(mesh.vertices.len(), NONE);
-        self.incidences.clear();
-        for (id, edge) in mesh.edges.enumerate() {
-            edge.ends.into_iter().for_each(|end| self.add_incidence(end, id));
+        self.incidences.rebuild(mesh);
+        if self.pending.len() > parallel::STEPS_PER_TASK / 2 {
+            // Most vertices need nothing, and finding that out changes nothing, so it can be shared among threads.
+            let all = std::mem::take(&mut self.pending);
+            parallel::flat_map(&mut self.pending, all.len(), parallel::STEPS_PER_TASK / 4, |range, pending| {
+                let mut star = Star::new();
+                pending.extend(
+                    all[range]
+                        .iter()
+                        .filter(|&&at| self.incidences.find_merge(mesh, at, distance, &mut star).is_some()),
+                );
+            });
         }
         // Each step shortens or removes an edge. The budget is for vertices so close that rounding could undo a step.
         let mut budget = 4 * mesh.edges.len();
         while let Some(vertex) = self.pending.pop() {
-            if budget > 0 && self.gather_star(mesh, vertex) && self.merge_two_edges(mesh, vertex, distance) {
+            if budget > 0
+                && let Some([(moved, edge), other]) = self.incidences.find_merge(mesh, vertex, distance, &mut self.star)
+            {
+                (mesh.edges[moved], mesh.edges[other.0]) = (edge, other.1);
+                self.incidences.add(edge.ends[0], moved);
+                self.pending.extend([edge.ends[1], edge.ends[0], vertex]);
                 budget -= 1;
             }
         }
         mesh.edges.retain(Edge::is_proper);
-    }
-
-    #[inline]
-    fn add_incidence(&mut self, vertex: VertexId, edge: EdgeId) {
-        let next = std::mem::replace(&mut self.first_incidence[vertex], self.incidences.len() as u32);
-        self.incidences.push((edge, next));
-    }
-
-    /// Fills `star` with the edges at `vertex`. False if there are too many.
-    fn gather_star(&mut self, mesh: &HalfEdgeMesh, vertex: VertexId) -> bool {
-        self.star.clear();
-        let mut incidence = self.first_incidence[vertex];
-        while let Some(&(id, next)) = self.incidences.get(incidence as usize) {
-            let edge = mesh.edges[id];
-            if edge.is_proper() && edge.ends.contains(&vertex) && self.star.iter().all(|&(known, _)| known != id) {
-                if self.star.len() == MAX_VALENCE {
-                    return false;
-                }
-                self.star.push((id, if edge.ends[0] == vertex { edge } else { edge.reversed() }));
-            }
-            incidence = next;
-        }
-        true
-    }
-
-    /// Merges two collinear edges of the star of `vertex`, and tells whether there were any.
-    fn merge_two_edges(&mut self, mesh: &mut HalfEdgeMesh, vertex: VertexId, distance: f64) -> bool {
-        let centre = mesh.vertices[vertex];
-        let tip = |edge: Edge| mesh.vertices[edge.ends[1]];
-        // Two edges that overlap, with a face of no width between them, become one as far as the shorter goes.
-        let pairs = self.star.iter().flat_map(|&long| self.star.iter().map(move |&short| (long, short)));
-        let overlap = pairs.filter(|(long, short)| long.0 != short.0).find_map(|(long, short)| {
-            let ([a, b], [c, d]) = (long.1.faces, short.1.faces);
-            let faces = if a == d { Some([c, b]) } else { (b == c).then_some([a, d]) }?;
-            let overlaps = long.1.ends == short.1.ends || is_between(centre, tip(short.1), tip(long.1), distance);
-            overlaps.then_some((long, short, faces))
-        });
-        let (moved, edge) = match (overlap, &self.star[..]) {
-            (Some((long, short, faces)), _) => {
-                mesh.edges[short.0] = Edge { faces, ..short.1 };
-                (long.0, Edge { ends: [short.1.ends[1], long.1.ends[1]], ..long.1 })
-            }
-            // Two edges that continue each other between the same faces lose the vertex between them.
-            (None, &[(kept, onward), (dropped, back)])
-                if onward.faces == back.reversed().faces && is_between(tip(back), centre, tip(onward), distance) =>
-            {
-                mesh.edges[dropped].ends = [vertex; 2];
-                (kept, Edge { ends: [back.ends[1], onward.ends[1]], ..onward })
-            }
-            _ => return false,
-        };
-        mesh.edges[moved] = edge;
-        self.add_incidence(edge.ends[0], moved);
-        self.pending.extend([edge.ends[1], edge.ends[0], vertex]);
-        true
     }
 }
 

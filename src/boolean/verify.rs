@@ -193,8 +193,10 @@ impl Contacts<'_> {
     #[inline]
     fn check_pair(&self, old: (FaceId, &Bounds), new: (FaceId, &Bounds)) -> Result<(), Failure> {
         self.check_skin(old.0, new.0)?;
-        for ((face, _), (other, bounds)) in [(old, new), (new, old)] {
-            if !self.result.is_large(face) {
+        for ((face, own_bounds), (other, bounds)) in [(old, new), (new, old)] {
+            let plane = self.result.plane(other);
+            let reach = plane.normal.abs().dot(own_bounds.size() / 2.0 - self.expected.tolerance);
+            if reach - plane.distance(own_bounds.centre()).abs() > self.expected.flush && !self.result.is_large(face) {
                 for half in self.result.half_edges(face) {
                     self.check_crossing(self.result.segment(half), other, bounds)?;
                 }
@@ -211,7 +213,11 @@ impl Contacts<'_> {
             return Ok(());
         }
         let point = start.lerp(end, before / (before - after));
-        if bounds.contains(point) && self.is_well_inside(face, point, depth) {
+        // A point that is well inside the face is about as far inside its box, which is much cheaper to test.
+        let inset = (1.0 - plane.normal * plane.normal) * (self.expected.tolerance + depth / 2.0);
+        if (Bounds { min: bounds.min + inset, max: bounds.max - inset }).contains(point)
+            && self.is_well_inside(face, point, depth)
+        {
             Err(Check::SelfIntersection.at(point))
         } else {
             Ok(())

@@ -5,6 +5,7 @@
 use glam::DVec3;
 
 use super::id::VertexId;
+use crate::geometry::parallel;
 
 /// A direction of at most unit length that is perpendicular to no common face, so that few points tie along it.
 const SORT_DIRECTION: DVec3 = DVec3::new(0.6367, 0.5477, 0.4171);
@@ -41,7 +42,7 @@ impl Welder {
         self.candidates.extend(vertices.map(|(id, point)| Candidate { id, point, stays: id < first_new }));
         self.sorted.clear();
         self.sorted.extend(self.candidates.iter().map(|candidate| candidate.point.dot(SORT_DIRECTION)).zip(0..));
-        self.sorted.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        parallel::sort(&mut self.sorted, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         self.welds.clear();
         for (place, &(level, index)) in self.sorted.iter().enumerate() {
             let Candidate { id, point, stays: false } = self.candidates[index as usize] else { continue };

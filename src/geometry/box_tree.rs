@@ -69,7 +69,9 @@ impl BoxTree {
         self.nodes.clear();
         if BoxTree::is_worth_building(self.boxes.len(), queries) {
             let mut items: Vec<u64> = (0..self.boxes.len() as u64).collect();
-            Builder { boxes: &self.boxes, may_fork }.add_subtree(&mut items, 0, &mut self.nodes);
+            self.nodes.reserve(2 * items.len() / 3);
+            let threads = if may_fork && items.len() > STEPS_PER_TASK { rayon::current_num_threads() } else { 1 };
+            Builder { boxes: &self.boxes, threads }.add_subtree(&mut items, 0, &mut self.nodes);
             self.order.clear();
             self.order.extend(items.iter().map(|&item| item as u32));
         }
@@ -108,7 +110,7 @@ impl BoxTree {
 #[derive(Clone, Copy)]
 struct Builder<'b> {
     boxes: &'b [Bounds],
-    may_fork: bool,
+    threads: usize,
 }
 
 impl Builder<'_> {
@@ -129,10 +131,12 @@ impl Builder<'_> {
             Some(bit) => items.partition_point(|item| item >> (32 + bit) & 1 == 0),
             None => items.len() / 2,
         };
-        let forks = self.may_fork && middle.min(items.len() - middle) > STEPS_PER_TASK / 2;
+        // The nodes of a forked subtree are copied, so there are only a few levels of forks.
+        let min_fork = (STEPS_PER_TASK / 2).max(self.boxes.len() / (4 * self.threads));
+        let forks = self.threads > 1 && middle.min(items.len() - middle) > min_fork;
         let (low, high) = items.split_at_mut(middle);
         let (first, second) = if forks {
-            let mut later = Vec::new();
+            let mut later = Vec::with_capacity(2 * high.len() / 3);
             let boxes = rayon::join(
                 || self.add_subtree(low, start, nodes),
                 || self.add_subtree(high, start + middle, &mut later),

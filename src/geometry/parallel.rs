@@ -3,6 +3,7 @@
 //! None of these may run inside a `OnceLock`'s initialiser or under a lock: a thread that waits for its subtasks takes
 //! on other tasks, which may need the same lock.
 
+use std::cmp::Ordering;
 use std::ops::Range;
 
 use rayon::prelude::*;
@@ -24,6 +25,12 @@ pub fn map<T: Send>(out: &mut Vec<T>, count: usize, item: impl Fn(usize) -> T + 
     }
     out.clear();
     out.extend((0..count).map(item));
+}
+
+/// Sorts by an order in which no two items are equal, so that the result is the same however it is reached.
+#[inline]
+pub fn sort<T: Send>(items: &mut [T], order: impl Fn(&T, &T) -> Ordering + Sync) {
+    if items.len() > 2 * STEPS_PER_TASK { items.par_sort_unstable_by(order) } else { items.sort_unstable_by(order) }
 }
 
 /// As [`map`], for items that are pairs.
@@ -54,7 +61,7 @@ pub fn flat_map<T: Send>(
     append: impl Fn(Range<usize>, &mut Vec<T>) + Sync,
 ) {
     out.clear();
-    if count <= per_task {
+    if count <= per_task || rayon::current_num_threads() == 1 {
         return append(0..count, out);
     }
     let task = |start: usize| {
@@ -64,5 +71,5 @@ pub fn flat_map<T: Send>(
     };
     let parts: Vec<Vec<T>> = (0..count).into_par_iter().step_by(per_task).map(task).collect();
     out.reserve(parts.iter().map(Vec::len).sum());
-    out.extend(parts.into_iter().flatten());
+    parts.into_iter().for_each(|mut part| out.append(&mut part));
 }
