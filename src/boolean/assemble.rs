@@ -9,6 +9,7 @@ use super::operation::Keep;
 use super::outcome::Failure;
 use super::patch::{Endpoint, Patch, clip};
 use super::weld::Weld;
+use crate::geometry::parallel;
 
 #[derive(Default)]
 pub struct Assembler {
@@ -34,15 +35,12 @@ impl Assembler {
         result: &mut HalfEdgeMesh,
     ) -> Result<(), Failure> {
         let HalfEdgeMesh { vertices, edges, faces, .. } = result;
-        let mut copy = || {
+        let steps = host.edges.len() + patches.iter().map(|patch| patch.edges.len()).sum::<usize>();
+        let copy = || {
             concatenate(vertices, &host.vertices, patches.iter().map(|patch| &patch.vertices));
             concatenate(faces, &host.faces, patches.iter().map(|patch| &patch.faces));
         };
-        if patches.len() > 1 {
-            return rayon::join(copy, || self.join_edges(host, keep, patches, edges)).1;
-        }
-        copy();
-        self.join_edges(host, keep, patches, edges)
+        parallel::join(steps, || self.join_edges(host, keep, patches, edges), copy).0
     }
 
     fn join_edges(

@@ -16,7 +16,8 @@ use super::refacet::refaceted;
 use super::retry::PERTURBATIONS;
 use super::schedule;
 use super::shells::ShellSplitter;
-use crate::geometry::{Bounds, Solid, tolerance};
+use crate::geometry::topology::FaceCopier;
+use crate::geometry::{Bounds, BoxTree, Solid, parallel, tolerance};
 
 /// The buffers that each thread keeps from one operation to the next.
 #[derive(Default)]
@@ -39,9 +40,27 @@ pub fn apply(operation: Operation, host: &Solid, cutters: &[&Solid], tolerance: 
     let mut cut = driver.run(operation, host, cutters, tolerance);
     if driver.workspace.host.mesh.is_worth_keeping() {
         SPARE.set(Some(driver));
+    } else {
+        parallel::drop_aside(driver);
     }
     cut.solid.rounding_error = host.rounding_error.max(worst_rounding_error(cutters));
     cut
+}
+
+/// The faces of `host` that are within `margin` of some `boxes`, or that a ray through one of them can meet.
+fn faces_in_columns(host: &Solid, boxes: impl Iterator<Item = Bounds>, margin: f64) -> Solid {
+    let height = host.bounds().size().z;
+    let reach = (PERTURBATIONS[0].up.abs() * height).with_z(f64::INFINITY) + margin;
+    let (mut columns, mut faces) = (BoxTree::default(), Vec::new());
+    columns.refill(boxes.map(|bounds| Bounds { min: bounds.min - reach, max: bounds.max + reach }), host.faces().len());
+    parallel::flat_map(&mut faces, host.faces().len(), parallel::STEPS_PER_TASK, |range, faces| {
+        faces.extend(range.filter(|&face| {
+            let mut is_near = false;
+            columns.overlapping(&Bounds::of(host.face(face).points()), |_| is_near = true);
+            is_near
+        }));
+    });
+    FaceCopier::new(host).copy(faces.into_iter())
 }
 
 fn worst_rounding_error(solids: &[&Solid]) -> f64 {
@@ -82,7 +101,8 @@ impl Driver {
         // Whether a cutter misses must not depend on the order of the cutters, so these meet the uncut host.
         let undecided: Vec<usize> = job.in_state(CutterState::MissedChangedHost).collect();
         if operation == Operation::Subtract && !undecided.is_empty() {
-            mesh.load(host, settings.origin);
+            let boxes = undecided.iter().map(|&cutter| job.cutters[cutter].solid.bounds());
+            mesh.load(&faces_in_columns(host, boxes, settings.batch_gap()), settings.origin);
             self.workspace.test_contact(&mut job, &undecided, PERTURBATIONS[0]);
         }
         job.into_cut(solid)

@@ -6,7 +6,7 @@
 
 use glam::DVec3;
 
-use super::half_edge::{Edge, HalfEdgeMesh};
+use super::half_edge::{Edge, HalfEdge, HalfEdgeMesh};
 use super::id::{EdgeId, FaceId, Id, IdVec, VertexId};
 use super::weld::Weld;
 use crate::geometry::{NONE, parallel, tolerance};
@@ -29,7 +29,7 @@ pub struct Simplifier {
     pending: Vec<VertexId>,
     incidences: Incidences,
     star: Star,
-    /// The faces that may merge with a neighbour.
+    /// The faces in whose plane a neighbour lies.
     seeds: Vec<FaceId>,
     /// The same, each once and with the square of its area.
     sized_seeds: Vec<(f64, FaceId)>,
@@ -124,8 +124,8 @@ impl Simplifier {
 
         // Faces that met before this cut have been merged already.
         let is_changed = std::mem::take(&mut self.is_changed);
-        let is_candidate = |edge: &Edge| edge.ends.iter().any(|&end| is_changed[end]);
-        if mesh.edges.iter().any(|edge| is_candidate(edge) && may_merge(mesh, edge.faces)) {
+        let is_candidate = |[from, to]: [VertexId; 2]| is_changed[from] || is_changed[to];
+        if mesh.edges.iter().any(|edge| is_candidate(edge.ends) && may_merge(mesh, edge.faces)) {
             mesh.link();
             self.merge_faces(mesh, is_candidate, distance);
         }
@@ -143,7 +143,7 @@ impl Simplifier {
     fn merge_faces(
         &mut self,
         mesh: &mut HalfEdgeMesh,
-        is_candidate: impl Fn(&Edge) -> bool + Sync,
+        is_candidate: impl Fn([VertexId; 2]) -> bool + Sync,
         distance: f64,
     ) -> bool {
         let lies_in = |face, other| {
@@ -151,10 +151,12 @@ impl Simplifier {
             plane.normal != DVec3::ZERO
                 && mesh.points(face).take(CORNERS_SAMPLED).all(|point| plane.distance(point).abs() <= distance / 2.0)
         };
-        parallel::flat_map(&mut self.seeds, mesh.edges.len(), 4 * parallel::STEPS_PER_TASK, |range, seeds| {
-            for edge @ &Edge { faces: [left, right], .. } in &mesh.edges.as_slice()[range] {
-                if may_merge(mesh, edge.faces) && is_candidate(edge) && (lies_in(left, right) || lies_in(right, left)) {
-                    seeds.extend([left, right]);
+        parallel::flat_map(&mut self.seeds, mesh.faces.len(), parallel::STEPS_PER_TASK, |faces, seeds| {
+            for face in faces.map(FaceId::new) {
+                for &HalfEdge { from, to, neighbour, .. } in mesh.half_edges(face) {
+                    if is_candidate([from, to]) && may_merge(mesh, [face, neighbour]) && lies_in(face, neighbour) {
+                        seeds.push(neighbour);
+                    }
                 }
             }
         });

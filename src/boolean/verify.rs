@@ -89,10 +89,14 @@ impl Verifier {
             let is_new = |face| face >= expected.first_new;
             let is_lone =
                 move |half: &&HalfEdge| result.is_large(half.neighbour) || is_new(face) && !is_new(half.neighbour);
-            result.half_edges(face).iter().filter(is_lone).map(|half| result.segment(half))
+            result.half_edges(face).iter().filter(is_lone)
         };
-        let old_edges: Vec<_> =
-            near.iter().filter(|&&face| result.is_large(face)).flat_map(|&face| lone_edges(face)).collect();
+        let mut old_edges = Vec::new();
+        parallel::flat_map(&mut old_edges, near.len(), ITEMS_PER_TASK, |range, edges| {
+            for &face in near[range].iter().filter(|&&face| result.is_large(face)) {
+                edges.extend(lone_edges(face).filter(|half| face < half.neighbour));
+            }
+        });
         let (new_face, box_of) =
             (|at| expected.first_new.plus(at), |face| Bounds::of(result.points(face)).grown(expected.tolerance));
         parallel::join(
@@ -105,8 +109,8 @@ impl Verifier {
         );
 
         let contacts = Contacts { result, expected };
-        let check_edge = |ends, tree: &BoxTree, face: &dyn Fn(usize) -> FaceId| {
-            let bounds = Bounds::of(ends);
+        let check_edge = |half, tree: &BoxTree, face: &dyn Fn(usize) -> FaceId| {
+            let (ends, bounds) = (result.segment(half), Bounds::of(result.segment(half)));
             check_matching(
                 tree,
                 |other| other.overlaps(&bounds),
@@ -122,7 +126,9 @@ impl Verifier {
             let is_near = |other: &Bounds| other.overlaps(bounds) && (!is_large || meets_plane(other));
             check_matching(near_boxes, is_near, |at, other| contacts.check_pair((near[at], other), (face, bounds)))?;
             if is_large {
-                lone_edges(face).try_for_each(|ends| check_edge(ends, near_boxes, &|at| near[at]))
+                // An edge between two new faces is tested for the first of them.
+                let is_own = |half: &&HalfEdge| !(expected.first_new..face).contains(&half.neighbour);
+                lone_edges(face).filter(is_own).try_for_each(|half| check_edge(half, near_boxes, &|at| near[at]))
             } else {
                 Ok(())
             }
