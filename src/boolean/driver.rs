@@ -40,8 +40,6 @@ pub fn apply(operation: Operation, host: &Solid, cutters: &[&Solid], tolerance: 
     let mut cut = driver.run(operation, host, cutters, tolerance);
     if driver.workspace.host.mesh.is_worth_keeping() {
         SPARE.set(Some(driver));
-    } else {
-        parallel::drop_aside(driver);
     }
     cut.solid.rounding_error = host.rounding_error.max(worst_rounding_error(cutters));
     cut

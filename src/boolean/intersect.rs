@@ -74,8 +74,6 @@ pub fn intersect_all(
         let outcome = intersector.run(context, cutters, task, patch);
         if intersector.cutter.mesh.is_worth_keeping() {
             SPARE.set(Some(intersector));
-        } else {
-            parallel::drop_aside(intersector);
         }
         outcome
     };

@@ -27,13 +27,6 @@ pub fn map<T: Send>(out: &mut Vec<T>, count: usize, item: impl Fn(usize) -> T + 
     out.extend((0..count).map(item));
 }
 
-/// Drops a value on another thread, if there is one. Giving many megabytes back to the system takes milliseconds.
-pub fn drop_aside(value: impl Send + 'static) {
-    if rayon::current_num_threads() > 1 {
-        rayon::spawn(|| drop(value));
-    }
-}
-
 /// Sorts by an order in which no two items are equal, so that the result is the same however it is reached.
 #[inline]
 pub fn sort<T: Send>(items: &mut [T], order: impl Fn(&T, &T) -> Ordering + Sync) {
