@@ -69,7 +69,7 @@ impl Workspace {
         }
 
         let (old, keep) = (&context.host.mesh, job.settings.operation.keep_of_host());
-        let missed = if job.has_changed { CutterState::MissedChangedHost } else { CutterState::Missed };
+        let missed = if job.has_changed { CutterState::Undecided } else { CutterState::Missed };
         if cutters_of(patches).any(|cutter| cutter.touches_host || keep == Keep::Inside) {
             assembler.run(old, keep, patches, result)?;
             debug_assert!(result.has_closed_loops());
@@ -105,19 +105,15 @@ impl Workspace {
         Ok(())
     }
 
-    /// Intersects each of `cutters`, which may overlap, with the host, and changes nothing. It may leave some out: only
-    /// a failed alignment or an exact tie stops it, and the attempt that cuts with such a cutter deals with that.
-    fn preview(
-        &mut self,
-        job: &Job,
-        cutters: &[usize],
-        perturbation: Perturbation,
-    ) -> impl Iterator<Item = &PatchCutter> + use<'_> {
-        let context = index_host(&mut self.host, job, cutters, perturbation);
-        if intersect_all(&context, &job.cutters, cutters, &mut self.patches).is_err() {
-            self.patches.clear();
-        }
-        cutters_of(&self.patches)
+    /// Intersects each of `cutters`, which may overlap, with the host, and changes nothing. It omits those that cannot be
+    /// used as they are, and those whose attempt would fail.
+    fn preview(&mut self, job: &Job, cutters: &[usize], perturbation: Perturbation) -> Vec<PatchCutter> {
+        let (context, patches) = (index_host(&mut self.host, job, cutters, perturbation), &mut self.patches);
+        let mut of = |cutters: &[usize]| {
+            intersect_all(&context, &job.cutters, cutters, patches)
+                .map(|()| cutters_of(patches).copied().collect::<Vec<_>>())
+        };
+        of(cutters).unwrap_or_else(|_| cutters.chunks(1).flat_map(|one| of(one).unwrap_or_default()).collect())
     }
 
     /// Shrinks the box of each of `cutters` to its footprint, or settles it if it no longer touches the host.
@@ -125,7 +121,7 @@ impl Workspace {
         for cutter in self.preview(job, cutters, perturbation) {
             job.set_footprint(cutter.index, cutter.footprint);
             if !cutter.touches_host {
-                job.cutters[cutter.index].state = CutterState::MissedChangedHost;
+                job.cutters[cutter.index].state = CutterState::Undecided;
             }
         }
     }
@@ -133,7 +129,7 @@ impl Workspace {
     /// Marks each of `cutters` as hit or missed by whether it enters the host.
     pub fn test_contact(&mut self, job: &mut Job, cutters: &[usize], perturbation: Perturbation) {
         cutters.iter().for_each(|&cutter| job.cutters[cutter].state = CutterState::Hit);
-        for cutter in self.preview(job, cutters, perturbation).filter(|cutter| !cutter.touches_host) {
+        for cutter in self.preview(job, cutters, perturbation).iter().filter(|cutter| !cutter.touches_host) {
             job.cutters[cutter.index].state = CutterState::Missed;
         }
     }
@@ -159,8 +155,10 @@ impl Workspace {
         debug_assert!(result.has_closed_loops());
         result.compact();
         let expected = expected(job, &context, &[cutter], FaceId::new(result.kept_faces(0..from_host)), volume);
-        job.measures = verifier.run(result, &expected, result.faces.ids())?;
-        (job.has_changed, job.kernel, job.cutters[cutter].state) = (true, Kernel::Fallback, CutterState::Hit);
+        let before = std::mem::replace(&mut job.measures, verifier.run(result, &expected, result.faces.ids())?);
+        let is_hit = (before.volume - job.measures.volume).abs() > weld * weld * before.area;
+        job.cutters[cutter].state = if is_hit { CutterState::Hit } else { CutterState::Undecided };
+        (job.has_changed, job.kernel) = (true, Kernel::Fallback);
         std::mem::swap(&mut host.mesh, result);
         Ok(())
     }

@@ -31,7 +31,7 @@ thread_local!(static SPARE: Cell<Option<Box<Driver>>> = const { Cell::new(None) 
 /// Applies `operation` to `host` and each of `cutters`.
 ///
 /// Operands have outward faces on shared vertices. Cutters may touch and overlap each other, but none may intersect
-/// itself. Faces are flush within `tolerance`, or within the operands' rounding error if that is more. A face that
+/// itself unless it is marked as tangled. Faces are flush within `tolerance`, or within the operands' rounding error if that is more. A face that
 /// comes from a cutter stays smooth or flat, and except in a union takes the host's style. A host that nothing touches
 /// comes back unchanged.
 pub fn apply(operation: Operation, host: &Solid, cutters: &[&Solid], tolerance: f64) -> Cut {
@@ -48,7 +48,7 @@ pub fn apply(operation: Operation, host: &Solid, cutters: &[&Solid], tolerance: 
 /// The faces of `host` that are within `margin` of some `boxes`, or that a ray through one of them can meet.
 fn faces_in_columns(host: &Solid, boxes: impl Iterator<Item = Bounds>, margin: f64) -> Solid {
     let height = host.bounds().size().z;
-    let reach = (PERTURBATIONS[0].up.abs() * height).with_z(f64::INFINITY) + margin;
+    let reach = (PERTURBATIONS[0].up.abs() * height).with_z(height) + margin;
     let (mut columns, mut faces) = (BoxTree::default(), Vec::new());
     columns.refill(boxes.map(|bounds| Bounds { min: bounds.min - reach, max: bounds.max + reach }), host.faces().len());
     parallel::flat_map(&mut faces, host.faces().len(), parallel::STEPS_PER_TASK, |range, faces| {
@@ -75,9 +75,15 @@ impl Driver {
         let (settings, mesh) = (job.settings, &mut self.workspace.host.mesh);
         if settings.is_surface && operation == Operation::Unite {
             // A surface has no inside, so nothing of the others is removed.
-            let mut solid = host.clone();
-            cutters.iter().for_each(|other| solid.append(other));
-            return Cut { solid, kernel: Kernel::Surface, ..Cut::default() };
+            let mut cut = Cut { solid: host.clone(), kernel: Kernel::Surface, ..Cut::default() };
+            for (index, other) in cutters.iter().enumerate() {
+                if other.is_in_range() {
+                    cut.solid.append(other)
+                } else {
+                    cut.skipped.push((index, Refusal::OutOfRange))
+                }
+            }
+            return cut;
         }
         if !settings.is_surface
             && operation != Operation::Unite
@@ -97,7 +103,7 @@ impl Driver {
             return Cut::refused(host, cutters.len(), Refusal::Failed(Check::Open.at(bounds.centre())));
         };
         // Whether a cutter misses must not depend on the order of the cutters, so these meet the uncut host.
-        let undecided: Vec<usize> = job.in_state(CutterState::MissedChangedHost).collect();
+        let undecided: Vec<usize> = job.in_state(CutterState::Undecided).collect();
         if operation == Operation::Subtract && !undecided.is_empty() {
             let boxes = undecided.iter().map(|&cutter| job.cutters[cutter].solid.bounds());
             mesh.load(&faces_in_columns(host, boxes, settings.batch_gap()), settings.origin);

@@ -173,7 +173,7 @@ impl Intersector {
             || self.splitter.split(&cutter.solid, mesh),
             || (host.mesh.faces.len() > LARGE_HOST).then(|| cutter.oriented()),
         );
-        if let Some(shells) = shells.filter(|_| settings.operation.takes_unions()) {
+        if let Some(shells) = shells.filter(|_| settings.operation.can_batch()) {
             return Err(Unusable::Shells(shells));
         }
         self.simplifier.merge_coplanar(mesh, settings.weld);
@@ -278,7 +278,7 @@ impl Intersector {
         });
 
         let is_inside = |&(_, winding): &(VertexId, i32)| winding != 0;
-        if self.nearby.is_much_of(host) {
+        if self.nearby.covers_much_of(host) {
             self.connected.reset(host.mesh.vertices.len());
             connect_uncrossed(&mut self.connected, edges.iter().map(|&id| (id, host.mesh.edges[id])), &self.crossings);
             let mut known = FxHashMap::default();

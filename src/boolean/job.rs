@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use super::context::Settings;
-use super::extent::OrientedBounds;
+use super::oriented_bounds::OrientedBounds;
 use super::outcome::{Cut, Effort, Failure, Kernel, Refusal};
 use crate::geometry::{Bounds, Measures, Solid};
 
@@ -39,8 +39,8 @@ pub enum CutterState {
     Hit,
     /// It takes nothing from the host as the caller gave it.
     Missed,
-    /// It changed nothing, but other cutters had changed the host before it.
-    MissedChangedHost,
+    /// It changed nothing, but other cutters had changed the host before it, so it has yet to meet the uncut host.
+    Undecided,
     /// It was left out, or replaced by its shells.
     Withdrawn,
 }

@@ -22,7 +22,7 @@
 //! | `simplify` | stage 4: removes degenerate edges and merges coplanar faces, after `weld` |
 //! | `verify` | stage 5: checks the result before it replaces the host |
 //! | `fallback` | the second kernel, `manifold-rust` |
-//! | `nearby`, `extent` | the part of the host that a cutter can touch, and the cutter's oriented box |
+//! | `nearby`, `oriented_bounds` | the part of the host that a cutter can touch, and the cutter's oriented box |
 //! | `half_edge`, `id`, `shells` | the mesh, its typed indices, and its connected components |
 //! | `job`, `context`, `operation`, `outcome` | the state of an operation, what the stages read, and what it returns |
 
@@ -35,7 +35,6 @@ mod constraint;
 mod context;
 mod crossing;
 mod driver;
-mod extent;
 mod fallback;
 mod half_edge;
 mod id;
@@ -43,6 +42,7 @@ mod intersect;
 mod job;
 mod nearby;
 mod operation;
+mod oriented_bounds;
 mod outcome;
 mod patch;
 mod refacet;

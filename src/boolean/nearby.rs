@@ -4,8 +4,8 @@ use glam::DVec3;
 use rayon::prelude::*;
 
 use super::crossing::Operand;
-use super::extent::OrientedBounds;
 use super::id::{EdgeId, FaceId, Id, VertexId};
+use super::oriented_bounds::OrientedBounds;
 use crate::geometry::{Bounds, BoxTree, parallel};
 
 /// The space around a cutter: within its box, and within its oriented box if it has one.
@@ -76,7 +76,7 @@ impl Nearby {
 
         self.vertices.clear();
         let ends = self.edges.iter().flat_map(|&edge| mesh.edges[edge].ends);
-        if self.is_much_of(host) {
+        if self.covers_much_of(host) {
             let mut is_end = vec![false; mesh.vertices.len()];
             ends.for_each(|vertex| is_end[vertex.index()] = true);
             let is_near = |vertex: &VertexId| is_end[vertex.index()] && region.contains(mesh.vertices[*vertex]);
@@ -95,7 +95,7 @@ impl Nearby {
     }
 
     /// Whether it is so large a part of a large host that a table over all the host's vertices pays.
-    pub fn is_much_of(&self, host: &Operand) -> bool {
+    pub fn covers_much_of(&self, host: &Operand) -> bool {
         self.edges.len() > parallel::STEPS_PER_TASK.max(host.mesh.vertices.len() / 16)
     }
 

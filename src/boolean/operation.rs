@@ -45,7 +45,7 @@ impl Operation {
     }
 
     /// Whether applying two cutters in turn is the same as applying their union.
-    pub(super) fn takes_unions(self) -> bool {
+    pub(super) fn can_batch(self) -> bool {
         self != Operation::Intersect
     }
 

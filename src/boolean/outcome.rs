@@ -91,7 +91,7 @@ pub enum Refusal {
     #[error("or its host is out of range")]
     OutOfRange,
     /// It holds the last failure of the polygon kernel.
-    #[error("defeated both kernels ({0})")]
+    #[error("gave no valid result ({0})")]
     Failed(Failure),
 }
 
@@ -99,7 +99,7 @@ pub enum Refusal {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Failure {
     pub check: Check,
-    /// A point at or near the fault, in the host's frame.
+    /// A point at or near the fault, in the kernel's frame until `Job::note_failure` moves it to the caller's.
     pub at: DVec3,
 }
 

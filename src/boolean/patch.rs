@@ -75,6 +75,7 @@ fn clip_in_general<L>(
 }
 
 /// One cutter's share of a patch.
+#[derive(Clone, Copy)]
 pub struct PatchCutter {
     /// Its index in the job.
     pub index: usize,

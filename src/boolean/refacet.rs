@@ -100,6 +100,7 @@ pub fn refaceted(cutter: &Solid, origin: DVec3, arcs: &Arcs, flush: f64) -> Opti
     move_to_chords(&mut solid, cutter.vertices.len(), &concentric, &normals, flush);
     let mut solid = split_faces(solid, &concentric, flush);
     solid.vertices.iter_mut().for_each(|vertex| *vertex += origin);
+    (solid.rounding_error, solid.is_tangled) = (cutter.rounding_error, cutter.is_tangled);
     Some(solid)
 }
 

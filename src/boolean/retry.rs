@@ -1,6 +1,6 @@
 //! What happens when a batch fails. A failed attempt leaves the host as it was, and is counted in the cut's `effort`.
 //!
-//! 1. The batch is tried under each of three perturbations, the last with twice the tolerance.
+//! 1. The batch is tried under each of three perturbations, with 1, 1.4 and 2 times the tolerance.
 //! 2. If all three fail, the batch is halved and each half starts again at 1, until a failing cutter is alone.
 //! 3. That cutter goes to the fallback kernel, unless the host is an open surface.
 //! 4. If that fails too, the cutter is left out, and listed in the cut's `skipped` with the last failure of step 1.

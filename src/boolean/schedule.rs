@@ -13,7 +13,7 @@ use super::retry::{self, PERTURBATIONS};
 
 const FIRST_WAVE: usize = 4;
 
-/// Cuts until no cutter is pending. A cutter stays so if it fits no batch, and its shells are so when it is split.
+/// Cuts until no cutter is pending. One that fits no batch stays pending, and the shells of a split one become so.
 pub fn cut_all(workspace: &mut Workspace, job: &mut Job) {
     let mut wave = None;
     loop {
@@ -31,7 +31,7 @@ pub fn cut_all(workspace: &mut Workspace, job: &mut Job) {
         }
         let taken = pending.len();
         pending.retain(|&cutter| job.cutters[cutter].state == CutterState::Pending);
-        let batches = match job.settings.operation.takes_unions() {
+        let batches = match job.settings.operation.can_batch() {
             true => workspace.batcher.group(&job.cutters, &pending, job.settings.batch_gap()),
             false => pending.iter().map(|&cutter| vec![cutter]).collect(),
         };

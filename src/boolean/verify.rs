@@ -265,7 +265,8 @@ impl Contacts<'_> {
         let (mesh, flatten) = (self.result, projection(self.result.plane(face).normal));
         let edges = mesh.half_edges(face).iter().map(|half| (mesh.vertices[half.from], mesh.vertices[half.to]));
         let is_clear = |(from, to): (DVec3, DVec3)| {
-            let along = ((point - from).dot(to - from) / from.distance_squared(to)).clamp(0.0, 1.0);
+            let along =
+                ((point - from).dot(to - from) / from.distance_squared(to).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
             point.distance(from.lerp(to, along)) > margin
         };
         polygon::contains(edges.clone().map(|(from, to)| (flatten(from), flatten(to))), flatten(point))
