@@ -112,8 +112,8 @@ impl HalfEdgeMesh {
     /// Makes the half-edges, and pairs each with one that runs the other way. An unpaired one waits in a list at its end of lower
     /// valence, which keeps the lists short even at the apex of a fan.
     ///
-    /// [`EdgeTable`](crate::geometry::topology::EdgeTable) pairs edges too, but it sorts and allocates, which for the
-    /// small operands of `benches/kernel.rs` is a large part of a whole cut.
+    /// [`EdgeTable`](crate::geometry::topology::EdgeTable) pairs edges too, but allocates a sorted table for each
+    /// solid. This writes the mesh directly, in buffers that serve one cutter after another.
     fn pair_edges(&mut self, solid: &Solid) {
         let Scratch { by_vertex: valence, waiting, next, .. } = &mut self.scratch;
         valence.reset(self.vertices.len(), 0);
