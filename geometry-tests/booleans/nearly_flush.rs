@@ -174,3 +174,11 @@ fn window_on_the_arcs_of_a_wall_goes_through_at_a_coarse_deflection() {
 fn window_on_the_arcs_of_a_wall_goes_through_when_chords_sag_by_half_its_thickness() {
     check_curved_walls(0.12, 1.0);
 }
+
+#[test]
+fn face_that_passes_a_tiny_face_at_two_degrees_is_not_moved() {
+    let host = prism(&[[0.0, 0.0], [0.001, 0.0], [0.001, -1.0], [1.0, -1.0], [1.0, 1.0], [0.0, 1.0]], 0.0, 1.0);
+    let on_slope = |x: f64| [x, 2e-5 + 0.03 * x];
+    let cutter = prism(&[on_slope(-0.1), on_slope(2.0), [2.0, 2.0], [-0.1, 2.0]], -1.0, 2.0);
+    cut(&host, &[cutter]).within(1e-6).assert_closed().assert_volume(0.999 + 2e-5 + 0.015);
+}

@@ -191,7 +191,7 @@ impl Search<'_> {
         let drifts = plane.normal.cross(own.normal).length() <= tolerance::MAX_DRIFT_SINE;
         // Steeper faces may overlap only at the tip of their wedge, which verification then finds to be a skin.
         let is_retry = perturbation.tolerance_scale > 1.0;
-        let is_flush = thinnest <= thickest.min(flush) && (thickest <= flush || drifts || is_retry);
+        let is_flush = thinnest <= thickest.min(flush) && (drifts || is_retry);
         if is_flush { sign * thickest.clamp(0.0, flush) } else { 0.0 }
     }
 
