@@ -50,8 +50,8 @@ pub use audit::{Audit, Finding, FindingCode, HostQuantities, Identity, LayerQuan
 pub use boolean::Operation;
 pub use diagnostic::{Code, Severity};
 pub use engine::{
-    Attribute, CancelToken, Cancelled, Change, EditError, Editor, Filter, Frame, Limits, Model, Options, Origin,
-    Product, Progress, UnknownAttribute, UnknownClass,
+    Attribute, CancelToken, Cancelled, Change, EditError, Editor, Filter, Frame, InvalidOption, Limits, Model, Options,
+    Origin, Product, Progress, UnknownAttribute, UnknownClass,
 };
 pub use error::{ReadError, ReadOptions};
 pub use export::gltf::{GltfError, GltfOptions, NodeNames};

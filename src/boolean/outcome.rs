@@ -81,6 +81,17 @@ pub enum Kernel {
     Surface,
 }
 
+impl Kernel {
+    /// The stable name that reports use: `polygon`, `fallback` or `surface`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Kernel::Polygon => "polygon",
+            Kernel::Fallback => "fallback",
+            Kernel::Surface => "surface",
+        }
+    }
+}
+
 /// Why a cutter was left out. It is displayed as what follows the cutter's name in a sentence.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
 pub enum Refusal {

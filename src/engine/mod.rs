@@ -35,5 +35,5 @@ pub use filter::{Attribute, Filter, UnknownAttribute, UnknownClass};
 pub(crate) use guard::catch_panic;
 pub use limits::{CancelToken, Limits};
 pub use model::Model;
-pub use options::{Frame, Options, Origin};
+pub use options::{Frame, InvalidOption, Options, Origin};
 pub use product::Product;

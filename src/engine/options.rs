@@ -135,44 +135,70 @@ impl Default for Options {
     }
 }
 
+/// A field of [`Options`] whose value cannot be used.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the {name} is out of range: it must be {range}")]
+#[non_exhaustive]
+pub struct InvalidOption {
+    /// What the field holds, such as `linear deflection`.
+    pub name: &'static str,
+    /// The values that it may have, such as `a positive number`.
+    pub range: &'static str,
+}
+
 impl Options {
-    /// These options, with the default in place of each number that is out of range, and a fault for each.
+    /// Finds the first number that is out of range. A conversion would use its default instead, with a diagnostic.
+    ///
+    /// ```
+    /// let mut options = voidfill::Options::default();
+    /// options.tolerance = -1.0;
+    /// assert_eq!(options.validate().unwrap_err().name, "tolerance");
+    /// ```
+    pub fn validate(&self) -> Result<(), InvalidOption> {
+        self.clone().reset_invalid().into_iter().next().map_or(Ok(()), Err)
+    }
+
+    /// These options, with the default in place of each that cannot be used, and a fault for each.
     pub(super) fn validated(&self) -> (Options, Vec<Fault>) {
-        let (mut options, default, mut faults) = (self.clone(), Options::default(), Vec::new());
-        let mut check = |name: &str, valid: bool| {
-            if !valid {
-                faults.push(Fault::new(Code::InvalidOption, 0, format!("the {name} is out of range, and was ignored")));
-            }
+        let mut options = self.clone();
+        let ignored = |InvalidOption { name, .. }| format!("the {name} is out of range, and was ignored");
+        let mut messages = Vec::from_iter(options.reset_invalid().into_iter().map(ignored));
+        if !HAS_CLOCK && options.limits.time.take().is_some() {
+            messages.push("this platform has no clock, so the time limit was ignored".into());
+        }
+        (options, messages.into_iter().map(|message| Fault::new(Code::InvalidOption, 0, message)).collect())
+    }
+
+    /// Puts the default in place of each number that is out of range, and lists those.
+    fn reset_invalid(&mut self) -> Vec<InvalidOption> {
+        const POINT: &str = "three finite coordinates that are not absurdly large";
+        let (default, mut invalid) = (Options::default(), Vec::new());
+        let mut check = |name, range, valid: bool| {
+            invalid.extend((!valid).then_some(InvalidOption { name, range }));
             valid
         };
         for (name, value, default) in [
-            ("tolerance", &mut options.tolerance, default.tolerance),
-            ("linear deflection", &mut options.linear_deflection, default.linear_deflection),
-            ("angular deflection", &mut options.angular_deflection, default.angular_deflection),
+            ("tolerance", &mut self.tolerance, default.tolerance),
+            ("linear deflection", &mut self.linear_deflection, default.linear_deflection),
+            ("angular deflection", &mut self.angular_deflection, default.angular_deflection),
         ] {
-            if !check(name, value.is_finite() && *value > 0.0) {
+            if !check(name, "a positive number", value.is_finite() && *value > 0.0) {
                 *value = default;
             }
         }
-        options.circle_segments.take_if(|&mut count| !check("number of circle segments", count >= 3));
-        options.space_transparency.take_if(|share| !check("transparency of spaces", (0.0..=1.0).contains(share)));
-        if !check("rotation", DVec4::from(options.rotation).try_normalize().is_some()) {
-            options.rotation = default.rotation;
+        self.circle_segments.take_if(|&mut count| !check("number of circle segments", "3 or more", count >= 3));
+        let is_share = |share: &f64| (0.0..=1.0).contains(share);
+        self.space_transparency.take_if(|share| !check("transparency of spaces", "from 0 to 1", is_share(share)));
+        if !check("rotation", "a quaternion that is not zero", DVec4::from(self.rotation).try_normalize().is_some()) {
+            self.rotation = default.rotation;
         }
-        if !check("offset", is_in_range(options.offset.into())) {
-            options.offset = default.offset;
+        if !check("offset", POINT, is_in_range(self.offset.into())) {
+            self.offset = default.offset;
         }
-        if matches!(options.origin, Origin::At(point) if !check("origin", is_in_range(point.into()))) {
-            options.origin = default.origin;
+        if matches!(self.origin, Origin::At(point) if !check("origin", POINT, is_in_range(point.into()))) {
+            self.origin = default.origin;
         }
-        if !HAS_CLOCK && options.limits.time.take().is_some() {
-            faults.push(Fault::new(
-                Code::InvalidOption,
-                0,
-                "this platform has no clock, so the time limit was ignored",
-            ));
-        }
-        (options, faults)
+        invalid
     }
 
     pub(super) fn precision(&self) -> Precision {

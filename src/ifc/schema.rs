@@ -34,6 +34,15 @@ pub enum Schema {
 }
 
 impl Schema {
+    /// The name that the standard gives it: `IFC2X3`, `IFC4` or `IFC4X3`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Schema::Ifc2x3 => "IFC2X3",
+            Schema::Ifc4 => "IFC4",
+            Schema::Ifc4x3 => "IFC4X3",
+        }
+    }
+
     fn spans(self, class: Class) -> &'static ClassSpans {
         &CLASS_SPANS[self as usize][class as usize]
     }
