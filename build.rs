@@ -4,6 +4,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::error::Error;
 use std::fmt::Write;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
@@ -54,7 +55,35 @@ fn write_enum(code: &mut String, name: &str, variants: &BTreeSet<&str>) -> std::
     writeln!(code, "#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)] #[repr(u16)] pub enum {name} {{")?;
     variants.iter().try_for_each(|variant| writeln!(code, "{variant},"))?;
     let upper = name.to_uppercase();
-    writeln!(code, "}}\nstatic {upper}_NAMES: [&str; {count}] = {:?};", Vec::from_iter(variants))
+    // One text, since a slice for each name would need a pointer relocation at every start-up.
+    let ends = variants.iter().scan(0, |end, variant| {
+        *end += variant.len();
+        Some(*end)
+    });
+    let (text, bounds) = (String::from_iter(variants.iter().copied()), Vec::from_iter([0].into_iter().chain(ends)));
+    writeln!(code, "}}\nstatic {upper}_NAMES: Names<{}> = Names {{ text: {text:?}, bounds: {bounds:?} }};", count + 1)
+}
+
+/// A flat table of lists, which holds equal lists once.
+#[derive(Default)]
+struct Table<'a> {
+    items: Vec<&'a str>,
+    spans: BTreeMap<Vec<&'a str>, Range<usize>>,
+}
+
+impl<'a> Table<'a> {
+    fn span_of(&mut self, list: Vec<&'a str>) -> &Range<usize> {
+        self.spans.entry(list).or_insert_with_key(|list| {
+            self.items.extend(list);
+            self.items.len() - list.len()..self.items.len()
+        })
+    }
+
+    fn write(&self, code: &mut String, name: &str, item_type: &str) -> std::fmt::Result {
+        writeln!(code, "static {name}: [{item_type}; {}] = [", self.items.len())?;
+        self.items.iter().try_for_each(|item| writeln!(code, "{item_type}::{item},"))?;
+        writeln!(code, "];")
+    }
 }
 
 /// Links GCC's unwinder into the command, where the C compiler has it as an archive. Loading `libgcc_s.so` instead takes
@@ -94,30 +123,25 @@ fn main() -> Result<(), Box<dyn Error>> {
     classes.iter().try_for_each(|class| writeln!(code, "Class::{class},"))?;
 
     // Ranges into two flat tables. A slice for each class would need a pointer relocation at every start-up.
-    let (mut ancestors, mut fields) = (Vec::new(), Vec::new());
+    let (mut ancestors, mut fields) = (Table::default(), Table::default());
     writeln!(code, "];\nstatic CLASS_SPANS: [[ClassSpans; CLASS_COUNT]; 3] = [")?;
     for order in SEARCH_ORDER {
         code.push('[');
         for &class in &classes {
             let version = order.into_iter().find(|&v| schemas.contains_key(&(class, v))).ok_or("unknown version")?;
             let line = lineage(&schemas, class, version);
-            let (first_ancestor, first_field) = (ancestors.len(), fields.len());
-            ancestors.extend(line.iter().map(|name| format!("Class::{name}")));
-            fields.extend(line.iter().flat_map(|&c| &schemas[&(c, version)].attributes).map(|a| format!("Attr::{a}")));
-            let (last_ancestor, last_field) = (ancestors.len(), fields.len());
-            writeln!(
-                code,
-                "ClassSpans {{ lineage: {first_ancestor}..{last_ancestor}, attributes: {first_field}..{last_field} }},"
-            )?;
+            let own = |&ancestor| schemas[&(ancestor, version)].attributes.clone();
+            let (attributes, lineage) = (fields.span_of(line.iter().flat_map(own).collect()), ancestors.span_of(line));
+            writeln!(code, "ClassSpans {{ lineage: {lineage:?}, attributes: {attributes:?} }},")?;
         }
         code.push_str("],");
     }
     writeln!(code, "];\nstatic LAYOUTS: [(Class, Range<u16>); {}] = [", layouts.len())?;
     for (class, layout) in &layouts {
-        writeln!(code, "(Class::{class}, {}..{}),", fields.len(), fields.len() + layout.len())?;
-        fields.extend(layout.iter().map(|a| format!("Attr::{a}")));
+        writeln!(code, "(Class::{class}, {:?}),", fields.span_of(layout.clone()))?;
     }
-    writeln!(code, "];\nstatic LINEAGES: [Class; {}] = [{}];", ancestors.len(), ancestors.join(","))?;
-    writeln!(code, "static ATTRIBUTES: [Attr; {}] = [{}];", fields.len(), fields.join(","))?;
+    writeln!(code, "];")?;
+    ancestors.write(&mut code, "LINEAGES", "Class")?;
+    fields.write(&mut code, "ATTRIBUTES", "Attr")?;
     Ok(fs::write(out.join("schema.rs"), code)?)
 }

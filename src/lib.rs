@@ -41,9 +41,11 @@ mod error;
 mod export;
 mod geometry;
 mod ifc;
+mod pool;
 mod scene;
 mod shape;
 mod solid;
+mod sort;
 mod step;
 
 pub use audit::{Audit, Finding, FindingCode, HostQuantities, Identity, LayerQuantities, Quantities, Remark};

@@ -1,7 +1,5 @@
 //! Checks that each filler lies in its opening, and that no wall blocks a door or a window.
 
-use rayon::prelude::*;
-
 use super::assembly::{Assembly, closed, filler_solids, opening_solids};
 use super::finding::{Audit, Finding, FindingCode, named};
 use super::oriented_box::{OrientedBox, extent};
@@ -11,6 +9,7 @@ use crate::geometry::budget::cost;
 use crate::geometry::raycast::RayCaster;
 use crate::ifc::Class;
 use crate::ifc::relations::Handle;
+use crate::pool::prelude::*;
 
 /// Checks the fillers of a host's openings. `cut_host` is what the openings leave of the host.
 pub fn check(context: &Context, host: Handle, assembly: &Assembly, cut_host: &RayCaster, audit: &mut Audit) {

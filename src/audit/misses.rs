@@ -5,7 +5,6 @@
 
 use std::collections::BTreeMap;
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::assembly::{Assembly, opening_solids};
@@ -17,6 +16,8 @@ use crate::engine::select::parts;
 use crate::engine::{Context, Cutter};
 use crate::geometry::{Bounds, BoxTree};
 use crate::ifc::relations::Handle;
+use crate::pool::prelude::*;
+use crate::sort::StableSort;
 
 /// How many openings a miss is compared with, those with the most similar boxes first.
 const MAX_CANDIDATES: usize = 8;
@@ -73,7 +74,8 @@ impl Survey {
             });
             (audit, copies)
         };
-        let (audits, copies): (Vec<_>, Vec<_>) = self.candidates(context).par_iter().map(compare).unzip();
+        let (audits, copies): (Vec<_>, Vec<_>) =
+            Vec::from_iter(&self.candidates(context)).into_par_iter().map(compare).unzip();
         let originals: FxHashMap<usize, Placed> = copies.into_iter().flatten().rev().collect();
         let finding = |(index, (miss, _)): (usize, &(Placed, _))| miss.finding(context, originals.get(&index));
         Audit { findings: self.misses.iter().enumerate().map(finding).collect(), ..Audit::merged(audits) }
@@ -95,7 +97,7 @@ impl Survey {
             if !context.budget().spend(steps) {
                 break;
             }
-            near.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+            near.stable_sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
             for hit in near.iter().take(MAX_CANDIDATES).map(|&(_, hit)| self.hits[hit as usize]) {
                 by_host.entry(hit.host).or_default().push((index, hit));
             }

@@ -17,7 +17,6 @@ mod voids;
 
 use std::cmp::Reverse;
 
-use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 pub use finding::{Audit, Finding, FindingCode, Identity};
@@ -33,6 +32,8 @@ use crate::engine::{Context, Model, Options};
 use crate::geometry::raycast::RayCaster;
 use crate::ifc::relations::Handle;
 use crate::ifc::{Class, Entity};
+use crate::pool::prelude::*;
+use crate::sort::StableSort;
 
 impl Model {
     /// Checks the model's openings and fillers against the standard's rules, and against their hosts' geometry.
@@ -71,7 +72,7 @@ impl Model {
         // An opening in several hosts, or a part of several wholes, is checked more than once.
         let mut audit = Audit::merged(audits);
         let key = |finding: &Finding| (Reverse(finding.severity), finding.code, finding.elements[0].step_id);
-        audit.findings.sort_by_key(key);
+        audit.findings.stable_sort_by_key(key);
         let mut seen = FxHashSet::default();
         audit.findings.retain(|finding| seen.insert((finding.code, finding.elements[0].step_id)));
         Audit { diagnostics: self.diagnostics(options, audit.diagnostics), ..audit }

@@ -11,6 +11,7 @@ use crate::engine::Cutter;
 use crate::geometry::raycast::{FaceSample, RayCaster, face_samples};
 use crate::geometry::{Bounds, BoxTree, Budget, Solid, tolerance};
 use crate::ifc::{Attr, Entity};
+use crate::sort::StableSort;
 
 /// How many faces of a void have a ray cast through them, the largest first.
 const MAX_FACES: usize = 32;
@@ -122,7 +123,7 @@ impl<'a> OpeningChecker<'a> {
 /// A sample of each of the largest faces of a void, the largest first.
 fn largest_faces(void: &[Solid]) -> Vec<FaceSample> {
     let mut faces: Vec<FaceSample> = void.iter().flat_map(face_samples).collect();
-    faces.sort_by(|a, b| b.area.total_cmp(&a.area));
+    faces.stable_sort_by(|a, b| b.area.total_cmp(&a.area));
     faces.truncate(MAX_FACES);
     faces
 }

@@ -3,7 +3,6 @@
 use std::cell::LazyCell;
 use std::fmt::Write;
 
-use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::finding::{Identity, json_listing};
@@ -17,7 +16,9 @@ use crate::engine::select::representation::stored_mesh;
 use crate::engine::{Context, Model, Options, catch_panic};
 use crate::geometry::{Bounds, Solid, tolerance};
 use crate::ifc::relations::Handle;
+use crate::pool::prelude::*;
 use crate::scene::Diagnostic;
+use crate::sort::StableSort;
 
 /// The names of the measures, in JSON and as the headings of CSV.
 const MEASURES: [&str; 4] = ["grossVolume", "netVolume", "grossArea", "netArea"];
@@ -132,7 +133,7 @@ fn measure_host(context: &Context, product: Handle) -> (Option<HostQuantities>, 
         let taken = gross_volume.zip(net_volume).map(|(gross, net)| gross - net);
         remarks.extend(remarks_on_openings(context, &cut, own.len(), taken));
     }
-    remarks.sort_unstable();
+    remarks.stable_sort();
     remarks.dedup();
     let element = Identity::of(record.entity);
     let is_layered = has_layers(context, record.entity);

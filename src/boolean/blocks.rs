@@ -7,13 +7,13 @@ use std::num::Wrapping;
 use std::ops::Range;
 
 use glam::DVec3;
-use rayon::prelude::*;
 
 use super::oriented_bounds::OrientedBounds;
 use crate::geometry::cluster::{Cluster, clusters};
 use crate::geometry::parallel::STEPS_PER_TASK;
 use crate::geometry::topology::VertexHashes;
 use crate::geometry::{Bounds, BoxTree, Measures, Plane, Solid};
+use crate::pool::prelude::*;
 
 /// An operand with at least this many faces is dense.
 const DENSE: usize = 4096;

@@ -9,7 +9,6 @@
 //! share every decision, so this holds even for faces that are not quite planar.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::half_edge::{HalfEdge, HalfEdgeMesh};
@@ -19,6 +18,7 @@ use super::remote::{self, RemoteRegion};
 use crate::geometry::polygon::winding_step;
 use crate::geometry::predicates::{orient2d, orient3d};
 use crate::geometry::{Bounds, BoxTree, Plane, parallel, tolerance};
+use crate::pool::prelude::*;
 
 /// A mesh with what the predicates need of it.
 #[derive(Default)]

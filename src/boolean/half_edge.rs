@@ -9,6 +9,7 @@ use glam::DVec3;
 
 use super::id::{EdgeId, FaceId, Id, IdVec, VertexId};
 use crate::geometry::{Appearance, Measures, NONE, Plane, Solid, parallel, tolerance};
+use crate::pool;
 
 /// A face with more half-edges than this is large: it is not worth going through them all to find a few.
 const LARGE_FACE: usize = 24;
@@ -178,7 +179,7 @@ impl HalfEdgeMesh {
         }
         self.half_edges.resize(total as usize, HalfEdge::default());
         // Two threads can each fill half of the faces, though both must read every edge.
-        let is_shared = self.edges.len() > 2 * parallel::STEPS_PER_TASK && rayon::current_num_threads() > 1;
+        let is_shared = self.edges.len() > 2 * parallel::STEPS_PER_TASK && pool::current_num_threads() > 1;
         let slots = &mut self.starts[1..];
         if !is_shared {
             return fill_half_edges(&self.edges, 0, slots, 0, &mut self.half_edges);
@@ -187,7 +188,7 @@ impl HalfEdgeMesh {
         let (first_slots, later_slots) = slots.split_at_mut(middle);
         let (start, edges) = (later_slots[0], &self.edges);
         let (first, later) = self.half_edges.split_at_mut(start as usize);
-        rayon::join(
+        pool::join(
             || fill_half_edges(edges, 0, first_slots, 0, first),
             || fill_half_edges(edges, middle, later_slots, start, later),
         );

@@ -7,7 +7,6 @@
 use std::cell::Cell;
 
 use glam::DVec3;
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::align::Aligner;
@@ -27,6 +26,7 @@ use super::working_set;
 use crate::geometry::budget::cost;
 use crate::geometry::topology::UnionFind;
 use crate::geometry::{Bounds, Measures, Plane, parallel, tolerance};
+use crate::pool::prelude::*;
 
 /// A host with more faces than this is large: a cutter's oriented box is worth finding, and each cutter costs more.
 const LARGE_HOST: usize = 64;
@@ -86,7 +86,7 @@ pub fn intersect_all(
     }
     let tasks = batch.par_chunks(per_task).zip(patches).with_max_len(1);
     // Every task runs though an earlier one fails, so that the steps spent do not depend on timing.
-    tasks.map(run).reduce(|| Ok(()), Result::and)
+    tasks.map(run).reduce_with(Result::and).unwrap_or(Ok(()))
 }
 
 /// Where an unperturbed edge meets a plane. If the two are so nearly parallel that this is far from where the perturbed

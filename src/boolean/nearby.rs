@@ -1,12 +1,12 @@
 //! Finds the part of the host that one cutter can touch.
 
 use glam::DVec3;
-use rayon::prelude::*;
 
 use super::crossing::Operand;
 use super::id::{EdgeId, FaceId, Id, VertexId};
 use super::oriented_bounds::OrientedBounds;
 use crate::geometry::{Bounds, BoxTree, parallel};
+use crate::pool::prelude::*;
 
 /// The space around a cutter: within its box, and within its oriented box if it has one.
 #[derive(Clone, Copy)]

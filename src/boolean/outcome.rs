@@ -5,6 +5,7 @@ use std::fmt;
 use glam::DVec3;
 
 use crate::geometry::Solid;
+use crate::sort::StableSort;
 
 /// The result of a boolean operation. Cutters are named by their index in the caller's list.
 #[derive(Clone, Debug, Default)]
@@ -61,7 +62,7 @@ impl Cut {
 
     /// Lists each skipped or missed cutter once, in order.
     pub(super) fn sorted(mut self) -> Cut {
-        self.skipped.sort_by_key(|&(cutter, _)| cutter);
+        self.skipped.stable_sort_by_key(|&(cutter, _)| cutter);
         self.skipped.dedup_by_key(|&mut (cutter, _)| cutter);
         self.missed.sort_unstable();
         self

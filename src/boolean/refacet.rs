@@ -13,6 +13,7 @@ use super::constraint::VertexMove;
 use crate::geometry::polygon::ring_edges;
 use crate::geometry::topology::{EdgeTable, UnionFind, edge_key};
 use crate::geometry::{Bounds, Face, Plane, Solid, tolerance};
+use crate::sort::StableSort;
 
 /// A face of the cutter whose corners are all at one distance from an arc of the host.
 struct Concentric<'a> {
@@ -168,7 +169,7 @@ fn split_edges(solid: Solid, concentric: &FxHashMap<usize, Concentric>, flush: f
                 let crossings = found.sector_planes().map(|plane| (plane.distance(a), plane.distance(b)));
                 let proper = crossings.filter(|&(start, end)| start.min(end) < -flush && start.max(end) > flush);
                 let mut stops: Vec<f64> = proper.map(|(start, end)| start / (start - end)).collect();
-                stops.sort_by(f64::total_cmp);
+                stops.stable_sort_by(f64::total_cmp);
                 stops.dedup_by(|next, last| (*next - *last) * a.distance(b) <= flush);
                 stops.into_iter().map(|along| split.push_vertex(a.lerp(b, along))).collect()
             });

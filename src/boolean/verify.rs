@@ -8,13 +8,13 @@
 use std::ops::Range;
 
 use glam::DVec3;
-use rayon::prelude::*;
 
 use super::half_edge::{HalfEdge, HalfEdgeMesh};
 use super::id::{FaceId, Id, IdVec};
 use super::outcome::{Check, Failure};
 use crate::geometry::polygon::{self, projection};
 use crate::geometry::{Bounds, BoxTree, Measures, parallel, tolerance};
+use crate::pool::{self, prelude::*};
 
 /// About how many faces or edges are worth handing to another thread.
 const ITEMS_PER_TASK: usize = 256;
@@ -168,7 +168,7 @@ fn check_faces(result: &HalfEdgeMesh, faces: Range<usize>, expected: &Expected) 
     if faces.len() > parallel::STEPS_PER_TASK {
         let middle = faces.start.midpoint(faces.end);
         let half = |faces| check_faces(result, faces, expected);
-        let (first, second) = rayon::join(|| half(faces.start..middle), || half(middle..faces.end));
+        let (first, second) = pool::join(|| half(faces.start..middle), || half(middle..faces.end));
         return Ok(first? + second?);
     }
     let mut measures = Measures::default();

@@ -16,6 +16,7 @@ use crate::ifc::properties::PropertyIndex;
 use crate::ifc::relations::{Handle, Relations};
 use crate::ifc::style::Styles;
 use crate::ifc::{Document, Entity, Schema};
+use crate::pool;
 use crate::scene::{Diagnostic, Seconds};
 use crate::shape::placement::Placements;
 
@@ -83,9 +84,9 @@ impl Model {
         let start = Stopwatch::start();
         let document = read()?;
         let read = start.seconds();
-        let (relations, (placements, styles)) = rayon::join(
+        let (relations, (placements, styles)) = pool::join(
             || Relations::new(&document),
-            || rayon::join(|| Placements::new(&document), || Styles::new(&document)),
+            || pool::join(|| Placements::new(&document), || Styles::new(&document)),
         );
         Ok(Model {
             document: Arc::new(document),

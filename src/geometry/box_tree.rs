@@ -15,6 +15,7 @@ use glam::DVec3;
 use super::Bounds;
 use super::cluster::{Cluster, clusters};
 use super::parallel::STEPS_PER_TASK;
+use crate::pool;
 
 /// Building a tree costs about as much as testing every box this many times, so fewer boxes, or fewer queries, are
 /// served by a plain scan.
@@ -86,7 +87,7 @@ impl BoxTree {
             let mut items: Vec<u64> = (0..clusters.len() as u64).collect();
             let leaf_size = (LEAF_SIZE * clusters.len() / self.boxes.len()).max(1);
             self.nodes.reserve(3 * clusters.len() / leaf_size);
-            let threads = if may_fork && items.len() > STEPS_PER_TASK { rayon::current_num_threads() } else { 1 };
+            let threads = if may_fork && items.len() > STEPS_PER_TASK { pool::current_num_threads() } else { 1 };
             Builder { clusters: &clusters, leaf_size, threads }.add_subtree(&mut items, 0, &mut self.nodes);
             self.clusters.clear();
             self.clusters.extend(items.iter().map(|&item| clusters[item as u32 as usize].numbers.clone()));
@@ -169,7 +170,7 @@ impl Builder<'_> {
         let (low, high) = items.split_at_mut(middle);
         let (first, second) = if forks {
             let mut later = Vec::with_capacity(3 * high.len() / self.leaf_size);
-            let boxes = rayon::join(
+            let boxes = pool::join(
                 || self.add_subtree(low, start, nodes),
                 || self.add_subtree(high, start + middle, &mut later),
             );

@@ -11,6 +11,8 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
+use crate::pool;
+
 /// The steps that each kind of work counts as. They are in rough proportion to its time and to the memory it keeps.
 pub mod cost {
     /// Reading a representation item, or a node of a CSG tree.
@@ -84,12 +86,12 @@ impl Allowance {
     pub fn new(steps: u64, time: Option<Duration>, cancel: Option<Arc<AtomicBool>>) -> Allowance {
         let time = time.map(|time| (Instant::now(), time));
         let terms = Arc::new(Terms { steps, time, cancel, lots: AtomicU64::new(0), stop: OnceLock::new() });
-        Allowance { budgets: (0..rayon::current_num_threads()).map(|_| Budget::under(&terms, false)).collect(), terms }
+        Allowance { budgets: (0..pool::current_num_threads()).map(|_| Budget::under(&terms, false)).collect(), terms }
     }
 
     /// That of the current thread. Any other thread may use it too.
     pub fn budget(&self) -> &Budget {
-        &self.budgets[rayon::current_thread_index().unwrap_or(0) % self.budgets.len()]
+        &self.budgets[pool::current_thread_index().unwrap_or(0) % self.budgets.len()]
     }
 
     pub fn cancel(&self) {

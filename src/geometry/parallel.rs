@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use rayon::prelude::*;
+use crate::pool::{self, prelude::*};
 
 /// About how many cheap steps, each of some tens of nanoseconds, are worth handing to another thread.
 pub const STEPS_PER_TASK: usize = 2048;
@@ -24,7 +24,7 @@ pub fn get_or_build<T>(cell: &OnceLock<T>, build: impl FnOnce() -> T) -> &T {
 /// Runs two closures, in parallel if together they take enough `steps`.
 #[inline]
 pub fn join<A: Send, B: Send>(steps: usize, a: impl FnOnce() -> A + Send, b: impl FnOnce() -> B + Send) -> (A, B) {
-    if steps > STEPS_PER_TASK { rayon::join(a, b) } else { (a(), b()) }
+    if steps > STEPS_PER_TASK { pool::join(a, b) } else { (a(), b()) }
 }
 
 /// Replaces the contents of `out` by `item` of each index below `count`.
@@ -71,7 +71,7 @@ pub fn flat_map<T: Send>(
     append: impl Fn(Range<usize>, &mut Vec<T>) + Sync,
 ) {
     out.clear();
-    if count <= per_task || rayon::current_num_threads() == 1 {
+    if count <= per_task || pool::current_num_threads() == 1 {
         return append(0..count, out);
     }
     let task = |start: usize| {

@@ -7,6 +7,7 @@ use parry3d_f64::bounding_volume::Aabb;
 use parry3d_f64::query::{Ray, RayCast};
 
 use super::{Bounds, BoxTree, Face, Solid};
+use crate::sort::StableSort;
 
 /// A line that meets an edge exactly is taken to be shifted in this direction, which is perpendicular to no usual edge.
 const TIE_BREAK: DVec3 = DVec3::new(0.5171, 0.7433, 0.4243);
@@ -76,7 +77,7 @@ impl RayCaster {
     pub fn intervals(&self, origin: DVec3, direction: DVec3) -> Vec<Interval> {
         let mut crossings = Vec::new();
         self.for_each_crossing(origin, direction, |_, distance, normal| crossings.push((distance, normal)));
-        crossings.sort_by(|a, b| a.0.total_cmp(&b.0));
+        crossings.stable_sort_by(|a, b| a.0.total_cmp(&b.0));
 
         let (mut intervals, mut depth, mut from) = (Vec::<Interval>::new(), 0, 0.0);
         for (distance, normal) in crossings {

@@ -2,6 +2,7 @@
 //! `#1=(IFCNAMEDUNIT(*,.LENGTHUNIT.)IFCSIUNIT($,.METRE.));`.
 
 use super::{Class, Schema};
+use crate::sort::StableSort;
 use crate::step::Value;
 
 /// The simple form of a complex instance, such as `IFCSIUNIT(*,.LENGTHUNIT.,$,.METRE.)`, padded to the same length.
@@ -11,7 +12,7 @@ use crate::step::Value;
 pub fn simple_form(schema: Schema, instance: Value) -> Option<Vec<u8>> {
     let (parts, length) = instance.parts()?;
     let mut parts: Vec<_> = parts.into_iter().map(|part| (Class::named(part.keyword), part.values)).collect();
-    parts.sort_by_key(|(class, _)| class.map(|class| schema.lineage(class).len()));
+    parts.stable_sort_by_key(|(class, _)| class.map(|class| schema.lineage(class).len()));
     let leaf = parts.last()?.0?;
     let mut all = Vec::new();
     for (class, values) in parts.into_iter().filter(|(_, values)| !values.is_empty()) {

@@ -2,12 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::representation::{has_faces, listed, shape_attribute};
 use super::{Attr, Class, Document, Entity, Field};
 use crate::diagnostic::{Code, Fault};
+use crate::pool::{self, prelude::*};
+use crate::sort::StableSort;
 use crate::step::Record;
 
 /// Fewer relationships than this are not worth handing to another thread.
@@ -103,7 +104,7 @@ impl Relations {
             }
         }
         records.extend(drawn_types(document, &records).into_iter().map(record));
-        records.sort_by_key(|record| record.id);
+        records.stable_sort_by_key(|record| record.id);
         records.dedup_by_key(|record| record.id);
         let handles: Handles = records.iter().zip(0..).map(|(record, index)| (record.id, Handle(index))).collect();
 
@@ -114,7 +115,8 @@ impl Relations {
                 batch.iter().for_each(|&(relationship, spec)| pairs.read(relationship, spec, &handles));
                 pairs
             })
-            .reduce(Pairs::default, Pairs::append);
+            .reduce_with(Pairs::append)
+            .unwrap_or_default();
 
         let count = records.len();
         let mut parents = vec![None; count];
@@ -131,7 +133,7 @@ impl Relations {
         let down = |kind: Relation| Adjacency::new(count, by_kind[kind as usize].iter().copied());
         let up = |kind: Relation| Adjacency::new(count, by_kind[kind as usize].iter().map(|&(a, b)| (b, a)));
         let tree = parents.iter().zip(0..).filter_map(|(parent, child)| Some((parent.as_ref()?.0, Handle(child))));
-        let ((openings, hosts, projections), (fillers, filled, children)) = rayon::join(
+        let ((openings, hosts, projections), (fillers, filled, children)) = pool::join(
             || (down(Relation::Voids), up(Relation::Voids), down(Relation::Projects)),
             || (down(Relation::Fills), up(Relation::Fills), Adjacency::new(count, tree)),
         );

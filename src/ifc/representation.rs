@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Attr, Class, Entity, Field};
 use crate::diagnostic::{Fault, Outcome};
+use crate::sort::StableSort;
 
 /// The identifiers that the standard defines, and some of older files.
 const ROLES: [(&str, Role); 17] = [
@@ -136,7 +137,7 @@ impl<'d> Representations<'d> {
         let Some(body) = self.body else { return };
         let context_id = |entry| content(entry).get(Attr::ContextOfItems).value.reference();
         candidates.retain(|&other| other.id != body.id && context_id(other) == context_id(body));
-        candidates.sort_unstable_by_key(|other| other.id);
+        candidates.stable_sort_by_key(|other| other.id);
         candidates.dedup_by_key(|other| other.id);
         self.more_bodies = candidates;
     }

@@ -15,6 +15,24 @@ use crate::step::Value;
 
 include!(concat!(env!("OUT_DIR"), "/schema.rs"));
 
+/// The names of an enum's variants, one after another.
+struct Names<const BOUNDS: usize> {
+    text: &'static str,
+    /// Where each name starts, and then where the last ends.
+    bounds: [u16; BOUNDS],
+}
+
+impl<const BOUNDS: usize> Names<BOUNDS> {
+    #[inline(always)]
+    fn span(&self, index: usize) -> Range<usize> {
+        self.bounds[index].into()..self.bounds[index + 1].into()
+    }
+
+    fn get(&self, index: usize) -> &'static str {
+        &self.text[self.span(index)]
+    }
+}
+
 /// The ranges of a class's ancestors in `LINEAGES`, and of its attributes in `ATTRIBUTES`.
 struct ClassSpans {
     lineage: Range<u16>,
@@ -130,7 +148,7 @@ impl Class {
         let mut slot = slot_of(keyword);
         loop {
             let class = table[slot]?;
-            if same_keyword(class.name().as_bytes(), keyword) {
+            if same_keyword(&CLASS_NAMES.text.as_bytes()[CLASS_NAMES.span(class as usize)], keyword) {
                 return Some(class);
             }
             slot = (slot + 1) % SLOTS;
@@ -150,14 +168,14 @@ impl Class {
 
     /// The name as the standard spells it, such as `IfcWall`.
     pub fn name(self) -> &'static str {
-        CLASS_NAMES[self as usize]
+        CLASS_NAMES.get(self as usize)
     }
 }
 
 impl Attr {
     /// The name as the standard spells it, such as `GlobalId`.
     pub fn name(self) -> &'static str {
-        ATTR_NAMES[self as usize]
+        ATTR_NAMES.get(self as usize)
     }
 }
 

@@ -1,12 +1,12 @@
 //! Triangulates `f64` faces into an `f32` mesh. A vertex is split into one copy for each normal that it needs.
 
 use glam::DVec3;
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::Mesh;
 use crate::geometry::topology::edge_key;
 use crate::geometry::{Face, Flaws, NONE, Solid, Triangulator, tolerance};
+use crate::pool::{self, prelude::*};
 
 /// How many copies of a vertex are searched for a matching normal. The limit keeps the apex of a cone linear in time.
 /// Past it the vertex gets one more copy, which changes no position and no triangle, so it is not reported.
@@ -267,9 +267,9 @@ fn append(mesh: &mut Mesh, others: &[Mesh]) {
             first += other.positions.len() as u32;
         }
     };
-    rayon::join(
+    pool::join(
         || concatenate(positions, Mesh::positions),
-        || rayon::join(|| concatenate(normals, Mesh::normals), renumber),
+        || pool::join(|| concatenate(normals, Mesh::normals), renumber),
     );
 }
 

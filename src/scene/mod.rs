@@ -17,6 +17,8 @@ use std::sync::{Arc, OnceLock};
 use parry3d_f64::partitioning::Bvh;
 use rustc_hash::FxHashMap;
 
+use crate::sort::StableSort;
+
 pub use crate::boolean::Kernel;
 pub use crate::ifc::georeference::MapConversion;
 pub(crate) use element::Subtraction;
@@ -110,7 +112,7 @@ impl Scene {
     fn under(&self, parent: Option<u64>) -> impl ExactSizeIterator<Item = &Element> {
         let table = self.lookups.by_parent.get_or_init(|| {
             let mut table: Vec<_> = self.elements.iter().map(Element::parent).zip(0..).collect();
-            table.sort_unstable();
+            table.stable_sort();
             table
         });
         let span = table.partition_point(|row| row.0 < parent)..table.partition_point(|row| row.0 <= parent);

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 use super::{Element, Link};
 use crate::boolean::Kernel;
 use crate::diagnostic::{Code, Fault, Severity};
+use crate::sort::StableSort;
 
 /// What was wrong with a model, how its hosts were cut, and how long it took.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -164,7 +165,7 @@ impl ReportBuilder {
     pub fn finish(mut self, file_report: Report) -> Report {
         self.openings.sort_unstable();
         self.openings.dedup();
-        self.diagnostics.sort_by_key(|&(element, _)| element);
+        self.diagnostics.stable_sort_by_key(|&(element, _)| element);
         let (mut diagnostics, mut seen) = (file_report.diagnostics, FxHashSet::default());
         diagnostics.extend(self.diagnostics.iter().map(|(_, each)| each).filter(|&each| seen.insert(each)).cloned());
         let Report { seconds, empty_selection, .. } = file_report;

@@ -1,7 +1,6 @@
 //! Repairs a shape's pieces, so that they can be operands of a boolean.
 
 use glam::DAffine3;
-use rayon::prelude::*;
 
 use super::piece::Palette;
 use super::{Piece, Shape};
@@ -11,6 +10,7 @@ use crate::geometry::repair;
 use crate::geometry::topology::{ClosedRuns, UnionFind};
 use crate::geometry::{BoxTree, Budget};
 use crate::ifc::style::Style;
+use crate::pool::prelude::*;
 
 /// With more open pieces than this, all are stitched as one group, since finding those that touch is quadratic.
 const MAX_GROUPED: usize = 4096;
@@ -50,7 +50,7 @@ impl Shape {
         let steps: usize = placed.iter().filter(|(piece, _)| !piece.repaired).map(|(piece, _)| piece.triangles()).sum();
         self.pieces = match steps {
             ..=STEPS_PER_TASK => placed.into_iter().fold(std::mem::take(&mut self.pieces), repair),
-            _ => placed.into_par_iter().fold(Vec::new, repair).flatten_iter().collect(),
+            _ => placed.into_par_iter().fold_with(Vec::new(), repair).flatten_iter().collect(),
         };
         stitch(&mut self.pieces, flush);
         split_off_dangling_faces(&mut self.pieces);

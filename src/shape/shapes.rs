@@ -15,6 +15,7 @@ use crate::geometry::Budget;
 use crate::geometry::budget::{Allowance, cost};
 use crate::ifc::style::Styles;
 use crate::ifc::{Attr, Class, Document, Entity, Field, representation};
+use crate::sort::StableSort;
 
 /// The chords of a shape that is built only to find where it is.
 const ROUGH: Precision = Precision { deflection: 0.5, ..Precision::DEFAULT };
@@ -151,7 +152,7 @@ impl Shapes {
                 break;
             }
         }
-        shape.faults.sort_by(|a, b| (a.step_id, a.code, &a.message).cmp(&(b.step_id, b.code, &b.message)));
+        shape.faults.stable_sort_by(|a, b| (a.step_id, a.code, &a.message).cmp(&(b.step_id, b.code, &b.message)));
         shape.faults.dedup();
         shape
     }

@@ -1,11 +1,12 @@
 //! Maps a record's id to its class and byte offset. The file is scanned in parallel chunks.
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::link::Links;
 use super::scan::{Chunk, ClassLookup, Damage, OFFSET_BITS, PackedRecord, UNKNOWN_CLASS, guess_start, scan};
 use super::value::{Value, keyword, skip_whitespace};
+use crate::pool::{self, prelude::*};
+use crate::sort::StableSort;
 
 /// Bytes that one task scans: small enough to balance the threads, large enough to amortise a task's set-up.
 const CHUNK_BYTES: usize = 128 << 10;
@@ -61,8 +62,8 @@ impl IdTable {
         }
         // Each thread clears and fills a range of ids. Ids are mostly in order, so few chunks overlap two ranges.
         let slot_count = (highest_id - lowest_id) as usize + 1;
-        let slots_per_thread = slot_count.div_ceil(rayon::current_num_threads().min(chunks.len()).max(1));
-        let mut locations: Vec<u64> = rayon::iter::repeat_n(0, slot_count).with_min_len(slots_per_thread / 2).collect();
+        let slots_per_thread = slot_count.div_ceil(pool::current_num_threads().min(chunks.len()).max(1));
+        let mut locations: Vec<u64> = pool::repeat_n(0, slot_count).with_min_len(slots_per_thread / 2).collect();
         let fill = |(number, slots): (usize, &mut [u64])| {
             let (first, mut duplicates) = (lowest_id + (number * slots_per_thread) as u64, Vec::new());
             let overlapping =
@@ -154,7 +155,7 @@ impl Index {
             }
             index.chunks.push(chunk);
         }
-        duplicates.sort_unstable_by_key(|&packed| Record::from(packed).offset);
+        duplicates.stable_sort_by_key(|&packed| Record::from(packed).offset);
         index.damage.extend(duplicates.iter().map(|packed| Damage::RepeatedId { id: packed.id }));
         index
     }

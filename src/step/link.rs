@@ -3,6 +3,7 @@
 use memchr::memchr2;
 
 use super::value::{after_comment, closing_quote, digits, skip_whitespace};
+use crate::sort::StableSort;
 
 /// The ids that a file shares with others.
 #[derive(Default)]
@@ -31,7 +32,7 @@ impl Links {
             all.anchored.extend(&part.anchored);
             all.external.extend(&part.external);
         }
-        all.external.sort_unstable();
+        all.external.stable_sort();
         all
     }
 

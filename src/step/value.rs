@@ -1,7 +1,8 @@
 //! One parameter of a record, read in place without allocation.
 
 use memchr::{memchr, memchr2, memmem};
-use rayon::prelude::*;
+
+use crate::pool::prelude::*;
 
 /// About how many bytes of a long list one task reads.
 const SECTION_BYTES: usize = 1 << 16;

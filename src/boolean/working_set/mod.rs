@@ -7,7 +7,6 @@
 use std::num::Wrapping;
 
 use glam::DVec3;
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::blocks::{self, Block};
@@ -17,6 +16,7 @@ use super::id::{FaceId, Id};
 use super::remote::{self, RemoteRegion};
 use crate::geometry::topology::{self, FaceCopier, UnionFind, VertexHashes, position_key};
 use crate::geometry::{Bounds, Measures, NONE, Solid, tolerance};
+use crate::pool::{self, prelude::*};
 
 /// The operands of one operation, of which at least one is divided.
 pub struct Division<'a> {
@@ -53,7 +53,7 @@ impl<'a> WorkingSet<'a> {
         if !is_closed || 2 * near_faces().count() > whole.faces().len() {
             return None;
         }
-        let (is_connected, (groups, group_at)) = rayon::join(|| topology::is_connected(whole), || group(whole, far));
+        let (is_connected, (groups, group_at)) = pool::join(|| topology::is_connected(whole), || group(whole, far));
         let is_flipped = operand > 0 && settings.operation.flips_cutter();
         let region = |blocks| RemoteRegion::new(whole, operand, blocks, settings.origin, is_flipped);
         let regions: Vec<_> = groups.into_iter().map(region).collect();

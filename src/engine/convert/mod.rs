@@ -22,6 +22,7 @@ use super::options::Options;
 use super::select::products::{self, SceneEntry};
 use crate::diagnostic::{Code, Fault};
 use crate::ifc::georeference;
+use crate::pool;
 use crate::scene::{Diagnostic, Element, Numbering, Report, ReportBuilder, Scene};
 
 impl Model {
@@ -156,7 +157,7 @@ impl Converter {
         };
         let new_builder = || MeshBuilder::new(&self.context, &self.mesh_cache, Some(&meshes));
         let mut faults = Vec::new();
-        let (elements, map_conversion) = rayon::join(
+        let (elements, map_conversion) = pool::join(
             || schedule::run(&self.context, &self.entries, new_builder, keep),
             || georeference::map_conversion(&model.document, self.context.frame(), &mut faults),
         );
@@ -167,7 +168,7 @@ impl Converter {
         if let Some(refusal) = self.context.refusal() {
             return refused(refusal);
         }
-        let (mut scene, ()) = rayon::join(|| Scene::of(elements), || drop(meshes));
+        let (mut scene, ()) = pool::join(|| Scene::of(elements), || drop(meshes));
         scene.origin = origin::of(&scene, &self.context).into();
         if let Some(refusal) = self.context.refusal() {
             return refused(refusal);

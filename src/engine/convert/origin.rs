@@ -1,7 +1,6 @@
 //! Chooses the origin of a scene.
 
 use glam::DVec3;
-use rayon::prelude::*;
 
 use crate::engine::context::Context;
 use crate::engine::guard::catch_panic;
@@ -11,6 +10,7 @@ use crate::geometry::{Bounds, tolerance};
 use crate::ifc::Class;
 use crate::ifc::relations::Handle;
 use crate::ifc::representation::{Representations, Role, shape_attribute};
+use crate::pool::prelude::*;
 use crate::scene::{Element, Scene};
 
 /// How many products are located to find where a model lies.

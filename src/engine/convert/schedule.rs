@@ -4,14 +4,14 @@ use std::ops::ControlFlow;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use rayon::prelude::*;
-
 use super::element;
 use crate::engine::context::Context;
 use crate::engine::mesh::MeshBuilder;
 use crate::engine::model::Model;
 use crate::engine::select::products::SceneEntry;
+use crate::pool::{self, prelude::*};
 use crate::scene::Element;
+use crate::sort::StableSort;
 
 /// How many bytes of STEP text take as long to build into geometry as one opening takes to cut.
 const OPENING_WEIGHT: usize = 4096;
@@ -31,7 +31,7 @@ pub(super) fn run<'c, T: Send + Sync>(
     let order = heavy_first(&context.model, entries);
     let results: Vec<OnceLock<T>> = entries.par_iter().map(|_| OnceLock::new()).collect();
     let next = AtomicUsize::new(0);
-    (0..rayon::current_num_threads().min(entries.len())).into_par_iter().with_max_len(1).for_each(|_| {
+    (0..pool::current_num_threads().min(entries.len())).into_par_iter().with_max_len(1).for_each(|_| {
         let mut builder = new_builder();
         while let Some(&position) = order.get(next.fetch_add(1, Ordering::Relaxed)) {
             let element = element::build(context, entries[position], &mut builder);
@@ -59,7 +59,7 @@ fn heavy_first(model: &Model, entries: &[SceneEntry]) -> Vec<usize> {
     let weights: Vec<usize> = entries.iter().map(weigh).collect();
     let threshold = weights.iter().sum::<usize>() / weights.len().max(1) * HEAVY;
     let (mut heavy, light): (Vec<_>, Vec<_>) = (0..entries.len()).partition(|&position| weights[position] > threshold);
-    heavy.sort_by_key(|&position| std::cmp::Reverse(weights[position]));
+    heavy.stable_sort_by_key(|&position| std::cmp::Reverse(weights[position]));
     heavy.extend(light);
     heavy
 }

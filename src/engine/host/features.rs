@@ -1,7 +1,5 @@
 //! Builds a host's features in its frame: its openings become cutters, and its projections are united with its Body.
 
-use rayon::prelude::*;
-
 use crate::boolean;
 use crate::diagnostic::{Code, Fault};
 use crate::engine::context::{Context, ProductRecord};
@@ -13,6 +11,7 @@ use crate::geometry::parallel::STEPS_PER_TASK;
 use crate::geometry::{Bounds, Budget};
 use crate::ifc::Class;
 use crate::ifc::relations::Handle;
+use crate::pool::prelude::*;
 use crate::shape::{CutLog, Shape};
 
 /// This many openings are not worth handing to another thread, unless they have many faces.

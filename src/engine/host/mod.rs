@@ -15,6 +15,7 @@ use crate::diagnostic::{Code, Fault, Loss};
 use crate::geometry::parallel::STEPS_PER_TASK;
 use crate::geometry::{BoxTree, Solid};
 use crate::ifc::Entity;
+use crate::pool;
 use crate::scene::{Diagnostic, Kernel};
 use crate::shape::{CutLog, Piece, Shape};
 
@@ -121,7 +122,7 @@ pub(super) fn build_with_cutters<'m, T: Send>(
         built.0.shape.flatten(context.options.tolerance);
         built
     };
-    rayon::join(repaired, || features::own_cutters(context, host, context.budget()))
+    pool::join(repaired, || features::own_cutters(context, host, context.budget()))
 }
 
 /// Subtracts a host's openings from its `body`, which has its projections already. `own` are its own cutters, if they
@@ -140,7 +141,7 @@ pub(super) fn cut<'m>(
         own.is_some() || shape.triangles > STEPS_PER_TASK && features::has_cutting_opening(context, host);
     let own_cutters = || features::own_cutters(context, host, context.budget());
     let own = own.unwrap_or_else(|| match repairs_early {
-        true => rayon::join(own_cutters, || shape.flatten(context.options.tolerance)).0,
+        true => pool::join(own_cutters, || shape.flatten(context.options.tolerance)).0,
         false => own_cutters(),
     });
     let (mut cutters, too_deep) = features::all_cutters(context, host, own, (!is_full).then_some(&shape));

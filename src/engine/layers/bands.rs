@@ -11,6 +11,7 @@ use crate::shape::Piece;
 use crate::shape::curve::ring::{self, Corner};
 use crate::shape::profile::Profile;
 use crate::shape::sweep::extrude;
+use crate::sort::StableSort;
 
 pub struct Bands<'s> {
     stack: &'s Stack,
@@ -37,7 +38,7 @@ impl<'s> Bands<'s> {
         let others = sides.corners().chain(ends).map(|along| (axis.rung(along), false));
         let last = if axis.is_loop { to - RUNG_GAP } else { to };
         let mut rungs: Vec<_> = joints.chain(others).filter(|(rung, _)| (from..=last).contains(&rung.along)).collect();
-        rungs.sort_by(|a, b| a.0.along.total_cmp(&b.0.along));
+        rungs.stable_sort_by(|a, b| a.0.along.total_cmp(&b.0.along));
         if rungs.len() > 2 {
             rungs.dedup_by(|next, kept| {
                 let is_same = next.0.along - kept.0.along < RUNG_GAP;

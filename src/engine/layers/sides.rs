@@ -9,6 +9,7 @@ use super::axis::{Location, Rung};
 use super::datum::Datum;
 use crate::geometry::tolerance::RUNG_GAP;
 use crate::shape::Piece;
+use crate::sort::StableSort;
 
 /// The right side and the left side. Both are empty along a straight axis.
 #[derive(Default)]
@@ -49,10 +50,10 @@ impl Side {
     /// Takes the median offset of its corners, and forgets the faces further than `reach` from that, as in a niche.
     fn settle(&mut self, reach: f64) {
         let mut offsets: Vec<f64> = self.chords.iter().flat_map(|chord| chord.0.map(|end| end.1.offset)).collect();
-        offsets.sort_by(f64::total_cmp);
+        offsets.stable_sort_by(f64::total_cmp);
         self.offset = offsets.get(offsets.len() / 2).copied().unwrap_or_default();
         self.chords.retain(|chord| chord.0.iter().all(|end| (end.1.offset - self.offset).abs() <= reach));
-        self.chords.sort_by(|a, b| a.from().total_cmp(&b.from()).then(b.to().total_cmp(&a.to())));
+        self.chords.stable_sort_by(|a, b| a.from().total_cmp(&b.from()).then(b.to().total_cmp(&a.to())));
         self.chords.dedup_by(|next, kept| next.to() <= kept.to() + RUNG_GAP);
     }
 

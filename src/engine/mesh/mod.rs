@@ -26,6 +26,7 @@ use crate::geometry::{Bounds, Flaws, tolerance};
 use crate::ifc::style::Style;
 use crate::scene::{Instance, Material, Mesh, Mesher};
 use crate::shape::{MapKey, Piece, Shape};
+use crate::sort::StableSort;
 
 /// The meshes of some pieces. Their positions are relative to `anchor`, so that they stay precise in `f32`.
 struct MeshSet {
@@ -155,7 +156,7 @@ impl<'c> MeshBuilder<'c> {
             add_face_groups(number, piece, window, &mut self.groups);
         }
         let key = |group: &FaceGroup| (group.look, group.two_sided);
-        self.groups.sort_by_key(key);
+        self.groups.stable_sort_by_key(key);
         let (mut meshes, mut flaws) = (Vec::new(), Vec::new());
         let by_mesh = self.groups.chunk_by(|a, b| key(a) == key(b));
         let edges = self.edges.as_mut().map(|builder| builder.edges(pieces, by_mesh.clone()));

@@ -12,6 +12,7 @@ use crate::geometry::topology::edge_key;
 use crate::geometry::{Face, Solid};
 use crate::ifc::style::Style;
 use crate::shape::Piece;
+use crate::sort::StableSort;
 
 /// The unit normal of a window's plane. `None` if no pane is to be looked for, because every piece has a style of its
 /// own, or the file says which are see-through.
@@ -42,7 +43,7 @@ pub fn glazing(solid: &Solid, normal: DVec3) -> Vec<bool> {
             parallel.push((area.dot(normal) > 0.0, face.mean_point().dot(normal), index));
         }
     }
-    parallel.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    parallel.stable_sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
 
     let (mut is_glazing, mut has_frame) = (vec![false; solid.faces().len()], parallel.is_empty());
     for region in parallel.chunk_by(|a, b| a.0 == b.0 && b.1 - a.1 <= FLUSH) {
@@ -61,7 +62,7 @@ pub fn glazing(solid: &Solid, normal: DVec3) -> Vec<bool> {
 /// Twice the area of some coplanar faces over the length of their boundary. For a strip, that is its width.
 fn width<'s>(solid: &Solid, faces: impl Iterator<Item = Face<'s>> + Clone) -> f64 {
     let mut edges: Vec<_> = faces.clone().flat_map(Face::edges).map(|(a, b)| edge_key(a, b)).collect();
-    edges.sort_unstable();
+    edges.stable_sort();
     let boundary = edges.chunk_by(PartialEq::eq).filter(|uses| uses.len() == 1).map(|uses| uses[0]);
     let perimeter: f64 = boundary.map(|(a, b)| solid.vertices[a as usize].distance(solid.vertices[b as usize])).sum();
     2.0 * faces.map(|face| face.area_vector().length()).sum::<f64>() / perimeter

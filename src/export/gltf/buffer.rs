@@ -3,13 +3,12 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use rayon::prelude::*;
-
 use super::array::{Array, ArrayKind, VertexArrays, ViewTarget};
 use super::blocks::BLOCK_BYTES;
 use super::layout::{MeshUse, SceneLayout, VertexSource};
 use super::primitive::PrimitiveData;
 use super::{GltfError, GltfOptions, checked_length, compress};
+use crate::pool::prelude::*;
 
 pub struct Accessor<'s> {
     pub array: Array<'s>,

@@ -11,6 +11,7 @@ use super::json::JsonSegments;
 use super::layout::SceneLayout;
 use super::nodes::Nodes;
 use super::{GltfError, GltfOptions, checked_length, document, primitive};
+use crate::pool;
 use crate::scene::Scene;
 
 impl Scene {
@@ -41,7 +42,7 @@ impl Scene {
 fn encode<'s>(scene: &'s Scene, options: &GltfOptions) -> Result<(JsonSegments, Buffer<'s>), GltfError> {
     let layout = SceneLayout::of(scene, options);
     checked_length(primitive::baked_bytes(&layout.sources, options))?;
-    let (buffer, nodes) = rayon::join(|| Buffer::of(&layout, options), || Nodes::new(scene, &layout, options));
+    let (buffer, nodes) = pool::join(|| Buffer::of(&layout, options), || Nodes::new(scene, &layout, options));
     let buffer = buffer?;
     Ok((document::json_prefix(scene, &layout, &nodes, &buffer, options), buffer))
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use rayon::prelude::*;
+use crate::pool::prelude::*;
 
 /// How many items of a list one task writes.
 const ITEMS_PER_TASK: usize = 128;

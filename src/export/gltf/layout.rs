@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use super::GltfOptions;
 use crate::geometry::tolerance::BATCH_CELL;
 use crate::scene::{Instance, Mesh, Scene};
+use crate::sort::StableSort;
 
 /// Where the vertices of a primitive come from.
 pub enum VertexSource<'s> {
@@ -197,7 +198,7 @@ impl<'s> LayoutBuilder<'s> {
             let instances: Vec<MeshUse> = uses.into_iter().map(|group| self.shared_use(group, centre)).collect();
             self.layout.batches.push(DrawBatch { mesh: instances[0].mesh, translation, layer, instances });
         }
-        single.sort_by_key(|group| group.element);
+        single.stable_sort_by_key(|group| group.element);
         single
     }
 

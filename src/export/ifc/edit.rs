@@ -6,11 +6,11 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::text::{RecordText, list, references};
 use crate::ifc::{Attr, Class, Document};
+use crate::pool::prelude::*;
 use crate::step::{Damage, Value};
 
 /// Attributes by which a record annotates another. They do not count as a use, and it is deleted with its target.

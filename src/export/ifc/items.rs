@@ -11,6 +11,7 @@ use crate::geometry::{Face, Solid, tolerance};
 use crate::ifc::style::Style;
 use crate::ifc::{Attr, Class, Schema};
 use crate::shape::Piece;
+use crate::sort::StableSort;
 
 /// The records of one shape, with consecutive ids. The first is an item.
 pub struct ItemRecords {
@@ -134,7 +135,7 @@ impl ItemWriter<'_> {
         };
         let faces: Vec<_> = styles.iter().map(|style| style.filter(|style| style.rgba().is_some())).collect();
         let mut palette: Vec<Style> = faces.iter().flatten().copied().collect();
-        palette.sort_unstable();
+        palette.stable_sort();
         palette.dedup();
         let colours = tuple(
             palette.iter().filter_map(|style| style.rgba()).map(|rgba| tuple(rgba.to_array()[..3].iter().map(real))),

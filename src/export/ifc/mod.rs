@@ -20,6 +20,7 @@ use self::plan::Plan;
 use crate::diagnostic::{Code, Fault};
 use crate::engine::{Context, Model, Options};
 use crate::ifc::Schema;
+use crate::pool;
 use crate::scene::Diagnostic;
 use crate::step::Form;
 
@@ -67,7 +68,7 @@ impl Model {
     /// ```
     pub fn write_back(&self, mode: WriteMode, options: &Options) -> WrittenIfc {
         let context = Context::new(self, options);
-        let (plans, mut edit) = rayon::join(|| plan::all(&context, mode), || Edit::new(&self.document));
+        let (plans, mut edit) = pool::join(|| plan::all(&context, mode), || Edit::new(&self.document));
         let (mut hosts, mut faults) = (0, Vec::new());
         if edit.next_id() > MAX_FIRST_ID {
             faults.push(Fault::new(Code::LimitExceeded, 0, "the file's ids are too large to add to; it is unchanged"));

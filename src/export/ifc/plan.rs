@@ -1,7 +1,5 @@
 //! Cuts each host and decides what to store for it. Nothing is written here.
 
-use rayon::prelude::*;
-
 use super::polygons::resolve_contacts;
 use super::versions::Versions;
 use crate::diagnostic::Code;
@@ -15,6 +13,7 @@ use crate::ifc::relations::Handle;
 use crate::ifc::representation::Representations;
 use crate::ifc::style::Styles;
 use crate::ifc::{Class, Entity};
+use crate::pool::prelude::*;
 use crate::scene::Diagnostic;
 use crate::shape::Piece;
 

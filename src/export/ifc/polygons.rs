@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::geometry::repair::{split_t_junctions, weld};
 use crate::geometry::topology::EdgeTable;
 use crate::geometry::{Face, Solid, Triangulator, polygon, tolerance};
+use crate::sort::StableSort;
 
 /// Makes each contact between the loops of a face a shared vertex, and removes the strips of no width between loops
 /// that run along each other. A hole that reaches the outline thus becomes a notch. Left as a hole, it makes a face
@@ -96,6 +97,6 @@ pub fn simple_faces(solid: &Solid) -> Solid {
 
 fn touches_itself(face: Face) -> bool {
     let mut corners = face.corners().to_vec();
-    corners.sort_unstable();
+    corners.stable_sort();
     corners.windows(2).any(|pair| pair[0] == pair[1])
 }

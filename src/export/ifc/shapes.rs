@@ -11,6 +11,7 @@ use super::versions::Versions;
 use crate::ifc::representation::{Representations, Role, is_drawing, role};
 use crate::ifc::{Attr, Class, Entity};
 use crate::shape::Piece;
+use crate::sort::StableSort;
 
 /// The product definition shape of one product, which no other product shares.
 struct OwnShape<'e, 'd> {
@@ -189,7 +190,7 @@ pub fn relabel(edit: &mut Edit, maps: &mut RelabelledMaps, opening: Entity, old:
     }
     let own = shape.keep(all[0], &superseded);
     if all.len() > 1 {
-        items.sort_unstable();
+        items.stable_sort();
         items.dedup();
         shape.edit.set(own, Attr::Items, list(&items));
     }

@@ -8,6 +8,7 @@ use std::ops::Range;
 use memchr::{memchr2, memmem, memrchr_iter};
 
 use crate::ifc::{Attr, Class, Document, Entity, Schema};
+use crate::sort::StableSort;
 use crate::step::{Record, Value, end_of_statement};
 
 /// The class and the STEP text of a record, without its id.
@@ -114,7 +115,7 @@ pub fn splice(document: &Document, changes: &BTreeMap<u64, Option<RecordText>>) 
     let line_end = line_end(bytes);
     let mut in_place: Vec<_> =
         changes.iter().filter_map(|(&id, change)| Some((extent(index.record(id)?), id, change))).collect();
-    in_place.sort_unstable_by_key(|(extent, ..)| extent.start);
+    in_place.stable_sort_by_key(|(extent, ..)| extent.start);
 
     let (mut out, mut copied) = (Vec::with_capacity(bytes.len()), 0);
     for (extent, id, change) in in_place {

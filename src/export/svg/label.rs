@@ -5,6 +5,7 @@ use glam::DVec2;
 use super::markup::{Markup, text_width};
 use crate::geometry::Bounds;
 use crate::geometry::polygon::ring_edges;
+use crate::sort::StableSort;
 
 /// How many level lines across a space are tried for its label.
 const SCAN_LINES: u32 = 15;
@@ -36,10 +37,10 @@ impl Label {
             let y = bounds.min.y + bounds.size().y * (f64::from(line) + 0.5) / f64::from(SCAN_LINES);
             let crossed = edges().filter(|(a, b)| (a.y <= y) != (b.y <= y));
             let mut xs: Vec<f64> = crossed.map(|(a, b)| a.x + (b.x - a.x) * (y - a.y) / (b.y - a.y)).collect();
-            xs.sort_by(f64::total_cmp);
+            xs.stable_sort_by(f64::total_cmp);
             spans.extend(xs.as_chunks().0.iter().map(|&[from, to]| (DVec2::new(from.midpoint(to), y), to - from)));
         }
-        spans.sort_by(|a, b| b.1.total_cmp(&a.1));
+        spans.stable_sort_by(|a, b| b.1.total_cmp(&a.1));
         let rated = spans.into_iter().take(MAX_SPANS_COMPARED).map(|(centre, width)| {
             let clearance = edges().map(|edge| distance(edge, centre)).fold(f64::INFINITY, f64::min);
             let score = clearance - CENTRING * centre.distance(bounds.centre().truncate());

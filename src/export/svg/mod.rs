@@ -8,12 +8,12 @@ mod sheet;
 mod storeys;
 
 use glam::DVec3;
-use rayon::prelude::*;
 
 use self::plan::Plan;
 use crate::diagnostic::{Code, Fault};
 use crate::engine::Model;
 use crate::engine::limits::{self, CancelToken, Limits};
+use crate::pool::prelude::*;
 use crate::scene::{Diagnostic, Scene};
 
 /// How plans are drawn. Start from the default and change fields.

@@ -13,6 +13,7 @@ use crate::geometry::budget::Allowance;
 use crate::ifc::Class;
 use crate::scene::{Element, Outlines, Scene, SectionPlane};
 use crate::shape::curve::ring::CornerRing;
+use crate::sort::StableSort;
 
 /// The drawing of one storey.
 pub struct Plan<'s> {
@@ -77,7 +78,7 @@ impl<'s> Plan<'s> {
         if !allowance.budget().is_stopped() && allowance.budget().spend(scene.section_steps(&plane)) {
             figures.extend(scene.map_outlines(&plane, draw).into_iter().flatten());
         }
-        figures.sort_by_key(|figure| figure.role);
+        figures.stable_sort_by_key(|figure| figure.role);
         let bounds = Bounds::around(figures.iter().map(|figure| figure.bounds));
         Some(Plan { storey, height, figures, bounds })
     }

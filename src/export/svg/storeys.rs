@@ -4,6 +4,7 @@ use crate::engine::Model;
 use crate::geometry::tolerance::FLUSH;
 use crate::ifc::{Attr, Class};
 use crate::scene::{Element, Scene};
+use crate::sort::StableSort;
 
 /// What one plan is drawn of.
 pub struct Storey<'s> {
@@ -22,7 +23,7 @@ pub fn of<'s>(model: &Model, scene: &'s Scene) -> Vec<Storey<'s>> {
         let level = scene.bounds().map_or(0.0, |[min, _]| min[2]);
         return vec![Storey { element: None, title: "Plan".into(), level }];
     }
-    elements.sort_by_key(|storey| storey.parent());
+    elements.stable_sort_by_key(|storey| storey.parent());
     let has_several_buildings = elements[0].parent() != elements[elements.len() - 1].parent();
     let mut storeys = Vec::new();
     for stack in elements.chunk_by(|a, b| a.parent() == b.parent()) {
@@ -35,7 +36,7 @@ pub fn of<'s>(model: &Model, scene: &'s Scene) -> Vec<Storey<'s>> {
             let title = prefix.clone().unwrap_or_default() + &name;
             storeys.push(Storey { element: Some(storey), title, level: storey.placement.translation.z + rise });
         }
-        storeys[first..].sort_by(|a, b| a.level.total_cmp(&b.level));
+        storeys[first..].stable_sort_by(|a, b| a.level.total_cmp(&b.level));
     }
     storeys
 }

@@ -4,6 +4,7 @@
 use super::orient::orient;
 use crate::geometry::Solid;
 use crate::geometry::topology::{ClosedRuns, EdgeTable, FaceCopier};
+use crate::sort::StableSort;
 
 /// Splits a welded surface into a closed solid and its dangling faces. `None` if it holds no solid.
 pub fn split_off_dangling(surface: &Solid) -> Option<(Solid, Solid)> {
@@ -43,7 +44,7 @@ fn find_dangling(surface: &Solid) -> Vec<bool> {
     let mut areas = vec![0.0; patch_of.len()];
     surface.faces().zip(&patch_of).for_each(|(face, &patch)| areas[patch] += face.area_vector().length());
     let mut left: Vec<usize> = (0..gone.len()).filter(|&patch| !gone[patch] && !seams_of[patch].is_empty()).collect();
-    left.sort_by(|&a, &b| areas[a].total_cmp(&areas[b]));
+    left.stable_sort_by(|&a, &b| areas[a].total_cmp(&areas[b]));
     for patch in left {
         if seams_of[patch].iter().all(|&seam| counts[seam] % 2 == 1) {
             gone[patch] = true;

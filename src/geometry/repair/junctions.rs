@@ -4,6 +4,7 @@ use super::weld::weld_among;
 use crate::geometry::polygon::ring_edges;
 use crate::geometry::topology::{EdgeTable, EdgeUse, edge_key, has_no_boundary_edge, remove_spikes};
 use crate::geometry::{Bounds, BoxTree, Solid};
+use crate::sort::StableSort;
 
 /// Welds the ends of boundary edges that are within `width` of each other, and then splits each boundary edge where
 /// the end of another lies on it.
@@ -42,7 +43,7 @@ pub fn split_t_junctions(solid: &mut Solid, boundary: &[EdgeUse], width: f64) {
         if stops.len() > 4 * boundary.len() {
             return;
         }
-        stops[first..].sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        stops[first..].stable_sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         starts.push(stops.len());
     }
     if stops.is_empty() {

@@ -2,6 +2,7 @@
 
 use crate::geometry::topology::winding_number;
 use crate::geometry::{Bounds, BoxTree, Face, Measures, Solid};
+use crate::sort::StableSort;
 
 /// How many points of a shell are tested for lying in another.
 const SAMPLES: usize = 4;
@@ -37,7 +38,7 @@ impl Shell {
 /// Makes each outermost shell outward. The shells within it are flipped if it is, so that its cavities stay cavities.
 pub fn turn_outward(solid: &mut Solid, mut shells: Vec<Shell>) {
     shells.retain(|shell| shell.measures.is_inward() || shell.measures.is_outward());
-    shells.sort_by(|a, b| b.measures.volume.abs().total_cmp(&a.measures.volume.abs()));
+    shells.stable_sort_by(|a, b| b.measures.volume.abs().total_cmp(&a.measures.volume.abs()));
     let inward: Vec<bool> = shells.iter().map(|shell| shell.measures.is_inward()).collect();
     let mut flipped = inward.clone();
     if inward.contains(&true) && inward.contains(&false) {

@@ -4,12 +4,12 @@
 //! of significant digits, or of `f32`. And faces with more than three corners may be slightly warped.
 
 use glam::DVec3;
-use rayon::prelude::*;
 
 use crate::geometry::parallel::STEPS_PER_TASK;
 use crate::geometry::polygon::ring_edges;
 use crate::geometry::tolerance::{DESIGN_GRID, LATTICE_SLACK, MAX_ROUNDING_WARP, PARALLEL, WELD};
 use crate::geometry::{Face, Solid};
+use crate::pool::prelude::*;
 
 /// The units, in metres, in which a program may have rounded coordinates, whatever unit it then wrote them in.
 const UNITS: [f64; 5] = [1.0, 0.001, 0.01, 0.3048, 0.0254];

@@ -7,6 +7,7 @@
 use glam::{DVec3, Vec3};
 
 use crate::geometry::Solid;
+use crate::sort::StableSort;
 
 /// A face is small if its area is less than this fraction of the squared diagonal of the solid's box.
 const SMALL_AREA: f64 = 1e-4;
@@ -25,7 +26,7 @@ pub fn seeds(solid: &Solid, area_vectors: &[DVec3], is_rounded: bool) -> Vec<u32
     };
     let faces = 0..area_vectors.len() as u32;
     let mut seeds: Vec<u32> = faces.filter(|&face| size(face) >= least_size || touches_crease(face)).collect();
-    seeds.sort_by(|&a, &b| size(b).total_cmp(&size(a)));
+    seeds.stable_sort_by(|&a, &b| size(b).total_cmp(&size(a)));
     seeds
 }
 

@@ -5,7 +5,6 @@
 //! exactly one side of it. The cost is O(n log n) in the triangles, plus the number of fragments.
 
 use glam::DVec3;
-use rayon::prelude::*;
 
 use super::junctions::split_t_junctions;
 use super::weld::weld;
@@ -14,6 +13,7 @@ use crate::geometry::raycast::RayCaster;
 use crate::geometry::tolerance::{COPLANAR_COSINE, WELD};
 use crate::geometry::topology::EdgeTable;
 use crate::geometry::{Bounds, Budget, Face, Plane, Solid, parallel};
+use crate::pool::prelude::*;
 
 /// A triangle that would be split into more fragments than this is in a tangle that is not resolved.
 const MAX_FRAGMENTS: usize = 4096;

@@ -2,6 +2,7 @@
 
 use super::union_find::UnionFind;
 use crate::geometry::Solid;
+use crate::sort::StableSort;
 
 /// A vertex with more uses than this is searched by bisection.
 const MAX_COUNTED: usize = 16;
@@ -46,7 +47,7 @@ impl EdgeTable {
         }
         starts.pop();
         for range in starts.windows(2) {
-            uses[range[0] as usize..range[1] as usize].sort_by_key(|each| each.ends.1);
+            uses[range[0] as usize..range[1] as usize].stable_sort_by_key(|each| each.ends.1);
         }
         EdgeTable { uses, starts, face_count: solid.faces().len() }
     }

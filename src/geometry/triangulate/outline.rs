@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 
 use glam::DVec2;
 
+use crate::sort::StableSort;
+
 /// A polygon made ready for one sweep. An edge is named by the corner that it leaves.
 #[derive(Default)]
 pub struct Outline {
@@ -43,7 +45,7 @@ impl Outline {
 
         let mut order = std::mem::take(&mut self.order);
         for level in order.chunk_by_mut(|a, b| a.0 == b.0).filter(|level| level.len() > 1) {
-            level.sort_by_key(|&(_, corner)| ordinal(direction.perp_dot(points[corner as usize])));
+            level.stable_sort_by_key(|&(_, corner)| ordinal(direction.perp_dot(points[corner as usize])));
             let together = level.chunk_by_mut(|a, b| points[a.1 as usize] == points[b.1 as usize]);
             together.filter(|corners| corners.len() > 1).for_each(|corners| self.separate(corners, points, direction));
         }
@@ -84,7 +86,7 @@ impl Outline {
             spokes.push((ordinal(towards(from).to_angle()), false, from));
             spokes.push((ordinal(towards(to).to_angle()), true, corner));
         }
-        spokes.sort_unstable();
+        spokes.stable_sort();
         if !spokes[0].1 {
             spokes.rotate_left(1);
         }
@@ -97,7 +99,7 @@ impl Outline {
                 (self.previous[corner as usize], self.next[from as usize]) = (from, corner);
             }
         }
-        corners.sort_by_key(|&(_, corner)| {
+        corners.stable_sort_by_key(|&(_, corner)| {
             let [from, to] = [self.previous[corner as usize], self.next[corner as usize]].map(towards);
             let ahead = [from, to].iter().filter(|spoke| spoke.dot(direction) > 0.0).count();
             (ahead, (to.perp_dot(from) > 0.0) == (ahead == 2))

@@ -5,7 +5,6 @@
 
 use std::sync::{Arc, OnceLock};
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::decode::{self, optional_text};
@@ -13,6 +12,8 @@ use super::materials::{self, ProductMaterial};
 use super::set::{PropertySet, apply_overrides, drop_repeats, join_namesakes};
 use crate::diagnostic::{Code, Fault, Outcome};
 use crate::ifc::{Attr, Class, Document, Entity, Field};
+use crate::pool::{self, prelude::*};
+use crate::sort::StableSort;
 
 /// How many relationships one task reads.
 const BATCH: usize = 1024;
@@ -94,7 +95,7 @@ impl PropertyIndex {
                 targets.extend(each.targets.iter().flatten().map(|&target| (target, each.role)));
             }
         }
-        rayon::join(|| assignments.par_sort_by_key(|each| each.object), || targets.par_sort_unstable());
+        pool::join(|| assignments.par_sort_by_key(|each| each.object), || targets.par_sort_unstable());
         let repeated = targets.chunk_by(PartialEq::eq).filter(|uses| uses.len() > 1);
         let shared = repeated.map(|uses| (uses[0], OnceLock::new())).collect();
         PropertyIndex { assignments, shared, faults }
@@ -205,7 +206,7 @@ fn join_sets(sets: &mut Vec<Arc<PropertySet>>, mut settle: impl FnMut(&mut Prope
         }
     };
     join_namesakes(sets, |set| &set.name, join);
-    joined.sort_unstable();
+    joined.stable_sort();
     sets.iter_mut().filter(|set| joined.binary_search(&set.step_id).is_ok()).for_each(|set| settle(Arc::make_mut(set)));
 }
 

@@ -7,7 +7,7 @@ use crate::ifc::{Class, Entity, Field};
 const MAX_LISTED: usize = 100;
 
 /// Faults of styles and materials, in the order they were found.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Faults(Vec<Fault>);
 
 impl Faults {

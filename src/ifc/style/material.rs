@@ -7,6 +7,7 @@ use super::faults::Faults;
 use super::surface::Surfaces;
 use crate::ifc::material_set::{by_object, member_list, used_set};
 use crate::ifc::{Attr, Class, Entity, Field};
+use crate::sort::StableSort;
 
 /// The name of a shape aspect, as its number in [`Names`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -105,7 +106,7 @@ impl MaterialStyles {
 
         let by = |which: usize| members.iter().filter_map(move |member| Some((member.names[which]?, member.style)));
         let mut named: Vec<_> = by(0).chain(by(1)).collect();
-        named.sort_by_key(|&(name, _)| name);
+        named.stable_sort_by_key(|&(name, _)| name);
         named.dedup_by_key(|&mut (name, _)| name);
         let [main, glazing] = [main, glazing].map(|member| member?.style);
         let first_layer = (set.class == Class::IfcMaterialLayerSet).then(|| members[0].style);

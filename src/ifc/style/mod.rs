@@ -10,7 +10,6 @@ mod surface;
 
 use std::sync::OnceLock;
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use self::faults::Faults;
@@ -19,6 +18,7 @@ use self::surface::{Rgba, SurfaceStyle, Surfaces};
 use super::{Attr, Class, Document, Entity, material_set};
 use crate::diagnostic::Fault;
 use crate::geometry::parallel::get_or_build;
+use crate::pool::prelude::*;
 
 /// The fewest records that one task reads, so that a small file is read on one thread.
 const MIN_RECORDS_PER_TASK: usize = 1024;
@@ -141,7 +141,7 @@ impl Styles {
             (found, faults)
         };
         let styled = all.par_iter().with_min_len(MIN_RECORDS_PER_TASK).filter(|each| each.is_a(Class::IfcStyledItem));
-        let batches: Vec<_> = styled.fold(Default::default, read).collect();
+        let batches: Vec<_> = styled.fold_with(Default::default(), read).collect();
         self.items.reserve(batches.iter().map(|(found, _)| found.len()).sum());
         for (found, found_faults) in batches {
             faults.append(found_faults);

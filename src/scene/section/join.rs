@@ -6,6 +6,7 @@ use glam::DVec2;
 use super::slice::Chain;
 use crate::geometry::tolerance::SECTION_GAP;
 use crate::geometry::{Bounds, BoxTree};
+use crate::sort::StableSort;
 
 /// Joins each open chain to the nearest end within [`SECTION_GAP`], until it closes or there is none. A joined chain
 /// belongs to the instance that gives most of its length.
@@ -46,7 +47,7 @@ impl Joiner<'_> {
         }
 
         let mut members: Vec<&Chain> = members.into_iter().map(|piece| &self.pieces[piece]).collect();
-        members.sort_by_key(|piece| piece.instance);
+        members.stable_sort_by_key(|piece| piece.instance);
         let steps = |piece: &&Chain| piece.points.windows(2).map(|step| step[0].distance(step[1])).sum::<f64>();
         let shares = members.chunk_by(|a, b| a.instance == b.instance);
         let lengths = shares.map(|share| (share.iter().map(steps).sum::<f64>(), share[0].instance));

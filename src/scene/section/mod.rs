@@ -10,7 +10,6 @@ mod region;
 mod slice;
 
 use glam::DVec2;
-use rayon::prelude::*;
 
 pub use plane::SectionPlane;
 
@@ -19,7 +18,9 @@ use self::slice::Slicer;
 use super::{Element, Instance, Scene};
 use crate::geometry::Triangulator;
 use crate::geometry::polygon::signed_area;
+use crate::pool::prelude::*;
 use crate::shape::curve::ring::CornerRing;
+use crate::sort::StableSort;
 
 /// The fewest elements that are worth cutting on another thread. A plane misses most of them.
 const MIN_ELEMENTS_PER_TASK: usize = 64;
@@ -164,8 +165,8 @@ impl Outlines {
             }
         }
         region::nest(&mut rings);
-        rings.sort_by_key(|ring| ring.instance);
-        lines.sort_by_key(|line| line.instance);
+        rings.stable_sort_by_key(|ring| ring.instance);
+        lines.stable_sort_by_key(|line| line.instance);
 
         let (mut rings, mut lines, mut parts) =
             (rings.into_iter().peekable(), lines.into_iter().peekable(), Vec::new());

@@ -9,6 +9,7 @@ use glam::{DAffine3, DVec2, DVec3};
 
 use crate::geometry::tolerance::ON_SECTION_PLANE;
 use crate::scene::Mesh;
+use crate::sort::StableSort;
 
 /// Linked segments. Where the mesh faces outward, its material is on their left.
 pub struct Chain {
@@ -46,7 +47,7 @@ impl Slicer {
     /// Appends the chains in which the plane z = 0 cuts `mesh`, once that is transformed by `view`.
     pub fn slice(&mut self, mesh: &Mesh, view: &DAffine3, instance: usize, out: &mut Vec<Chain>) {
         self.find_segments(mesh, view);
-        self.segments.sort_unstable_by_key(|segment| key(segment.from));
+        self.segments.stable_sort_by_key(|segment| key(segment.from));
         for first in 0..self.segments.len() {
             let start = self.segments[first].from;
             let Some(mut at) = self.leave(start) else { continue };

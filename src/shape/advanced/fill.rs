@@ -17,6 +17,7 @@ use crate::geometry::tolerance::{BOUNDARY_CLEARANCE, SAME_UV};
 use crate::geometry::{Appearance, Solid, Triangulator};
 use crate::ifc::Entity;
 use crate::shape::Build;
+use crate::sort::StableSort;
 
 /// Adds the triangles of a region to `solid`, oriented as the face's loops are.
 pub fn region(
@@ -81,14 +82,14 @@ fn steiner_points(rings: &[ChartRing], face: Entity, build: &mut Build) -> Outco
         let near = along.filter(|uv| uv.distance(uv.round()) < BOUNDARY_CLEARANCE);
         near_boundary.extend(near.map(|uv| (uv.x.round() as i64, uv.y.round() as i64)));
     }
-    crossings.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    crossings.stable_sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
     let runs = crossings.as_chunks().0;
     let area: f64 = runs.iter().map(|[(_, left), (_, right)]| right - left).sum();
     build.spend(face, (2.0 * area) as usize)?;
     let inside =
         runs.iter().flat_map(|&[(y, left), (_, right)]| (left.ceil() as i64..right.ceil() as i64).map(move |x| (x, y)));
     let mut uvs: Vec<_> = inside.filter(|uv| !near_boundary.contains(uv)).collect();
-    uvs.sort_by_key(|(x, y)| Reverse((x | y).trailing_zeros()));
+    uvs.stable_sort_by_key(|(x, y)| Reverse((x | y).trailing_zeros()));
     Ok(uvs.into_iter().map(|(x, y)| DVec2::new(x as f64, y as f64)).collect())
 }
 

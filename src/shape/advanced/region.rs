@@ -17,6 +17,7 @@ use crate::geometry::predicates::orient2d_inexact;
 use crate::geometry::tolerance::{SAME_UV, STRAIGHT_EXTENT};
 use crate::ifc::Entity;
 use crate::shape::Build;
+use crate::sort::StableSort;
 
 /// How many steps of a search count as one triangle against the limit, which thereby bounds the time too.
 pub const STEPS_PER_TRIANGLE: usize = 16;
@@ -101,7 +102,7 @@ impl CurvedFace<'_> {
     pub fn unfold(&self, mut region: ChartRegion, solid: &mut Solid, build: &mut Build) -> Outcome<ChartRegion> {
         // Winding rings first, and then the rest from the largest down.
         let rank = |ring: &ChartRing| if ring.winds() { f64::INFINITY } else { ring.area().abs() };
-        region.rings.sort_by(|a, b| rank(b).total_cmp(&rank(a)));
+        region.rings.stable_sort_by(|a, b| rank(b).total_cmp(&rank(a)));
         let unbounded = || self.drawn_flat("has loops that bound no part of its surface");
         let mut bounds = region.rings.iter().filter(|ring| ring.winds()).count();
         if bounds == 0 {
@@ -234,7 +235,7 @@ impl CurvedFace<'_> {
             }
             let effort = (targets.len() + outline.nodes.len()) / STEPS_PER_TRIANGLE;
             targets.retain(|(step, ..)| step.dot(up) >= -SAME_UV * scale.dot(up).abs().recip());
-            targets.sort_by(|a, b| (a.0 * scale).length_squared().total_cmp(&(b.0 * scale).length_squared()));
+            targets.stable_sort_by(|a, b| (a.0 * scale).length_squared().total_cmp(&(b.0 * scale).length_squared()));
             let mut found = None;
             for &(step, ring, node) in &targets {
                 build.spend(self.entity, effort)?;

@@ -15,6 +15,7 @@ use crate::ifc::Entity;
 use crate::shape::half_space::HalfSpace;
 use crate::shape::piece::Palette;
 use crate::shape::{Build, CutLog, Piece};
+use crate::sort::StableSort;
 
 /// How many half-spaces without a polygonal boundary are subtracted in the first batch.
 const FIRST_CLIPS: usize = 8;
@@ -107,7 +108,7 @@ impl Evaluator<'_, '_> {
                 _ => cutters.extend(self.pieces(other, &host.solid.vertices).into_iter().flatten()),
             }
         }
-        clips.sort_unstable_by_key(|clip| clip.0);
+        clips.stable_sort_by_key(|clip| clip.0);
         let mut done = 0;
         while done < clips.len() || !cutters.is_empty() {
             let end = (2 * done).max(FIRST_CLIPS).min(clips.len());

@@ -14,6 +14,7 @@ use crate::diagnostic::{Code, Outcome};
 use crate::geometry::tolerance::PARALLEL;
 use crate::ifc::{Attr, Class, Entity};
 use crate::shape::Build;
+use crate::sort::StableSort;
 
 /// A span derived from `basis`, given by its point at each fraction. It is differentiated numerically.
 fn derived(basis: &CurveSpan, param_length: f64, point: impl Fn(f64) -> DVec3 + 'static) -> CurveSpan {
@@ -58,7 +59,7 @@ impl Offsets {
             let position = LinearPosition::read(value)?;
             keys.push((position.distance(basis)?, position.offset));
         }
-        keys.sort_by(|a, b| a.0.total_cmp(&b.0));
+        keys.stable_sort_by(|a, b| a.0.total_cmp(&b.0));
         if keys.is_empty() { Err(curve.fault(Code::InvalidAttribute, "has no offsets")) } else { Ok(Offsets(keys)) }
     }
 

@@ -4,13 +4,13 @@ mod grid;
 mod linear;
 
 use glam::DAffine3;
-use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::grid::Grids;
 use self::linear::{Alignments, ArcLengthCache};
 use crate::diagnostic::{Code, Fault, Outcome};
 use crate::ifc::{Attr, Class, Document, Entity, Field};
+use crate::pool::prelude::*;
 
 /// Fewer placements than this are not worth handing to another thread.
 const BATCH: usize = 256;

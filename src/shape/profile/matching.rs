@@ -17,6 +17,7 @@ use crate::ifc::{Entity, Field};
 use crate::shape::curve::CHORD_COST;
 use crate::shape::curve::ring::{Corner, CornerRing};
 use crate::shape::{Build, Precision};
+use crate::sort::StableSort;
 
 /// For each part of the profiles that `fields` refer to, its shape in each of them. There is at least one field.
 /// Points off the xy plane are projected onto it, with a note.
@@ -120,7 +121,7 @@ fn match_by_distance(sections: &mut [Profile], ring: usize, owner: Entity, build
     }
     let own: Vec<Vec<f64>> = sections.iter().map(|section| fractions(&section.rings[ring], open)).collect();
     let mut all = own.concat();
-    all.sort_by(f64::total_cmp);
+    all.stable_sort_by(f64::total_cmp);
     all.dedup_by(|next, kept| *next - *kept <= WRITTEN_ROUNDING);
     if !open {
         all.pop();

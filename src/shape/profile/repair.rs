@@ -20,6 +20,7 @@ use crate::geometry::tolerance::{COLLINEAR, PROFILE_GRID, WELD, WRITTEN_ROUNDING
 use crate::ifc::Entity;
 use crate::shape::Build;
 use crate::shape::curve::ring::{self, Corner, CornerRing};
+use crate::sort::StableSort;
 
 /// With more rings than this, or more pairs of edges to compare for each edge, the boolean is the quicker test.
 const MAX_COMPARISONS: usize = 64;
@@ -152,7 +153,7 @@ fn edges_are_disjoint(rings: &[CornerRing]) -> bool {
             max: a.at.max(b.at) + COLLINEAR,
         }));
     }
-    edges.sort_unstable_by(|a, b| a.min.x.total_cmp(&b.min.x));
+    edges.stable_sort_by(|a, b| a.min.x.total_cmp(&b.min.x));
     let mut comparisons = edges.len() * MAX_COMPARISONS;
     for (i, edge) in edges.iter().enumerate() {
         for other in edges[i + 1..].iter().take_while(|other| other.min.x <= edge.max.x) {

@@ -15,6 +15,7 @@ use crate::ifc::{Attr, Entity, Field};
 use crate::shape::Build;
 use crate::shape::curve::{ArcLengths, Curve, LinearPosition, Station, level_axes, plumb_axes};
 use crate::shape::profile::{self, Profile, SectionGroup};
+use crate::sort::StableSort;
 
 /// Where the sections of an item lie.
 struct Layout {
@@ -84,7 +85,7 @@ pub fn shape(item: Entity, guide_curves: &GuideCurves, build: &mut Build) -> Out
     let extent = layout.distances[0]..layout.distances[positions.len() - 1];
     let bends = guides.iter().flatten().flat_map(|guide| guide.offsets.distances());
     let mut stops = Vec::from_iter(bends.filter(|bend| extent.contains(bend)).chain(layout.distances.iter().copied()));
-    stops.sort_by(f64::total_cmp);
+    stops.stable_sort_by(f64::total_cmp);
     let path = lengths.through(&stops).filter(|_| layout.distances.is_sorted());
     let path = path.ok_or_else(|| item.fault(Code::InvalidAttribute, "needs its sections at rising distances"))?;
     let offset = layout.poses.iter().map(|pose| pose.translation.length()).fold(0.0, f64::max);
