@@ -28,7 +28,7 @@ extern "C" {
     #[wasm_bindgen(method)]
     fn material(this: &ElementSink, index: usize, json: &str);
     #[wasm_bindgen(method)]
-    fn instance(this: &ElementSink, mesh: usize, material: usize, layer: Option<usize>, transform: &[f64]);
+    fn instance(this: &ElementSink, mesh: usize, material: usize, layer: Option<f64>, transform: &[f64]);
     #[wasm_bindgen(method)]
     fn element(
         this: &ElementSink,
@@ -97,7 +97,7 @@ impl ElementSender {
             if self.materials.insert(material, instance.material()) {
                 sink.material(material, &json::material(instance.material()).to_string());
             }
-            sink.instance(mesh, material, instance.layer(), instance.transform().as_flattened());
+            sink.instance(mesh, material, instance.layer().map(|layer| layer as f64), instance.transform().as_flattened());
         }
         sink.element(
             element.step_id() as f64,

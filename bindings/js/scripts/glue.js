@@ -27,6 +27,8 @@ export type Exports = typeof wasm_bindgen;
 export interface Host {
   error(name: string, message: string): Error;
   panicked(message: string): void;
+  encodingName(label: string): string | undefined;
+  decode(name: string, bytes: Uint8Array, fatal: boolean): string | undefined;
 }
 export function instantiate(module: WebAssembly.Module, host: Host): Exports;
 `;

@@ -4,6 +4,7 @@
 // unknown state. So each model has an instance of its own, which is abandoned after a trap. That also gives each model
 // the whole of a 32-bit address space, and lets its memory go back to the system, although an instance never shrinks.
 
+import { decode, encodingName } from "./decoding.js";
 import { InternalError, namedError, OutOfMemoryError } from "./errors.js";
 import { compiledModule } from "./load.js";
 import { instantiate, type Exports } from "./wasm/glue.js";
@@ -36,6 +37,8 @@ export class Engine {
     this.#exports = instantiate(compiledModule(), {
       error: (name: string, message: string) => (this.#returned = namedError(name, message)),
       panicked: (message: string) => (this.#panic = message),
+      encodingName,
+      decode,
     });
   }
 
