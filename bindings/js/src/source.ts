@@ -24,6 +24,7 @@ export async function toBytes(source: Source): Promise<Uint8Array> {
   }
 }
 
-function checkStatus({ ok, url, status }: Response): void {
+/** Throws unless the request succeeded. @internal */
+export function checkStatus({ ok, url, status }: Response): void {
   if (!ok) throw new Error(`${url || "the request"} failed with status ${status}`);
 }
