@@ -33,10 +33,17 @@ export function compiledModule(): WebAssembly.Module {
   return compiled;
 }
 
+/** Where the package's own `.wasm` file is. @internal */
+export function wasmAddress(): URL {
+  // Bundlers know this form of URL, and copy the file.
+  const { href } = new URL("./wasm/voidfill.wasm", import.meta.url);
+  // Before version 8, Vite's development server moves the scripts of a package to its cache, without its other files.
+  return new URL(href.replace("/node_modules/.vite/deps/wasm/", "/node_modules/voidfill/dist/wasm/"));
+}
+
 async function compile(wasm: WasmSource | undefined): Promise<WebAssembly.Module> {
   if (wasm instanceof WebAssembly.Module) return wasm;
-  // Bundlers know this form of URL, and copy the file.
-  const given = (wasm as string | URL | Source | undefined) ?? new URL("./wasm/voidfill.wasm", import.meta.url);
+  const given = (wasm as string | URL | Source | undefined) ?? wasmAddress();
   const source = typeof given === "string" || given instanceof URL ? await read(given) : given;
   // Browsers cache the machine code of a module that is compiled as it streams.
   if (isServedAsWasm(source)) return WebAssembly.compileStreaming(source);
