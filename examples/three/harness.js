@@ -14,13 +14,14 @@ export const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const VOIDFILL = process.env.VOIDFILL ?? here("../../target/debug/voidfill");
 const CHROMIUM = process.env.CHROMIUM ?? "/usr/bin/chromium";
 
+mkdirSync(here("output"), { recursive: true });
+
 /** The flags that give the page all that it can show. */
 export const FEATURES = ["--enable-layerset-slicing", "--edges", "--properties"];
 
 /** Writes a file in `output`, and returns its path. A warning is an error, unless it is not `strict`.
  * @param {string} input @param {string} name @param {string[]} flags */
 export function convert(input, name, flags, strict = true) {
-  mkdirSync(here("output"), { recursive: true });
   const output = here(`output/${name}`);
   execFileSync(VOIDFILL, [input, output, "--quiet", ...(strict ? ["--strict"] : []), ...flags]);
   return output;
@@ -41,12 +42,17 @@ export function look(page, eye, target) {
   }, [eye, target]);
 }
 
-/** Serves a model until the page closes, and waits for it to show.
- * @param {import("playwright-core").Page} page @param {string} model */
+/** Waits until the page has no work left. @param {import("playwright-core").Page} page */
+export function idle(page) {
+  return page.locator("body:not([aria-busy=true])").waitFor();
+}
+
+/** Serves the page until it closes, and waits for the model to show, if one is given.
+ * @param {import("playwright-core").Page} page @param {string} [model] */
 export async function load(page, model) {
   const { server, url } = await serve(model);
   page.on("close", () => server.close());
   page.setDefaultTimeout(120_000);
   await page.goto(url);
-  await page.getByText("Click an element").waitFor();
+  if (model) await page.getByText("Click an element").waitFor();
 }

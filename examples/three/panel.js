@@ -1,9 +1,12 @@
-// The panel that describes what was clicked. Its words come from a stranger's file, so they are only ever set as text.
+// The panels that describe the model and what was clicked. Their words come from a stranger's file, so they are only ever set as text.
 
-/** @typedef {import("./model.js").Element} Element */
+/** @import { Description, Identity, Picked } from "./types.js" */
 
 /** @param {string} selector */
 export const find = (selector) => /** @type {HTMLElement} */ (document.querySelector(selector));
+
+/** @param {string} selector */
+export const findInput = (selector) => /** @type {HTMLInputElement} */ (find(selector));
 
 /** Strings among the children become text. @param {string} tag @param {(Node | string)[]} children */
 function node(tag, children) {
@@ -27,19 +30,59 @@ function table([name, properties]) {
   return node("table", [node("caption", [name]), ...rows]);
 }
 
-/** Replaces all that the panel says. @param {string} name @param {string} identity */
+/** A button that selects an element. @param {string} text @param {number} stepId */
+function link(text, stepId) {
+  const button = node("button", [text]);
+  button.dataset.stepId = String(stepId);
+  return button;
+}
+
+/** Replaces all that the main panel says. @param {string} name @param {string} identity */
 export function tell(name, identity) {
   find("#name").textContent = name;
   find("#identity").textContent = identity;
-  for (const id of ["#layer", "#related", "#properties"]) find(id).replaceChildren();
+  for (const id of ["#layer", "#hint", "#related", "#properties"]) find(id).replaceChildren();
 }
 
-/** @param {import("./model.js").Part} part @param {Element[]} hosts @param {Element[]} fillers */
-export function describe({ element, layer, surfaces }, hosts, fillers) {
-  const title = (/** @type {Element} */ { name, ifcClass }) => name || ifcClass;
+/** @param {Description} description @param {Picked} picked */
+export function describe({ element, parent, hosts, fillers, sets }, { layer }) {
+  const title = (/** @type {Identity} */ { name, ifcClass }) => name || ifcClass;
   tell(title(element), `${element.ifcClass} #${element.stepId}, ${element.globalId}`);
-  if (layer !== undefined) find("#layer").textContent = `Layer ${layer + 1}: ${surfaces[0].material.name}`;
-  const related = [...hosts.map((host) => `Host: ${title(host)}`), ...fillers.map((one) => `Filler: ${title(one)}`)];
-  find("#related").append(...related.map((text) => node("li", [text])));
-  find("#properties").append(...Object.entries(element.properties ?? {}).map(table));
+  if (layer) find("#layer").textContent = `Layer ${layer.index + 1}: ${layer.material}`;
+  for (const [role, others] of Object.entries({ In: parent ? [parent] : [], Host: hosts, Filler: fillers })) {
+    for (const other of others) find("#related").append(node("li", [`${role}: `, link(title(other), other.stepId)]));
+  }
+  find("#properties").append(...sets.map(table));
+}
+
+/** With no share, the bar shows only that work goes on. @param {boolean} isLoading @param {number} [share] */
+export function showProgress(isLoading, share) {
+  const bar = /** @type {HTMLProgressElement} */ (find("progress"));
+  bar.hidden = !isLoading;
+  if (share === undefined) bar.removeAttribute("value");
+  else bar.value = share;
+}
+
+/** Lists the diagnostics of a report, or with none hides the list. @param {import("voidfill").Report | null} report */
+export function showReport(report) {
+  find("#report").hidden = !report;
+  find("#report ol").replaceChildren();
+  if (!report) return;
+  const counted = (/** @type {number} */ count, /** @type {string} */ noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+  const faults = ["error", "warning", "note"].flatMap((severity) => {
+    const { length } = report.diagnostics.filter((diagnostic) => diagnostic.severity === severity);
+    return length > 0 ? [counted(length, severity)] : [];
+  });
+  const totals = `${counted(report.elements, "element")}, ${counted(report.openingsCut, "opening")} cut`;
+  find("#report summary").textContent = `${totals}, ${faults.join(", ") || "no diagnostics"}`;
+  for (const { severity, code, stepId, message } of report.diagnostics) {
+    const subject = stepId === null ? [] : [" ", link(`#${stepId}`, stepId)];
+    find("#report ol").append(node("li", [`${severity} ${code}`, ...subject, `: ${message}`]));
+  }
+}
+
+/** Shows what went wrong, or with no text hides it. */
+export function showError(text = "") {
+  find("#error").textContent = text;
+  find("#error").hidden = !text;
 }

@@ -2,86 +2,66 @@
 
 import * as THREE from "three";
 
-import { trapezoids } from "./fill.js";
-import { cornersOf } from "./model.js";
+/** @import { Cap, Hit, Model, Picked } from "./types.js" */
 
-/** @typedef {import("./model.js").Part} Part */
-/** @typedef {import("./model.js").Surface} Surface */
+/** The direction of the side that a section removes, in the scene's axes, for each choice in the page.
+ * @type {Record<string, number[] | undefined>} */
+const SIDES = { top: [0, 1, 0], south: [0, 0, 1], north: [0, 0, -1], east: [1, 0, 0], west: [-1, 0, 0] };
 
 /**
- * The segments in which a surface crosses z = 0, each with the solid on its left.
- * @param {Surface} surface
- * @param {THREE.Matrix4} toPlane
+ * The plane that removes one side of a box, if `side` names one and the box is not empty.
+ * @param {THREE.Box3} box
+ * @param {string} side
+ * @param {number} depth the share of the box that is removed
  */
-function* segmentsOf(surface, toPlane) {
-  // Both triangles at an edge compute its crossing from the same end, and so get the same point.
-  const crossing = (/** @type {THREE.Vector3} */ below, /** @type {THREE.Vector3} */ above) =>
-    below.clone().lerp(above, below.z / (below.z - above.z)).setZ(0);
-  for (const corners of cornersOf(surface, toPlane)) {
-    let from, to;
-    for (const [at, start] of corners.entries()) {
-      const end = corners[(at + 1) % 3];
-      if (start.z > 0 && end.z <= 0) from = crossing(end, start);
-      if (start.z <= 0 && end.z > 0) to = crossing(start, end);
-    }
-    if (from && to) yield { from, to, material: surface.material };
-  }
+export function planeThrough(box, side, depth) {
+  const outward = SIDES[side];
+  if (!outward || box.isEmpty()) return undefined;
+  const normal = new THREE.Vector3().fromArray(outward).negate();
+  const ends = [box.min.dot(normal), box.max.dot(normal)];
+  return new THREE.Plane(normal, -THREE.MathUtils.lerp(Math.min(...ends), Math.max(...ends), depth));
 }
 
 export class Section {
-  /** The plane, or none while the section is off. Give this list to each material that is to be clipped.
-   * @type {THREE.Plane[]} */
-  planes = [];
   caps = new THREE.Mesh(new THREE.BufferGeometry(), new THREE.MeshBasicMaterial({ vertexColors: true, transparent: true }));
   outlines = new THREE.LineSegments(new THREE.BufferGeometry(), new THREE.LineBasicMaterial({ color: 0x000000 }));
 
-  /** The part that each triangle of the caps closes. @type {Part[]} */
+  /** The plane, or none while the section is off. Each clipped material has this list. @type {THREE.Plane[]} */
+  #planes = [];
+  /** What each triangle of the caps closes. @type {Picked[]} */
   #capped = [];
-  #model;
 
-  /** @param {import("./model.js").Model} model */
-  constructor(model) {
-    this.#model = model;
-    // Caps are drawn before glass, which may be in front of them.
+  constructor() {
+    // Caps are drawn before glass, which may be in front of them, and are pushed back from their outlines.
     this.caps.renderOrder = -1;
+    Object.assign(this.caps.material, { polygonOffset: true, polygonOffsetFactor: 1, polygonOffsetUnits: 1 });
   }
 
-  /** Removes what is behind a plane, or with none shows the whole model. @param {THREE.Plane} [plane] */
-  cut(plane) {
-    this.planes.splice(0, 1, ...(plane ? [plane] : []));
-    this.#capped = [];
-    const [points, colors, lines] = /** @type {number[][]} */ ([[], [], []]);
-    if (plane) {
-      // The plane's frame has z towards the side that is removed, which the caps face.
-      const turn = new THREE.Quaternion().setFromUnitVectors(new THREE.Vector3(0, 0, 1), plane.normal.clone().negate());
-      const frame = new THREE.Matrix4().makeRotationFromQuaternion(turn).setPosition(plane.coplanarPoint(new THREE.Vector3()));
-      const toPlane = frame.clone().invert();
-      const inWorld = (/** @type {import("./fill.js").Point} */ { x, y }) => new THREE.Vector3(x, y, 0).applyMatrix4(frame);
-      for (const part of this.#model.parts.filter(({ box }) => box.intersectsPlane(plane))) {
-        const segments = part.surfaces.flatMap((surface) => [...segmentsOf(surface, toPlane)]);
-        for (const { from, to } of segments) lines.push(...inWorld(from), ...inWorld(to));
-        // A two-sided surface is open, and has no inside.
-        const closed = segments.filter(({ material }) => material.side === THREE.FrontSide);
-        for (const { corners, material } of trapezoids(closed)) {
-          for (const corner of [0, 1, 2, 0, 2, 3]) {
-            points.push(...inWorld(corners[corner]));
-            colors.push(...material.color, material.opacity);
-          }
-          this.#capped.push(part, part);
-        }
-      }
-    }
+  /** Makes the plane clip an object and its descendants. @param {THREE.Object3D} root */
+  clip(root) {
+    root.traverse((object) => {
+      if (object instanceof THREE.Mesh || object instanceof THREE.Line) object.material.clippingPlanes = this.#planes;
+    });
+  }
+
+  /** Removes what is behind a plane, or with none shows the whole model. @param {THREE.Plane} [plane] @param {Cap[]} caps */
+  show(plane, caps = []) {
+    this.#planes.splice(0, 1, ...(plane ? [plane] : []));
+    this.#capped = caps.flatMap(({ picked, triangles }) => Array(triangles.length / 3).fill(picked));
+    const colors = caps.flatMap(({ color, triangles }) => triangles.flatMap(() => color));
     for (const { geometry } of [this.caps, this.outlines]) geometry.dispose();
-    this.outlines.geometry = new THREE.BufferGeometry().setAttribute("position", new THREE.Float32BufferAttribute(lines, 3));
+    this.outlines.geometry = new THREE.BufferGeometry().setFromPoints(caps.flatMap(({ outline }) => outline));
     this.caps.geometry = new THREE.BufferGeometry()
-      .setAttribute("position", new THREE.Float32BufferAttribute(points, 3))
+      .setFromPoints(caps.flatMap(({ triangles }) => triangles))
       .setAttribute("color", new THREE.Float32BufferAttribute(colors, 4));
   }
 
-  /** The first part that a ray meets, at a cap or in what the plane has left. @param {THREE.Raycaster} ray */
-  pick(ray) {
-    const [cap] = ray.intersectObject(this.caps);
-    const hit = this.#model.pick(ray, this.planes);
-    return cap && cap.distance <= (hit?.distance ?? Infinity) ? this.#capped[cap.faceIndex ?? 0] : hit?.part;
+  /** What a ray first meets, at a cap or in what the plane has left.
+   * @param {Model} model @param {THREE.Raycaster} raycaster @returns {Hit | undefined} */
+  pick(model, raycaster) {
+    const [cap] = raycaster.intersectObject(this.caps);
+    const hit = model.pick(raycaster, this.#planes);
+    if (!cap || cap.distance > (hit?.distance ?? Infinity)) return hit;
+    return { picked: this.#capped[cap.faceIndex ?? 0], distance: cap.distance };
   }
 }

@@ -37,7 +37,7 @@ export class IfcGroup extends Group<IfcGroupEventMap> {
   readonly #elements = new Map<number, Element>();
   readonly #hidden = new Set<number>();
   readonly #drawing = new Drawing(this);
-  /** Aborted by `dispose`. */
+  /** Aborted by `dispose`, or by a failure to load. */
   readonly #lifetime = new AbortController();
   /** Settles as `ready` does. To observe it does not count as handling the rejection of `ready`. */
   readonly #loading: Promise<void>;
@@ -51,7 +51,10 @@ export class IfcGroup extends Group<IfcGroupEventMap> {
   constructor(read: (signal: AbortSignal) => Promise<Blob>, options: LoaderOptions) {
     super();
     this.#options = options;
-    this.#loading = this.#load(read);
+    const { signal } = this.#lifetime;
+    // A wait that cannot be cut short, such as that for the `.wasm` file, does not delay a cancellation.
+    const ended = new Promise<never>((_, reject) => (signal.onabort = () => reject(signal.reason as Error)));
+    this.#loading = Promise.race([this.#load(read), ended]);
     this.ready = this.#loading.then(() => this);
   }
 
@@ -149,12 +152,13 @@ export class IfcGroup extends Group<IfcGroupEventMap> {
     signal.addEventListener("abort", () => streaming.abort());
     try {
       const file = await read(streaming.signal);
+      signal.throwIfAborted();
       const converter = await openConverter(file, this.#options, streaming.signal);
       const report = await converter.stream((delivery) => this.#receive(delivery));
       signal.throwIfAborted();
       [this.#file, this.#report] = [file, report];
     } catch (error) {
-      this.#free();
+      this.#free(error);
       throw error;
     } finally {
       streaming.abort();
@@ -200,8 +204,8 @@ export class IfcGroup extends Group<IfcGroupEventMap> {
     return work(editor);
   }
 
-  #free(): void {
-    this.#lifetime.abort();
+  #free(reason?: unknown): void {
+    this.#lifetime.abort(reason);
     this.#drawing.dispose();
     this.#elements.clear();
     this.#file = undefined;

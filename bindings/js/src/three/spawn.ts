@@ -2,6 +2,9 @@
 
 import { wasmAddress } from "../load.js";
 
+/** The address of a script that imports the worker's. */
+let importer: string | undefined;
+
 /** A worker that is running its script. It fails if the script is not found, or the page's policy forbids it. */
 export function spawn(): Promise<Worker> {
   return new Promise((resolve, reject) => {
@@ -27,10 +30,6 @@ function construct(): Worker {
 
 /** A worker's own script must have the page's origin, but it may import one from another. */
 function importing(script: URL): Worker {
-  const address = URL.createObjectURL(new Blob([`import ${JSON.stringify(script)};`], { type: "text/javascript" }));
-  try {
-    return new Worker(address, { type: "module" });
-  } finally {
-    URL.revokeObjectURL(address);
-  }
+  importer ??= URL.createObjectURL(new Blob([`import ${JSON.stringify(script)};`], { type: "text/javascript" }));
+  return new Worker(importer, { type: "module" });
 }

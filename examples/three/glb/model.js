@@ -4,7 +4,12 @@ import * as THREE from "three";
 import { MeshoptDecoder } from "three/addons/libs/meshopt_decoder.module.js";
 import { GLTFLoader } from "three/addons/loaders/GLTFLoader.js";
 
+import { capsOf } from "./caps.js";
 import { instancedEdges } from "./instanced-edges.js";
+import { cornersOf } from "./surface.js";
+
+/** @import { Hit, Model, Picked } from "../types.js" */
+/** @import { Surface } from "./surface.js" */
 
 /**
  * The `extras` of an element's node.
@@ -20,17 +25,8 @@ import { instancedEdges } from "./instanced-edges.js";
  */
 
 /**
- * Some triangles of one instance of a mesh.
- * @typedef {object} Surface
- * @property {THREE.BufferAttribute | THREE.InterleavedBufferAttribute} positions
- * @property {ArrayLike<number>} indices
- * @property {THREE.Matrix4} matrix to world coordinates
- * @property {THREE.MeshStandardMaterial} material
- */
-
-/**
  * One material layer of an element, or the whole of an element that is not sliced.
- * @typedef {{element: Element, layer: number | undefined, surfaces: Surface[], box: THREE.Box3}} Part
+ * @typedef {{picked: Picked, surfaces: Surface[], box: THREE.Box3}} Part
  */
 
 /** @typedef {import("three/addons/loaders/GLTFLoader.js").GLTF} GLTF */
@@ -60,26 +56,12 @@ function extrasWith(object, member) {
   return object?.userData;
 }
 
-/**
- * The corners of each triangle of a surface, anticlockwise from outside. The vectors are reused for the next triangle.
- * @param {Surface} surface
- * @param {THREE.Matrix4} frame from world coordinates to those that are wanted
- */
-export function* cornersOf({ positions, indices, matrix }, frame = new THREE.Matrix4()) {
-  const transform = frame.clone().multiply(matrix);
-  const order = transform.determinant() < 0 ? [0, 2, 1] : [0, 1, 2];
-  const corners = order.map(() => new THREE.Vector3());
-  for (let first = 0; first < indices.length; first += 3) {
-    order.forEach((at, corner) => corners[corner].fromBufferAttribute(positions, indices[first + at]).applyMatrix4(transform));
-    yield corners;
-  }
-}
-
-export class Model {
-  /** @param {string} url */
-  static async load(url) {
+/** @implements {Model} */
+export class GlbModel {
+  /** @param {Blob} file */
+  static async load(file) {
     const loader = new GLTFLoader().setMeshoptDecoder(MeshoptDecoder).register(instancedEdges);
-    const model = new Model(await loader.loadAsync(url));
+    const model = new GlbModel(await loader.parseAsync(await file.arrayBuffer(), ""));
     await model.#readInstanceFeatures();
     model.#gatherParts();
     return model;
@@ -108,6 +90,10 @@ export class Model {
       if (object instanceof THREE.Mesh) this.meshes.push(object);
       if (object instanceof THREE.LineSegments) this.edges.push(object);
     });
+    // Faces are pushed back, so that the lines on them are not half hidden.
+    for (const { material } of this.meshes) {
+      Object.assign(material, { polygonOffset: true, polygonOffsetFactor: 1, polygonOffsetUnits: 1 });
+    }
   }
 
   // The loader hangs instance attributes on geometry, which several nodes may share, so they are read from the nodes.
@@ -150,15 +136,16 @@ export class Model {
     const parts = new Map();
     // An air gap is fully clear: it is neither picked nor capped.
     for (const mesh of this.meshes.filter(({ material }) => material.opacity > 0)) {
-      const layer = extrasWith(mesh, "layer")?.layer;
+      const index = extrasWith(mesh, "layer")?.layer;
+      const layer = index === undefined ? undefined : { index, material: mesh.material.name };
       for (let instance = 0; instance < (mesh instanceof THREE.InstancedMesh ? mesh.count : 1); instance++) {
         const matrix = new THREE.Matrix4();
         if (mesh instanceof THREE.InstancedMesh) mesh.getMatrixAt(instance, matrix);
         matrix.premultiply(mesh.matrixWorld);
         for (const [element, indices] of this.#elementsIn(mesh, instance)) {
-          const key = `${element.stepId} ${layer}`;
+          const key = `${element.stepId} ${index}`;
           /** @type {Part} */
-          const part = parts.get(key) ?? { element, layer, surfaces: [], box: new THREE.Box3() };
+          const part = parts.get(key) ?? { picked: { stepId: element.stepId, layer }, surfaces: [], box: new THREE.Box3() };
           const surface = { positions: mesh.geometry.getAttribute("position"), indices, matrix, material: mesh.material };
           part.surfaces.push(surface);
           for (const corners of cornersOf(surface)) corners.forEach((corner) => part.box.expandByPoint(corner));
@@ -169,13 +156,13 @@ export class Model {
     this.parts = [...parts.values()];
   }
 
-  /**
-   * The first part that a ray meets in front of some clipping planes. Edges are never met.
-   * @param {THREE.Raycaster} raycaster
-   * @param {THREE.Plane[]} planes
-   */
-  pick({ ray }, planes = []) {
-    /** @type {{part: Part, distance: number} | undefined} */
+  bounds() {
+    return this.parts.reduce((all, { box }) => all.union(box), new THREE.Box3());
+  }
+
+  /** @param {THREE.Raycaster} raycaster @param {THREE.Plane[]} planes */
+  pick({ ray }, planes) {
+    /** @type {Hit | undefined} */
     let nearest;
     const point = new THREE.Vector3();
     for (const part of this.parts.filter(({ box }) => ray.intersectsBox(box))) {
@@ -184,30 +171,46 @@ export class Model {
           if (!ray.intersectTriangle(a, b, c, surface.material.side === THREE.FrontSide, point)) continue;
           if (planes.some((plane) => plane.distanceToPoint(point) < 0)) continue;
           const distance = point.distanceTo(ray.origin);
-          if (distance < (nearest?.distance ?? Infinity)) nearest = { part, distance };
+          if (distance < (nearest?.distance ?? Infinity)) nearest = { picked: part.picked, distance };
         }
       }
     }
     return nearest;
   }
 
-  /** The elements that an element's opening voids. @param {Element} filler */
-  hostsOf({ fillsOpening, host }) {
-    return this.#elements.filter((other) => other.globalId === host || other.openings?.includes(fillsOpening ?? ""));
+  /** @param {number} stepId */
+  describe(stepId) {
+    const element = this.#elements.find((one) => one.stepId === stepId);
+    if (!element) return undefined;
+    const { openings, fillsOpening, host, properties } = element;
+    const hosts = this.#elements.filter((other) => other.globalId === host || other.openings?.includes(fillsOpening ?? ""));
+    const fillers = this.#elements.filter((other) => openings?.includes(other.fillsOpening ?? ""));
+    return { element, hosts, fillers, sets: Object.entries(properties ?? {}) };
   }
 
-  /** The elements in an element's openings. @param {Element} host */
-  fillersOf({ openings }) {
-    return this.#elements.filter((other) => openings?.includes(other.fillsOpening ?? ""));
-  }
-
-  /** The triangles of some elements, in world coordinates. @param {Element[]} elements */
-  trianglesOf(elements) {
-    const wanted = new Set(elements.map((element) => element.stepId));
+  /** @param {number[]} stepIds */
+  trianglesOf(stepIds) {
     const points = [];
-    for (const { surfaces } of this.parts.filter(({ element }) => wanted.has(element.stepId))) {
+    for (const { surfaces } of this.parts.filter(({ picked }) => stepIds.includes(picked.stepId))) {
       for (const surface of surfaces) for (const corners of cornersOf(surface)) points.push(...corners.map((one) => one.clone()));
     }
     return new THREE.BufferGeometry().setFromPoints(points);
+  }
+
+  /** @param {THREE.Plane} plane */
+  caps(plane) {
+    const cut = this.parts.filter(({ box }) => box.intersectsPlane(plane));
+    return cut.flatMap(({ picked, surfaces }) => capsOf(picked, surfaces, plane));
+  }
+
+  /** @param {boolean} visible */
+  showEdges(visible) {
+    for (const lines of this.edges) lines.visible = visible;
+  }
+
+  dispose() {
+    for (const object of [...this.meshes, ...this.edges]) {
+      for (const resource of [object, object.geometry, object.material]) resource.dispose();
+    }
   }
 }
