@@ -1,4 +1,4 @@
-// Converts the sample models in each mode, validates the results, and uses the page on them in a headless browser.
+// Converts the sample models with the command in each mode, validates the results, and uses the page on them in a headless browser.
 
 import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
@@ -58,6 +58,12 @@ test("the loader reads back the file's sRGB colours, and smooth glass", async (c
     return found;
   });
   assert.deepEqual([materials.Brick, materials.Glass], [["b56b4f", 0.8], ["73a8cc", 0.05]]);
+});
+
+test("a GLB file opens without the package", async (context) => {
+  const page = await open(context, convert(HOUSE, "plain.glb", []));
+  const fetched = await page.evaluate(() => performance.getEntriesByType("resource").map(({ name }) => name));
+  assert.deepEqual(fetched.filter((url) => /bindings|\.glb$/.test(url)).map((url) => new URL(url).pathname), ["/model.glb"]);
 });
 
 test("dragging orbits and picks nothing", async (context) => {

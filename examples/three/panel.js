@@ -52,7 +52,7 @@ export function describe({ element, parent, hosts, fillers, sets }, { layer }) {
   for (const [role, others] of Object.entries({ In: parent ? [parent] : [], Host: hosts, Filler: fillers })) {
     for (const other of others) find("#related").append(node("li", [`${role}: `, link(title(other), other.stepId)]));
   }
-  find("#properties").append(...sets.map(table));
+  find("#properties").append(...sets.filter(([, set]) => Object.keys(set).length > 0).map(table));
 }
 
 /** With no share, the bar shows only that work goes on. @param {boolean} isLoading @param {number} [share] */
@@ -75,9 +75,12 @@ export function showReport(report) {
   });
   const totals = `${counted(report.elements, "element")}, ${counted(report.openingsCut, "opening")} cut`;
   find("#report summary").textContent = `${totals}, ${faults.join(", ") || "no diagnostics"}`;
-  for (const { severity, code, stepId, message } of report.diagnostics) {
-    const subject = stepId === null ? [] : [" ", link(`#${stepId}`, stepId)];
-    find("#report ol").append(node("li", [`${severity} ${code}`, ...subject, `: ${message}`]));
+  // The list may be long, and the report changes with each step of a drag, so it is only made while it shows.
+  const details = /** @type {HTMLDetailsElement} */ (find("#report"));
+  details.ontoggle = () => showReport(report);
+  for (const { severity, code, stepId, message } of details.open ? report.diagnostics : []) {
+    const text = stepId === null ? [message] : [link(`#${stepId}`, stepId), " ", message.replace(new RegExp(`^#${stepId} `), "")];
+    find("#report ol").append(node("li", [`${severity} ${code}: `, ...text]));
   }
 }
 

@@ -77,7 +77,7 @@ function open(file, moves = new Map()) {
   tell("Loading…", file.name);
   return attempt(`${file.name} could not be opened`, async () => {
     try {
-      const ifc = /\.glb$/i.test(file.name) ? undefined : await loadIfc(file, signal, moves);
+      const ifc = /\.(glb|gltf)$/i.test(file.name) ? undefined : await loadIfc(file, signal, moves);
       const model = ifc ?? (await GlbModel.load(file));
       signal.throwIfAborted();
       if (!ifc) show(model, signal);

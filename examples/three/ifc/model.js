@@ -22,8 +22,7 @@ function definitionOf({ properties }) {
     `${at + 1}. ${name ?? "–"}`,
     thickness === null ? "" : `${+(1000 * thickness).toFixed(1)} mm`,
   ]);
-  const sets = { Type: type ? { [type.ifcClass]: type.name } : {}, Materials: Object.fromEntries(rows) };
-  return Object.entries(sets).filter(([, set]) => Object.keys(set).length > 0);
+  return Object.entries({ Type: type ? { [type.ifcClass]: type.name } : {}, Materials: Object.fromEntries(rows) });
 }
 
 /** @implements {Model} */
