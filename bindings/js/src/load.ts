@@ -43,7 +43,7 @@ export function wasmAddress(): URL {
 
 async function compile(wasm: WasmSource | undefined): Promise<WebAssembly.Module> {
   if (wasm instanceof WebAssembly.Module) return wasm;
-  const given = (wasm as string | URL | Source | undefined) ?? wasmAddress();
+  const given = wasm ?? wasmAddress();
   const source = typeof given === "string" || given instanceof URL ? await read(given) : given;
   // Browsers cache the machine code of a module that is compiled as it streams.
   if (isServedAsWasm(source)) return WebAssembly.compileStreaming(source);
