@@ -1,4 +1,4 @@
-// Draws all the instances of one material in one call.
+// Draws many instances of one material in one call.
 //
 // A `BatchedMesh` has a fixed capacity. When it is full, a larger one is built from the instances that remain, which
 // also reclaims the space of meshes that edits have replaced. Capacity doubles, so adding takes amortized linear time.
@@ -18,6 +18,9 @@ import {
 import type { Mesh } from "../data.js";
 import type { Placed } from "./placed.js";
 
+/** The most instances that a batch should be given, so that building it again does not hold up the page. */
+const MAX_INSTANCES = 4096;
+
 export class Batch {
   readonly material: Material;
   readonly #parent: Object3D;
@@ -31,8 +34,13 @@ export class Batch {
     [this.#parent, this.material] = [parent, material];
   }
 
+  /** How many more instances it should be given. */
+  get room(): number {
+    return MAX_INSTANCES - this.#instanceIds.size;
+  }
+
   add(instances: readonly Placed[]): void {
-    if (this.#object && this.#hasRoom(this.#object, instances)) this.#fill(this.#object, instances);
+    if (this.#object && this.#fits(this.#object, instances)) this.#fill(this.#object, instances);
     else this.#rebuild([...this.#instanceIds.keys(), ...instances]);
   }
 
@@ -58,7 +66,7 @@ export class Batch {
     this.#instances = [];
   }
 
-  #hasRoom(object: BatchedMesh, instances: readonly Placed[]): boolean {
+  #fits(object: BatchedMesh, instances: readonly Placed[]): boolean {
     const { vertices, indices } = this.#spaceFor(instances);
     const fitsGeometry = vertices <= object.unusedVertexCount && indices <= object.unusedIndexCount;
     return fitsGeometry && this.#instanceIds.size + instances.length <= object.maxInstanceCount;

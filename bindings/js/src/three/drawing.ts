@@ -1,4 +1,4 @@
-// The three.js objects that draw a set of elements: a batch for each material, and the edges.
+// The three.js objects that draw a set of elements: batches for each material, and the edges.
 
 import {
   DoubleSide,
@@ -17,8 +17,8 @@ import type { Placed } from "./placed.js";
 export class Drawing {
   readonly edges: Edges;
   readonly #parent: Object3D;
-  /** By `materialKey`. */
-  readonly #batches = new Map<string, Batch>();
+  /** By `materialKey`. Those of one key share their material. */
+  readonly #batches = new Map<string, Batch[]>();
   /** The instances of each element that is drawn, by STEP id. */
   readonly #drawn = new Map<number, Placed[]>();
 
@@ -30,13 +30,18 @@ export class Drawing {
 
   /** Draws the instances of elements that are not drawn yet. */
   add(instances: readonly Placed[]): void {
-    const byBatch = new Map<Batch, Placed[]>();
+    const byMaterial = new Map<string, Placed[]>();
     for (const placed of instances) {
       append(this.#drawn, placed.element.stepId, placed);
       // What is fully clear, such as an air gap, has only its edges, so that a ray does not stop at it.
-      if (placed.instance.material.color[3] > 0) append(byBatch, this.#batchFor(placed.instance), placed);
+      if (placed.instance.material.color[3] > 0) append(byMaterial, materialKey(placed.instance), placed);
     }
-    byBatch.forEach((members, batch) => batch.add(members));
+    for (const [key, waiting] of byMaterial) {
+      while (waiting[0]) {
+        const batch = this.#batchWithRoom(key, waiting[0].instance);
+        batch.add(waiting.splice(0, batch.room));
+      }
+    }
     this.edges.add(instances);
   }
 
@@ -45,12 +50,14 @@ export class Drawing {
     const instances = new Set(stepIds.flatMap((stepId) => this.#drawn.get(stepId) ?? []));
     if (instances.size === 0) return;
     for (const stepId of stepIds) this.#drawn.delete(stepId);
-    for (const placed of instances) this.#batches.get(materialKey(placed.instance))?.remove(placed);
+    for (const placed of instances) {
+      this.#batches.get(materialKey(placed.instance))?.forEach((batch) => batch.remove(placed));
+    }
     this.edges.remove(instances);
   }
 
   at(hit: Intersection): Placed | undefined {
-    for (const batch of this.#batches.values()) {
+    for (const batch of [...this.#batches.values()].flat()) {
       const placed = batch.at(hit);
       if (placed) return placed;
     }
@@ -58,7 +65,7 @@ export class Drawing {
   }
 
   dispose(): void {
-    for (const batch of this.#batches.values()) {
+    for (const batch of [...this.#batches.values()].flat()) {
       batch.clear();
       batch.material.dispose();
     }
@@ -67,10 +74,12 @@ export class Drawing {
     this.edges.dispose();
   }
 
-  #batchFor(instance: Instance): Batch {
-    const key = materialKey(instance);
-    const batch = this.#batches.get(key) ?? new Batch(this.#parent, toMaterial(instance));
-    this.#batches.set(key, batch);
+  #batchWithRoom(key: string, instance: Instance): Batch {
+    const batches = this.#batches.get(key) ?? [];
+    const found = batches.find(({ room }) => room > 0);
+    if (found) return found;
+    const batch = new Batch(this.#parent, batches[0]?.material ?? toMaterial(instance));
+    append(this.#batches, key, batch);
     return batch;
   }
 }

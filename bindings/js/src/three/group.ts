@@ -24,7 +24,7 @@ export interface IfcGroupEventMap extends Object3DEventMap {
 }
 
 /**
- * A model, with y up and lengths in metres. Its children are a `BatchedMesh` for each material, and `LineSegments` for
+ * A model, with y up and lengths in metres. Its children are `BatchedMesh`es for each material, and `LineSegments` for
  * its edges; they are replaced as it loads and is edited. Elements are given by STEP id.
  */
 export class IfcGroup extends Group<IfcGroupEventMap> {

@@ -126,14 +126,18 @@ test("12,000 elements arrive in batches, share their meshes, and take a few draw
     return {
       steps,
       counts: [model.report.elements, model.children.filter(({ castShadow }) => castShadow).length],
-      sizes: [model.children.length, new Set(drawn.map(({ mesh }) => mesh)).size],
+      sizes: [model.children, model.children.map(({ material }) => material), drawn.map(({ mesh }) => mesh)].map(
+        (all) => new Set(all).size,
+      ),
       vertices: model.children.reduce((sum, { geometry }) => sum + geometry.getAttribute("position").count, 0),
       names: hits.map((hit) => model.elementAt(hit)?.name),
     };
   });
   assert.deepEqual(found.counts, [12_005, 1]);
   assert.deepEqual(found.names, ["Copy 0", "Copy 6543", "Copy 11999"]);
-  assert.ok(found.sizes.every((size) => size < 10) && found.vertices < 2000, `${found.sizes} ${found.vertices}`);
+  assert.ok(found.vertices < 2000, String(found.vertices));
+  // The frames and the panes take three batches each, and share two materials and two meshes.
+  assert.deepEqual(found.sizes, [8, 4, 9]);
   assert.ok(found.steps.length >= 24 && found.steps.every(({ added, isShown }) => added <= 500 && isShown));
   const { done, total } = found.steps.at(-1);
   assert.deepEqual([done, found.steps.reduce((sum, { added }) => sum + added, 0)], [total, 12_009]);
