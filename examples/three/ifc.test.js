@@ -89,6 +89,20 @@ test("the sample opens, and a chosen file replaces it", async (context) => {
   assert.equal((await click(page, ABOVE_SECTION)).identity, "IfcWall #77, 1sRsbaPcbCR8000000001D");
 });
 
+test("a file replaces one that is still loading, with no error", async (context) => {
+  const page = await open(context);
+  // No worker starts until both files have been given.
+  let release = () => {};
+  const released = new Promise((resolve) => (release = () => resolve(undefined)));
+  await page.route("**/voidfill.wasm", (route) => released.then(() => route.continue()));
+  await Promise.all([page.waitForRequest("**/voidfill.wasm"), page.setInputFiles("#file", HOUSE)]);
+  await page.setInputFiles("#file", WALL);
+  release();
+  await page.getByText("5 elements, 2 openings cut").waitFor();
+  const groups = await page.evaluate(async () => (await import("./stage.js")).scene.getObjectsByProperty("isGroup", true).length);
+  assert.deepEqual([groups, await page.isHidden("#error")], [1, true]);
+});
+
 test("a section caps each layer, and layers and edges can be turned off", async (context) => {
   const page = await open(context, WALL);
   const probes = [[1.75, 0, 2.6], [1.75, 0, 1.3]];

@@ -18,6 +18,7 @@ function node(tag, children) {
 /** @param {unknown} value @returns {string} */
 function textOf(value) {
   if (value === null) return "–";
+  if (typeof value === "number" && !Number.isInteger(value)) return String(Number(value.toPrecision(10)));
   if (typeof value !== "object") return String(value);
   const nested = (/** @type {unknown} */ one) => (one instanceof Object ? `(${textOf(one)})` : textOf(one));
   const members = Array.isArray(value) ? value.map(nested) : Object.entries(value).map(([name, one]) => `${name}: ${nested(one)}`);

@@ -33,6 +33,8 @@ export class IfcModel {
   /** Starts to convert a file. Its elements arrive in `root`. @param {Blob} file @param {boolean} layers */
   constructor(file, layers) {
     this.root = new IfcLoader().setOptions({ layers, edges: true, properties: true }).parse(file);
+    // Black lines would darken a detailed building that is seen from afar.
+    Object.assign(this.root.edgeMaterial, { transparent: true, opacity: 0.45, depthWrite: false });
   }
 
   bounds() {
