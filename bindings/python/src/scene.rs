@@ -49,9 +49,13 @@ impl Scene {
 
 #[pymethods]
 impl Scene {
-    /// Takes over the objects that `earlier` has made for the meshes and materials of this scene.
-    fn share_objects(&self, py: Python<'_>, earlier: &Scene) {
+    /// Gives this scene the same objects as `earlier` for the meshes and materials that both have.
+    fn share_objects(&self, py: Python<'_>, earlier: &Scene) -> PyResult<()> {
+        // An object that `earlier` made later would be its own.
+        earlier.meshes(py)?;
+        earlier.materials(py)?;
         self.contents.shared.take_over(py, &earlier.contents.shared, self.scene());
+        Ok(())
     }
 
     fn elements<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {

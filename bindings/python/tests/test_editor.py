@@ -20,12 +20,11 @@ from support import (
 def test_hole_and_window_follow_a_moved_opening(wall):
     editor = wall.edit(exclude="IfcSlab")
     before = editor.scene
-    mesh = before.element(WEST_WALL).instances[0].mesh
     change = editor.move_opening(before.element(LEFT_WINDOW).filling.opening, (0.25, 0, 0))
     after = editor.scene
     assert change == voidfill.Change(opening=LEFT_OPENING, rebuilt=(NORTH_WALL,), moved=(LEFT_WINDOW,), removed=())
     assert after is editor.scene
-    assert after.element(WEST_WALL).instances[0].mesh is mesh
+    assert after.element(WEST_WALL).instances[0].mesh is before.element(WEST_WALL).instances[0].mesh
     assert after.element(LEFT_WINDOW).transform[:3, 3] == approx((0.75, 0, 0.8))
     assert is_closed(corners(after.element(NORTH_WALL)))
     hits = [scene.pick((0.6, 5, 1.5), (0, -1, 0)).element.step_id for scene in (before, after)]

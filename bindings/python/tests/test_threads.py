@@ -139,6 +139,17 @@ def test_thread_count_is_obeyed_and_does_not_change_the_result():
     assert output.split() == ["5", "5", "True"]
 
 
+@needs_proc
+def test_no_thread_is_left_pinned():
+    output = run_script("""
+        import os
+        allowed = os.sched_getaffinity(0)
+        voidfill.open(WALL)
+        print(all(os.sched_getaffinity(int(thread)) == allowed for thread in os.listdir("/proc/self/task")))
+    """)
+    assert output == "True"
+
+
 @pytest.mark.parametrize(("count", "error"), [(0, ValueError), (-1, ValueError), ("2", TypeError)])
 def test_bad_thread_count(count, error):
     with pytest.raises(error, match="thread count"):
