@@ -35,7 +35,7 @@ fn assigned_size(units: &[Entity], quantity: Quantity, faults: &mut Vec<Fault>) 
     let mut candidates = units.iter().copied().filter(|&unit| quantity_of(unit) == Some(quantity));
     let first = candidates.next()?;
     if !first.get(Attr::UnitType).is(quantity.unit_type()) {
-        let what = format_args!("has a misspelt UnitType, and was read as a {}", quantity.unit_type());
+        let what = format!("has a misspelt UnitType, and was read as a {}", quantity.unit_type());
         faults.push(first.fault(Code::InvalidAttribute, what));
     }
     let size = size(first, faults).map_err(|fault| faults.push(fault)).unwrap_or(1.0);
