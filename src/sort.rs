@@ -1,15 +1,15 @@
-//! A stable sort that takes little code in WebAssembly.
+//! Sorts that take little code in WebAssembly.
 //!
 //! The standard library compiles several kilobytes for each call of a sort. Here all calls share one sort of indices,
-//! which is slower for long lists. Other platforms use the standard library's, and get the same order.
+//! which is slower for long lists. Other platforms use the standard library's.
 
 use std::cmp::Ordering;
 
 /// The longest list that is sorted by insertion.
 const SHORT: usize = 20;
 
-/// For every sort but those of plain integers, whose code is shared anyway, and those that show in a profile.
-pub trait StableSort<T> {
+/// For every sort but those of plain integers, whose code is shared anyway.
+pub trait Sort<T> {
     fn stable_sort_by(&mut self, order: impl Fn(&T, &T) -> Ordering);
 
     fn stable_sort_by_key<K: Ord>(&mut self, key: impl Fn(&T) -> K) {
@@ -22,12 +22,25 @@ pub trait StableSort<T> {
     {
         self.stable_sort_by(T::cmp);
     }
+
+    /// Faster, where the order of equal items does not matter.
+    fn unstable_sort_by(&mut self, order: impl Fn(&T, &T) -> Ordering);
+
+    #[inline]
+    fn unstable_sort_by_key<K: Ord>(&mut self, key: impl Fn(&T) -> K) {
+        self.unstable_sort_by(|a, b| key(a).cmp(&key(b)));
+    }
 }
 
-impl<T> StableSort<T> for [T] {
+impl<T> Sort<T> for [T] {
     #[inline]
     fn stable_sort_by(&mut self, order: impl Fn(&T, &T) -> Ordering) {
         if cfg!(target_family = "wasm") { compact_sort(self, order) } else { self.sort_by(order) }
+    }
+
+    #[inline]
+    fn unstable_sort_by(&mut self, order: impl Fn(&T, &T) -> Ordering) {
+        if cfg!(target_family = "wasm") { compact_sort(self, order) } else { self.sort_unstable_by(order) }
     }
 }
 

@@ -17,7 +17,7 @@ use crate::engine::{Context, Cutter};
 use crate::geometry::{Bounds, BoxTree};
 use crate::ifc::relations::Handle;
 use crate::pool::prelude::*;
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// How many openings a miss is compared with, those with the most similar boxes first.
 const MAX_CANDIDATES: usize = 8;

@@ -33,7 +33,7 @@ use crate::geometry::raycast::RayCaster;
 use crate::ifc::relations::Handle;
 use crate::ifc::{Class, Entity};
 use crate::pool::prelude::*;
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 impl Model {
     /// Checks the model's openings and fillers against the standard's rules, and against their hosts' geometry.

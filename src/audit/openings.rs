@@ -11,7 +11,7 @@ use crate::engine::Cutter;
 use crate::geometry::raycast::{FaceSample, RayCaster, face_samples};
 use crate::geometry::{Bounds, BoxTree, Budget, Solid, tolerance};
 use crate::ifc::{Attr, Entity};
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// How many faces of a void have a ray cast through them, the largest first.
 const MAX_FACES: usize = 32;

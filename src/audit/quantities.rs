@@ -18,7 +18,7 @@ use crate::geometry::{Bounds, Solid, tolerance};
 use crate::ifc::relations::Handle;
 use crate::pool::prelude::*;
 use crate::scene::Diagnostic;
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// The names of the measures, in JSON and as the headings of CSV.
 const MEASURES: [&str; 4] = ["grossVolume", "netVolume", "grossArea", "netArea"];

@@ -10,6 +10,7 @@ use super::outcome::Failure;
 use super::patch::{Endpoint, Patch, clip};
 use super::weld::Weld;
 use crate::geometry::parallel;
+use crate::sort::Sort;
 
 #[derive(Default)]
 pub struct Assembler {
@@ -59,7 +60,7 @@ impl Assembler {
             self.welds.extend(patch.welds.iter().map(|weld| weld.map(vertex)));
             patch.windings.iter().for_each(|&(vertex, winding)| self.windings[vertex] += winding);
         }
-        self.crossings.sort_unstable_by(Endpoint::order);
+        self.crossings.unstable_sort_by(Endpoint::order);
 
         let added: usize = patches.iter().map(|patch| patch.edges.len()).sum();
         edges.clear();

@@ -10,6 +10,7 @@ use glam::DVec3;
 use super::id::{EdgeId, FaceId, Id, IdVec, VertexId};
 use crate::geometry::{Appearance, Measures, NONE, Plane, Solid, parallel, tolerance};
 use crate::pool;
+use crate::sort::Sort;
 
 /// A face with more half-edges than this is large: it is not worth going through them all to find a few.
 const LARGE_FACE: usize = 24;
@@ -261,7 +262,7 @@ impl HalfEdgeMesh {
             let half_edges = self.edges.iter().flat_map(|&edge| [edge, edge.reversed()]);
             let mut ends: Vec<_> = half_edges.map(|half| (half.faces[0], half.ends[end])).collect();
             ends.retain(|(face, _)| face.is_face());
-            ends.sort_unstable();
+            ends.unstable_sort_by(Ord::cmp);
             ends
         };
         ends(0) == ends(1)

@@ -27,6 +27,7 @@ use crate::geometry::budget::cost;
 use crate::geometry::topology::UnionFind;
 use crate::geometry::{Bounds, Measures, Plane, parallel, tolerance};
 use crate::pool::prelude::*;
+use crate::sort::Sort;
 
 /// A host with more faces than this is large: a cutter's oriented box is worth finding, and each cutter costs more.
 const LARGE_HOST: usize = 64;
@@ -268,7 +269,7 @@ impl Intersector {
                 }
             }
             if !settings.is_surface {
-                self.on_edge.sort_unstable_by(Endpoint::order);
+                self.on_edge.unstable_sort_by(Endpoint::order);
                 let [start, end] = ends.map(|end| self.included[end]);
                 let edge =
                     Edge { ends: [start.1, end.1], faces: [left, right].map(|face| face.shifted(first.index())) };
@@ -337,14 +338,14 @@ impl Intersector {
         first: FaceId,
         patch: &mut Patch,
     ) -> Result<(), Check> {
-        self.on_faces.sort_unstable_by_key(|Endpoint { line: (host, cutter), .. }| {
+        self.on_faces.unstable_sort_by_key(|Endpoint { line: (host, cutter), .. }| {
             u64::from(host.0) << 32 | u64::from(cutter.0)
         });
         for on_line in self.on_faces.chunk_by_mut(|a, b| a.line == b.line) {
             if on_line.len() > 2 {
                 let axis = Bounds::of(on_line.iter().map(|each| patch.point(each.vertex))).size().max_position();
                 on_line.iter_mut().for_each(|each| each.along = patch.point(each.vertex)[axis]);
-                on_line.sort_unstable_by(Endpoint::order);
+                on_line.unstable_sort_by(Endpoint::order);
             }
             let (left, right) = on_line[0].line;
             let right = if context.settings.is_surface { FaceId::NONE } else { first.plus(right.index()) };

@@ -7,6 +7,7 @@ use super::id::{EdgeId, FaceId, Id, VertexId};
 use super::oriented_bounds::OrientedBounds;
 use crate::geometry::{Bounds, BoxTree, parallel};
 use crate::pool::prelude::*;
+use crate::sort::Sort;
 
 /// The space around a cutter: within its box, and within its oriented box if it has one.
 #[derive(Clone, Copy)]
@@ -96,7 +97,7 @@ impl Nearby {
             );
         } else {
             self.vertices.extend(ends.filter(|&vertex| region.contains(mesh.vertices[vertex])));
-            self.vertices.sort_unstable();
+            self.vertices.unstable_sort_by(Ord::cmp);
             self.vertices.dedup();
         }
     }

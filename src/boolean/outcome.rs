@@ -5,7 +5,7 @@ use std::fmt;
 use glam::DVec3;
 
 use crate::geometry::Solid;
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// The result of a boolean operation. Cutters are named by their index in the caller's list.
 #[derive(Clone, Debug, Default)]

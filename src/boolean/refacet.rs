@@ -13,7 +13,7 @@ use super::constraint::VertexMove;
 use crate::geometry::polygon::ring_edges;
 use crate::geometry::topology::{EdgeTable, UnionFind, edge_key};
 use crate::geometry::{Bounds, Face, Plane, Solid, tolerance};
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// A face of the cutter whose corners are all at one distance from an arc of the host.
 struct Concentric<'a> {

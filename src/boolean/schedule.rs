@@ -10,6 +10,7 @@ use super::attempt::Workspace;
 use super::job::{CutterState, Job};
 use super::operation::Operation;
 use super::retry::{self, PERTURBATIONS};
+use crate::sort::Sort;
 
 const FIRST_WAVE: usize = 4;
 
@@ -22,7 +23,7 @@ pub fn cut_all(workspace: &mut Workspace, job: &mut Job) {
             return;
         }
         if let Some(size) = wave {
-            pending.sort_unstable_by_key(|cutter| cutter.reverse_bits());
+            pending.unstable_sort_by_key(|cutter| cutter.reverse_bits());
             pending.truncate(size);
             // Only a host that shrinks keeps a cutter within its footprint.
             if job.settings.operation == Operation::Subtract && job.has_changed {

@@ -8,6 +8,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use crate::pool::{self, prelude::*};
+use crate::sort::Sort;
 
 /// About how many cheap steps, each of some tens of nanoseconds, are worth handing to another thread.
 pub const STEPS_PER_TASK: usize = 2048;
@@ -40,7 +41,7 @@ pub fn map<T: Send>(out: &mut Vec<T>, count: usize, item: impl Fn(usize) -> T + 
 /// Sorts by an order in which no two items are equal, so that the result is the same however it is reached.
 #[inline]
 pub fn sort<T: Send>(items: &mut [T], order: impl Fn(&T, &T) -> Ordering + Sync) {
-    if items.len() > 2 * STEPS_PER_TASK { items.par_sort_unstable_by(order) } else { items.sort_unstable_by(order) }
+    if items.len() > 2 * STEPS_PER_TASK { items.par_sort_unstable_by(order) } else { items.unstable_sort_by(order) }
 }
 
 /// As [`map`], for items that are pairs.

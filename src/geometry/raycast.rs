@@ -7,7 +7,7 @@ use parry3d_f64::bounding_volume::Aabb;
 use parry3d_f64::query::{Ray, RayCast};
 
 use super::{Bounds, BoxTree, Face, Solid};
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// A line that meets an edge exactly is taken to be shifted in this direction, which is perpendicular to no usual edge.
 const TIE_BREAK: DVec3 = DVec3::new(0.5171, 0.7433, 0.4243);

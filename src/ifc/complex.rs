@@ -2,7 +2,7 @@
 //! `#1=(IFCNAMEDUNIT(*,.LENGTHUNIT.)IFCSIUNIT($,.METRE.));`.
 
 use super::{Class, Schema};
-use crate::sort::StableSort;
+use crate::sort::Sort;
 use crate::step::Value;
 
 /// The simple form of a complex instance, such as `IFCSIUNIT(*,.LENGTHUNIT.,$,.METRE.)`, padded to the same length.

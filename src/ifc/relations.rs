@@ -8,7 +8,7 @@ use super::representation::{has_faces, listed, shape_attribute};
 use super::{Attr, Class, Document, Entity, Field};
 use crate::diagnostic::{Code, Fault};
 use crate::pool::{self, prelude::*};
-use crate::sort::StableSort;
+use crate::sort::Sort;
 use crate::step::Record;
 
 /// Fewer relationships than this are not worth handing to another thread.
@@ -62,7 +62,7 @@ struct Adjacency {
 impl Adjacency {
     fn new(count: usize, pairs: impl Iterator<Item = (Handle, Handle)>) -> Adjacency {
         let mut pairs: Vec<_> = pairs.collect();
-        pairs.sort_unstable();
+        pairs.unstable_sort_by(Ord::cmp);
         pairs.dedup();
         let mut starts = vec![0; count + 1];
         pairs.iter().for_each(|(from, _)| starts[from.index() + 1] += 1);

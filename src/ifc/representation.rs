@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Attr, Class, Entity, Field};
 use crate::diagnostic::{Fault, Outcome};
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// The identifiers that the standard defines, and some of older files.
 const ROLES: [(&str, Role); 17] = [

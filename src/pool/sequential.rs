@@ -19,7 +19,7 @@ pub mod prelude {
     use std::iter::{self, FlatMap, Flatten, Once};
     use std::slice::{Chunks, ChunksMut, Iter, IterMut, Windows};
 
-    use crate::sort::StableSort;
+    use crate::sort::Sort;
 
     pub trait IntoParallelIterator: IntoIterator + Sized {
         fn into_par_iter(self) -> Self::IntoIter {
@@ -70,7 +70,7 @@ pub mod prelude {
         }
 
         fn par_sort_unstable_by(&mut self, order: impl Fn(&T, &T) -> Ordering) {
-            self.as_mut().sort_unstable_by(order);
+            self.as_mut().unstable_sort_by(order);
         }
     }
 

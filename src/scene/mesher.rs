@@ -7,6 +7,7 @@ use super::Mesh;
 use crate::geometry::topology::edge_key;
 use crate::geometry::{Face, Flaws, NONE, Solid, Triangulator, tolerance};
 use crate::pool::{self, prelude::*};
+use crate::sort::Sort;
 
 /// How many copies of a vertex are searched for a matching normal. The limit keeps the apex of a cone linear in time.
 /// Past it the vertex gets one more copy, which changes no position and no triangle, so it is not reported.
@@ -204,7 +205,7 @@ impl Mesher {
         };
         let ends = edges.iter().map(|&[a, b]| edge_key(vertex(a), vertex(b)));
         pairs.extend(ends.filter(|(a, b)| a != b).map(<[u32; 2]>::from));
-        pairs.sort_unstable_by_key(|&[a, b]| u64::from(a) << 32 | u64::from(b));
+        pairs.unstable_sort_by_key(|&[a, b]| u64::from(a) << 32 | u64::from(b));
         pairs.dedup();
     }
 

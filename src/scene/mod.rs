@@ -17,7 +17,7 @@ use std::sync::{Arc, OnceLock};
 use parry3d_f64::partitioning::Bvh;
 use rustc_hash::FxHashMap;
 
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 pub use crate::boolean::Kernel;
 pub use crate::ifc::georeference::MapConversion;

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::{Element, Link};
 use crate::boolean::Kernel;
 use crate::diagnostic::{Code, Fault, Severity};
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// What was wrong with a model, how its hosts were cut, and how long it took.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -15,7 +15,7 @@ use crate::geometry::Budget;
 use crate::geometry::budget::{Allowance, cost};
 use crate::ifc::style::Styles;
 use crate::ifc::{Attr, Class, Document, Entity, Field, representation};
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// The chords of a shape that is built only to find where it is.
 const ROUGH: Precision = Precision { deflection: 0.5, ..Precision::DEFAULT };

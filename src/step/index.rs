@@ -6,7 +6,7 @@ use super::link::Links;
 use super::scan::{Chunk, ClassLookup, Damage, OFFSET_BITS, PackedRecord, UNKNOWN_CLASS, guess_start, scan};
 use super::value::{Value, keyword, skip_whitespace};
 use crate::pool::{self, prelude::*};
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// Bytes that one task scans: small enough to balance the threads, large enough to amortise a task's set-up.
 const CHUNK_BYTES: usize = 128 << 10;

@@ -3,7 +3,7 @@
 use memchr::memchr2;
 
 use super::value::{after_comment, closing_quote, digits, skip_whitespace};
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// The ids that a file shares with others.
 #[derive(Default)]

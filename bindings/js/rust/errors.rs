@@ -22,6 +22,12 @@ fn report_panics() {
     std::panic::set_hook(Box::new(|panic| panicked(&panic.to_string())));
 }
 
+/// Where every failed bounds check ends; see `bindgen/bounds_checks.rs`.
+#[wasm_bindgen]
+pub fn index_out_of_bounds() {
+    panic!("index out of bounds");
+}
+
 pub fn named(class: &str, message: impl Display) -> JsValue {
     new_error(class, &message.to_string())
 }

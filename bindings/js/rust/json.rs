@@ -1,267 +1,123 @@
-//! Everything but geometry as JSON, in the shapes that `src/data.ts` and `src/reports.ts` declare.
+//! Writes JSON straight to text, with members in the order that they are given.
 
-use serde_json::Value;
-use voidfill::{
-    Audit, Change, Diagnostic, Element, Filling, Finding, Hit, HostQuantities, Identity, LayerQuantities, Link,
-    MapConversion, Material, Plans, Product, ProductMaterial, Properties, Property, PropertySet, PropertyValue,
-    Quantities, Remark, Report, Scene, WrittenIfc,
-};
+use std::borrow::Cow;
 
-/// The greatest integer that a JavaScript number holds along with all below it.
-pub const MAX_SAFE_INTEGER: u64 = (1 << 53) - 1;
+/// The text of one value.
+pub struct Json(pub String);
 
-/// An object. Unlike `json!` it has no code for errors, which would add to the size of the module.
+pub trait ToJson {
+    fn write(&self, out: &mut String);
+
+    fn to_json(&self) -> Json {
+        let mut out = String::new();
+        self.write(&mut out);
+        Json(out)
+    }
+}
+
+/// An object with these members.
 macro_rules! object {
     ($($name:literal: $value:expr),* $(,)?) => {
-        object(&mut [$(($name, Value::from($value))),*])
+        $crate::json::object_of(&[$(($name, &$value)),*])
     };
 }
+pub(crate) use object;
 
-fn object(members: &mut [(&str, Value)]) -> Value {
-    members.iter_mut().map(|(name, value)| (*name, value.take())).collect()
+pub fn object_of(members: &[(&str, &dyn ToJson)]) -> Json {
+    let mut out = String::from("{");
+    for (index, (name, value)) in members.iter().enumerate() {
+        out.push_str(if index == 0 { "" } else { "," });
+        name.write(&mut out);
+        out.push(':');
+        value.write(&mut out);
+    }
+    Json(out + "}")
 }
 
-fn list<T>(items: impl IntoIterator<Item = T>, item: impl Fn(T) -> Value) -> Value {
-    items.into_iter().map(item).collect()
+/// An object whose names are not known beforehand.
+pub fn members<'n>(members: impl Iterator<Item = (&'n str, Json)>) -> Json {
+    let members = Vec::from_iter(members);
+    object_of(&Vec::from_iter(members.iter().map(|(name, value)| (*name, value as &dyn ToJson))))
 }
 
-fn diagnostics(diagnostics: &[Diagnostic]) -> Value {
-    list(diagnostics, |diagnostic| {
-        object! {
-            "code": diagnostic.code.name(),
-            "severity": diagnostic.severity.name(),
-            "stepId": diagnostic.step_id,
-            "globalId": diagnostic.global_id.as_deref(),
-            "message": &*diagnostic.message,
+pub fn list<T, J: ToJson>(items: impl IntoIterator<Item = T>, item: impl Fn(T) -> J) -> Json {
+    let mut out = String::new();
+    write_list(items.into_iter().map(item), &mut out);
+    Json(out)
+}
+
+fn write_list(items: impl Iterator<Item = impl ToJson>, out: &mut String) {
+    out.push('[');
+    for (index, item) in items.enumerate() {
+        out.push_str(if index == 0 { "" } else { "," });
+        item.write(out);
+    }
+    out.push(']');
+}
+
+macro_rules! by_serde {
+    ($($type:ty),*) => {$(
+        impl ToJson for $type {
+            fn write(&self, out: &mut String) {
+                out.push_str(&serde_json::to_string(self).expect("every scalar has a form in JSON"));
+            }
         }
-    })
+    )*};
 }
+by_serde!(bool, i64, u64, usize, f64, str);
 
-fn identity_of(step_id: u64, global_id: &str, class: &str, name: Option<&str>) -> Value {
-    object! { "stepId": step_id, "globalId": global_id, "ifcClass": class, "name": name }
-}
-
-fn identity(identity: &Identity) -> Value {
-    identity_of(identity.step_id, &identity.global_id, identity.class, identity.name.as_deref())
-}
-
-fn link(link: &Link) -> Value {
-    object! { "stepId": link.step_id(), "globalId": link.global_id() }
-}
-
-/// A `Row` of `src/product.ts`.
-pub fn product(product: Product) -> Value {
-    let step_id = |other: Product| Value::from(other.step_id());
-    Value::from([
-        identity_of(product.step_id(), &product.global_id(), product.class(), product.name().as_deref()),
-        product.parent().map(step_id).into(),
-        list(product.children(), step_id),
-        list(product.openings(), step_id),
-        list(product.hosts(), step_id),
-        list(product.fillers(), step_id),
-        list(product.fills(), step_id),
-    ])
-}
-
-pub fn material(material: &Material) -> Value {
-    object! {
-        "name": material.name(),
-        "color": material.color(),
-        "linearColor": material.linear_color(),
-        "roughness": material.roughness(),
-        "metallic": material.metallic(),
-    }
-}
-
-/// The `Details` of `src/sinks.ts`, unless the element has none.
-pub fn details(element: &Element) -> Option<Value> {
-    let has_lists = !(element.openings().is_empty() && element.diagnostics().is_empty());
-    let has_parts = element.filling().is_some() || element.kernel().is_some() || element.properties().is_some();
-    (has_lists || has_parts).then(|| {
-        object! {
-            "openings": list(element.openings(), link),
-            "filling": element.filling().map(filling),
-            "kernel": element.kernel().map(|kernel| kernel.name()),
-            "properties": element.properties().map(properties),
-            "diagnostics": diagnostics(element.diagnostics()),
+macro_rules! by_str {
+    ($($type:ty),*) => {$(
+        impl ToJson for $type {
+            fn write(&self, out: &mut String) {
+                str::write(self, out);
+            }
         }
-    })
+    )*};
 }
+by_str!(String, Cow<'_, str>);
 
-fn filling(filling: &Filling) -> Value {
-    object! {
-        "opening": link(filling.opening()),
-        "host": filling.host().map(link),
-        "transform": filling.transform().as_flattened(),
+impl ToJson for f32 {
+    fn write(&self, out: &mut String) {
+        f64::from(*self).write(out);
     }
 }
 
-pub fn properties(properties: &Properties) -> Value {
-    let product_type = properties.product_type();
-    object! {
-        "sets": list(properties.sets(), |set| property_set(set)),
-        "type": product_type.map(|it| identity_of(it.step_id, &it.global_id, it.class, it.name.as_deref())),
-        "materials": list(properties.materials(), product_material),
-        "diagnostics": diagnostics(properties.diagnostics()),
+impl ToJson for Json {
+    fn write(&self, out: &mut String) {
+        out.push_str(&self.0);
     }
 }
 
-fn property_set(set: &PropertySet) -> Value {
-    object! {
-        "stepId": set.step_id,
-        "ifcClass": set.class,
-        "name": &*set.name,
-        "properties": list(&set.properties, property),
+impl<T: ToJson + ?Sized> ToJson for &T {
+    fn write(&self, out: &mut String) {
+        T::write(self, out);
     }
 }
 
-fn property(property: &Property) -> Value {
-    object! {
-        "name": &*property.name,
-        "value": property_value(&property.value),
-        "valueType": property.value_type.as_deref(),
-        "unit": property.unit.as_deref(),
-    }
-}
-
-fn property_value(value: &PropertyValue) -> Value {
-    match value {
-        PropertyValue::Unset => Value::Null,
-        PropertyValue::Boolean(flag) => (*flag).into(),
-        PropertyValue::Integer(integer) if integer.unsigned_abs() > MAX_SAFE_INTEGER => integer.to_string().into(),
-        PropertyValue::Integer(integer) => (*integer).into(),
-        PropertyValue::Real(real) => (*real).into(),
-        PropertyValue::Text(text) => text.as_str().into(),
-        PropertyValue::List(items) => list(items, property_value),
-        PropertyValue::Group(members) => {
-            object(&mut Vec::from_iter(members.iter().map(|member| (&*member.name, property_value(&member.value)))))
+impl<T: ToJson> ToJson for Option<T> {
+    fn write(&self, out: &mut String) {
+        match self {
+            Some(value) => value.write(out),
+            None => out.push_str("null"),
         }
     }
 }
 
-fn product_material(material: &ProductMaterial) -> Value {
-    object! {
-        "stepId": material.step_id,
-        "name": material.name.as_deref(),
-        "category": material.category.as_deref(),
-        "memberName": material.member_name.as_deref(),
-        "thickness": material.thickness,
-        "fraction": material.fraction,
+impl<T: ToJson> ToJson for [T] {
+    fn write(&self, out: &mut String) {
+        write_list(self.iter(), out);
     }
 }
 
-/// The `Summary` of `src/scene.ts`.
-pub fn summary(scene: &Scene) -> Value {
-    object! {
-        "origin": scene.origin(),
-        "bounds": scene.bounds().map(|[min, max]| object! { "min": min, "max": max }),
-        "mapConversion": scene.map_conversion().map(map_conversion),
-        "toMap": scene.to_map().as_ref().map(|transform| transform.as_flattened()),
-        "report": report(scene.report()),
+impl<T: ToJson, const N: usize> ToJson for [T; N] {
+    fn write(&self, out: &mut String) {
+        self.as_slice().write(out);
     }
 }
 
-fn map_conversion(conversion: &MapConversion) -> Value {
-    object! {
-        "eastings": conversion.eastings,
-        "northings": conversion.northings,
-        "orthogonalHeight": conversion.orthogonal_height,
-        "xAxisAbscissa": conversion.x_axis_abscissa,
-        "xAxisOrdinate": conversion.x_axis_ordinate,
-        "scale": conversion.scale,
-        "crs": conversion.crs.as_deref(),
+impl<T: ToJson> ToJson for Vec<T> {
+    fn write(&self, out: &mut String) {
+        self.as_slice().write(out);
     }
-}
-
-pub fn report(report: &Report) -> Value {
-    let cuts = &report.cuts;
-    object! {
-        "diagnostics": diagnostics(&report.diagnostics),
-        "elements": report.elements,
-        "cuts": object! {
-            "polygon": cuts.polygon,
-            "fallback": cuts.fallback,
-            "surface": cuts.surface,
-            "failed": cuts.failed,
-        },
-        "openingsCut": report.openings_cut,
-        "fillersPlaced": report.fillers_placed,
-    }
-}
-
-pub fn hit(hit: &Hit) -> Value {
-    object! {
-        "stepId": hit.element.step_id(),
-        "layer": hit.layer,
-        "point": hit.point,
-        "normal": hit.normal,
-        "distance": hit.distance,
-    }
-}
-
-pub fn change(change: &Change) -> Value {
-    object! {
-        "opening": change.opening,
-        "rebuilt": &*change.rebuilt,
-        "moved": &*change.moved,
-        "removed": &*change.removed,
-    }
-}
-
-pub fn plans(plans: Plans) -> Value {
-    object! { "svg": plans.svg, "heights": &*plans.heights, "diagnostics": diagnostics(&plans.diagnostics) }
-}
-
-pub fn audit(audit: &Audit) -> Value {
-    object! {
-        "findings": list(&audit.findings, finding),
-        "hasErrors": audit.has_errors(),
-        "diagnostics": diagnostics(&audit.diagnostics),
-    }
-}
-
-fn finding(finding: &Finding) -> Value {
-    object! {
-        "code": finding.code.name(),
-        "severity": finding.severity.name(),
-        "elements": list(&finding.elements, identity),
-        "message": &*finding.message,
-    }
-}
-
-pub fn quantities(quantities: &Quantities) -> Value {
-    object! {
-        "hosts": list(&quantities.hosts, host_quantities),
-        "csv": quantities.to_csv_with_remarks(),
-        "diagnostics": diagnostics(&quantities.diagnostics),
-    }
-}
-
-fn host_quantities(host: &HostQuantities) -> Value {
-    let remark = |remark: &Remark| object! { "code": remark.name(), "message": remark.to_string() };
-    object! {
-        "element": identity(&host.element),
-        "openings": host.openings,
-        "grossVolume": host.gross_volume,
-        "netVolume": host.net_volume,
-        "grossArea": host.gross_area,
-        "netArea": host.net_area,
-        "remarks": list(&host.remarks, remark),
-        "layers": list(&host.layers, layer_quantities),
-    }
-}
-
-fn layer_quantities(layer: &LayerQuantities) -> Value {
-    object! {
-        "index": layer.index,
-        "material": layer.material.as_deref(),
-        "thickness": layer.thickness,
-        "isAir": layer.is_air,
-        "netVolume": layer.net_volume,
-    }
-}
-
-/// All but its bytes.
-pub fn written_ifc(written: &WrittenIfc) -> Value {
-    object! { "hosts": written.hosts, "diagnostics": diagnostics(&written.diagnostics) }
 }

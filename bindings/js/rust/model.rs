@@ -2,13 +2,13 @@
 
 use std::ops::ControlFlow;
 
-use serde_json::Value;
 use voidfill::{Model, Product, Progress, WrittenIfc};
 use wasm_bindgen::prelude::*;
 
 use crate::errors::{self, Result, unless_refused};
-use crate::json::{self, MAX_SAFE_INTEGER};
+use crate::json::list;
 use crate::options::Fields;
+use crate::results::{self, MAX_SAFE_INTEGER};
 use crate::scene::{Content, RustScene};
 use crate::sinks::{ElementSender, ElementSink};
 
@@ -46,11 +46,11 @@ impl RustModel {
     }
 
     pub fn products(&self) -> String {
-        self.0.products().map(json::product).collect::<Value>().to_string()
+        list(self.0.products(), results::product).0
     }
 
     pub fn properties(&self, step_id: f64) -> String {
-        json::properties(&self.product(step_id).properties()).to_string()
+        results::properties(&self.product(step_id).properties()).0
     }
 
     /// Sends one product, with its openings cut or not.
@@ -77,7 +77,7 @@ impl RustModel {
         });
         let Ok(report) = report else { return Ok(None) };
         unless_refused(&report.diagnostics)?;
-        Ok(Some(json::report(&report).to_string()))
+        Ok(Some(results::report(&report).0))
     }
 
     pub fn edit(&self, fields: &Fields) -> Result<RustScene> {
@@ -87,13 +87,13 @@ impl RustModel {
     pub fn check(&self, fields: &Fields) -> Result<String> {
         let audit = self.0.check(&fields.options()?);
         unless_refused(&audit.diagnostics)?;
-        Ok(json::audit(&audit).to_string())
+        Ok(results::audit(&audit).0)
     }
 
     pub fn quantities(&self, fields: &Fields) -> Result<String> {
         let quantities = self.0.quantities(&fields.options()?);
         unless_refused(&quantities.diagnostics)?;
-        Ok(json::quantities(&quantities).to_string())
+        Ok(results::quantities(&quantities).0)
     }
 
     #[wasm_bindgen(js_name = writeBack)]
@@ -114,7 +114,7 @@ pub struct RustWrittenIfc(WrittenIfc);
 #[wasm_bindgen]
 impl RustWrittenIfc {
     pub fn summary(&self) -> String {
-        json::written_ifc(&self.0).to_string()
+        results::written_ifc(&self.0).0
     }
 
     #[wasm_bindgen(js_name = intoBytes)]

@@ -5,8 +5,8 @@ use wasm_bindgen::prelude::*;
 
 use crate::arguments::{array, points, transform};
 use crate::errors::{self, Result, out_of_range, unless_refused};
-use crate::json;
 use crate::options::Fields;
+use crate::results;
 use crate::sinks::{ElementSender, ElementSink, SectionSink};
 
 pub enum Content {
@@ -57,11 +57,11 @@ impl RustScene {
     }
 
     pub fn summary(&self) -> String {
-        json::summary(self.content.scene()).to_string()
+        results::summary(self.content.scene()).0
     }
 
     pub fn pick(&self, origin: &[f64], direction: &[f64]) -> Option<String> {
-        self.content.scene().pick(array(origin), array(direction)).map(|hit| json::hit(&hit).to_string())
+        self.content.scene().pick(array(origin), array(direction)).map(|hit| results::hit(&hit).0)
     }
 
     /// Sends the sections, and gives the plane's transform.
@@ -74,7 +74,7 @@ impl RustScene {
 
     pub fn plans(&self, fields: &Fields) -> Result<String> {
         let plans = self.model.plans(self.content.scene(), &fields.plan_options()).map_err(errors::of_plans)?;
-        Ok(json::plans(plans).to_string())
+        Ok(results::plans(&plans).0)
     }
 
     #[wasm_bindgen(js_name = toGlb)]
@@ -118,5 +118,5 @@ impl RustScene {
 }
 
 fn edited(change: std::result::Result<Change, EditError>) -> Result<String> {
-    Ok(json::change(&change.map_err(errors::of_edit)?).to_string())
+    Ok(results::change(&change.map_err(errors::of_edit)?).0)
 }

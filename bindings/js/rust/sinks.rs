@@ -5,7 +5,7 @@ use std::sync::{Arc, Weak};
 use voidfill::{Element, Material, Mesh, Section};
 use wasm_bindgen::prelude::*;
 
-use crate::json;
+use crate::results;
 
 #[wasm_bindgen]
 extern "C" {
@@ -95,9 +95,14 @@ impl ElementSender {
                 sink.send_mesh(mesh, instance.mesh());
             }
             if self.materials.insert(material, instance.material()) {
-                sink.material(material, &json::material(instance.material()).to_string());
+                sink.material(material, &results::material(instance.material()).0);
             }
-            sink.instance(mesh, material, instance.layer().map(|layer| layer as f64), instance.transform().as_flattened());
+            sink.instance(
+                mesh,
+                material,
+                instance.layer().map(|layer| layer as f64),
+                instance.transform().as_flattened(),
+            );
         }
         sink.element(
             element.step_id() as f64,
@@ -107,7 +112,7 @@ impl ElementSender {
             element.parent().map(|parent| parent as f64),
             element.transform().as_flattened(),
             element.bounds().as_slice().as_flattened().as_flattened(),
-            json::details(element).map(|details| details.to_string()).as_deref(),
+            results::details(element).map(|details| details.0).as_deref(),
         );
     }
 

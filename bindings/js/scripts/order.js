@@ -5,7 +5,7 @@ const [IMPORT_SECTION, CODE_SECTION] = [2, 10];
 /** Functions are compared by their runs of this many bytes. */
 const RUN_BYTES = 6;
 /** A run that is in more functions than this is always within reach, and says nothing. */
-const MAX_HOLDERS = 80;
+const MAX_HOLDERS = 40;
 /** How far back a function still counts, which leaves room in gzip's window for the next. */
 const WINDOW_BYTES = 26_000;
 /** Added to a function's count of runs, so that the shortest do not always seem the most alike. */
@@ -13,12 +13,15 @@ const DAMPING = 40;
 
 /**
  * The module with a section that names each function by its place in the order. wasm-opt can sort by those names.
- * @param {Buffer} module It must have no names yet, and import only functions.
+ * @param {Buffer} module It must have no names yet, import only functions, and have those most called first.
  */
 export function withOrderAsNames(module) {
   const { imports, bodies } = functionsOf(module);
+  // The functions whose index takes one byte stay where they are.
+  const staying = 128 - imports;
+  const order = [...bodies.slice(0, staying).keys(), ...similarityOrder(bodies.slice(staying)).map((at) => staying + at)];
   const places = new Array(bodies.length);
-  similarityOrder(bodies).forEach((index, place) => (places[index] = String(place).padStart(6, "0")));
+  order.forEach((index, place) => (places[index] = String(place).padStart(6, "0")));
   const names = places.flatMap((place, index) => [...leb128(imports + index), ...sized([...Buffer.from(place)])]);
   const section = [...sized([...Buffer.from("name")]), 1, ...sized([...leb128(places.length), ...names])];
   return Buffer.concat([module, Buffer.from([0, ...sized(section)])]);

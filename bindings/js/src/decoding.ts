@@ -1,4 +1,4 @@
-// Decodes text in the encodings that the WebAssembly module has no tables for. `encoding/lib.rs` calls these.
+// Decodes text in the encodings that the WebAssembly module has no tables for. `stand-ins/encoding_rs` calls these.
 
 const decoders = new Map<string, TextDecoder>();
 

@@ -12,6 +12,7 @@ use crate::ifc::relations::Handle;
 use crate::ifc::representation::{Representations, Role, shape_attribute};
 use crate::pool::prelude::*;
 use crate::scene::{Element, Scene};
+use crate::sort::Sort;
 
 /// How many products are located to find where a model lies.
 const SAMPLES: usize = 31;
@@ -62,7 +63,10 @@ fn amid_model(context: &Context) -> DVec3 {
         return DVec3::ZERO;
     }
     let middle = points.len() / 2;
-    let median = |axis: usize| points.select_nth_unstable_by(middle, |a, b| a[axis].total_cmp(&b[axis])).1[axis];
+    let median = |axis: usize| {
+        points.stable_sort_by(|a, b| a[axis].total_cmp(&b[axis]));
+        points[middle][axis]
+    };
     let median = DVec3::from([0, 1, 2].map(median));
     // Adding zero turns a negative zero into a positive one.
     if is_near_zero(&median) { DVec3::ZERO } else { median.round() + 0.0 }

@@ -11,7 +11,7 @@ use crate::engine::model::Model;
 use crate::engine::select::products::SceneEntry;
 use crate::pool::{self, prelude::*};
 use crate::scene::Element;
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// How many bytes of STEP text take as long to build into geometry as one opening takes to cut.
 const OPENING_WEIGHT: usize = 4096;

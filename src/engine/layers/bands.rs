@@ -11,7 +11,7 @@ use crate::shape::Piece;
 use crate::shape::curve::ring::{self, Corner};
 use crate::shape::profile::Profile;
 use crate::shape::sweep::extrude;
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 pub struct Bands<'s> {
     stack: &'s Stack,

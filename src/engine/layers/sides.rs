@@ -9,7 +9,7 @@ use super::axis::{Location, Rung};
 use super::datum::Datum;
 use crate::geometry::tolerance::RUNG_GAP;
 use crate::shape::Piece;
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// The right side and the left side. Both are empty along a straight axis.
 #[derive(Default)]

@@ -26,7 +26,7 @@ use crate::geometry::{Bounds, Flaws, tolerance};
 use crate::ifc::style::Style;
 use crate::scene::{Instance, Material, Mesh, Mesher};
 use crate::shape::{MapKey, Piece, Shape};
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// The meshes of some pieces. Their positions are relative to `anchor`, so that they stay precise in `f32`.
 struct MeshSet {

@@ -12,7 +12,7 @@ use crate::geometry::topology::edge_key;
 use crate::geometry::{Face, Solid};
 use crate::ifc::style::Style;
 use crate::shape::Piece;
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// The unit normal of a window's plane. `None` if no pane is to be looked for, because every piece has a style of its
 /// own, or the file says which are see-through.

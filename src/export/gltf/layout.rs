@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::GltfOptions;
 use crate::geometry::tolerance::BATCH_CELL;
 use crate::scene::{Instance, Mesh, Scene};
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// Where the vertices of a primitive come from.
 pub enum VertexSource<'s> {

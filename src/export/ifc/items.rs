@@ -11,7 +11,7 @@ use crate::geometry::{Face, Solid, tolerance};
 use crate::ifc::style::Style;
 use crate::ifc::{Attr, Class, Schema};
 use crate::shape::Piece;
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// The records of one shape, with consecutive ids. The first is an item.
 pub struct ItemRecords {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::geometry::repair::{split_t_junctions, weld};
 use crate::geometry::topology::EdgeTable;
 use crate::geometry::{Face, Solid, Triangulator, polygon, tolerance};
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// Makes each contact between the loops of a face a shared vertex, and removes the strips of no width between loops
 /// that run along each other. A hole that reaches the outline thus becomes a notch. Left as a hole, it makes a face

@@ -11,7 +11,7 @@ use super::versions::Versions;
 use crate::ifc::representation::{Representations, Role, is_drawing, role};
 use crate::ifc::{Attr, Class, Entity};
 use crate::shape::Piece;
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// The product definition shape of one product, which no other product shares.
 struct OwnShape<'e, 'd> {

@@ -8,7 +8,7 @@ use std::ops::Range;
 use memchr::{memchr2, memmem, memrchr_iter};
 
 use crate::ifc::{Attr, Class, Document, Entity, Schema};
-use crate::sort::StableSort;
+use crate::sort::Sort;
 use crate::step::{Record, Value, end_of_statement};
 
 /// The class and the STEP text of a record, without its id.

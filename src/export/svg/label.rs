@@ -5,7 +5,7 @@ use glam::DVec2;
 use super::markup::{Markup, text_width};
 use crate::geometry::Bounds;
 use crate::geometry::polygon::ring_edges;
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// How many level lines across a space are tried for its label.
 const SCAN_LINES: u32 = 15;

@@ -13,7 +13,7 @@ use crate::geometry::budget::Allowance;
 use crate::ifc::Class;
 use crate::scene::{Element, Outlines, Scene, SectionPlane};
 use crate::shape::curve::ring::CornerRing;
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// The drawing of one storey.
 pub struct Plan<'s> {

@@ -4,7 +4,7 @@ use crate::engine::Model;
 use crate::geometry::tolerance::FLUSH;
 use crate::ifc::{Attr, Class};
 use crate::scene::{Element, Scene};
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// What one plan is drawn of.
 pub struct Storey<'s> {

@@ -4,7 +4,7 @@
 use super::orient::orient;
 use crate::geometry::Solid;
 use crate::geometry::topology::{ClosedRuns, EdgeTable, FaceCopier};
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// Splits a welded surface into a closed solid and its dangling faces. `None` if it holds no solid.
 pub fn split_off_dangling(surface: &Solid) -> Option<(Solid, Solid)> {

@@ -4,7 +4,7 @@ use super::weld::weld_among;
 use crate::geometry::polygon::ring_edges;
 use crate::geometry::topology::{EdgeTable, EdgeUse, edge_key, has_no_boundary_edge, remove_spikes};
 use crate::geometry::{Bounds, BoxTree, Solid};
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// Welds the ends of boundary edges that are within `width` of each other, and then splits each boundary edge where
 /// the end of another lies on it.

@@ -2,7 +2,7 @@
 
 use crate::geometry::topology::winding_number;
 use crate::geometry::{Bounds, BoxTree, Face, Measures, Solid};
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// How many points of a shell are tested for lying in another.
 const SAMPLES: usize = 4;

@@ -7,7 +7,7 @@
 use glam::{DVec3, Vec3};
 
 use crate::geometry::Solid;
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// A face is small if its area is less than this fraction of the squared diagonal of the solid's box.
 const SMALL_AREA: f64 = 1e-4;

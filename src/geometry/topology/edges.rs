@@ -2,7 +2,7 @@
 
 use super::union_find::UnionFind;
 use crate::geometry::Solid;
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// A vertex with more uses than this is searched by bisection.
 const MAX_COUNTED: usize = 16;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use glam::DVec2;
 
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// A polygon made ready for one sweep. An edge is named by the corner that it leaves.
 #[derive(Default)]
@@ -41,7 +41,7 @@ impl Outline {
         }
         self.order.clear();
         self.order.extend((0..start).map(|corner| (ordinal(points[corner as usize].dot(direction)), corner)));
-        self.order.sort_unstable_by_key(|&(key, _)| key);
+        self.order.unstable_sort_by_key(|&(key, _)| key);
 
         let mut order = std::mem::take(&mut self.order);
         for level in order.chunk_by_mut(|a, b| a.0 == b.0).filter(|level| level.len() > 1) {

@@ -13,7 +13,7 @@ use super::set::{PropertySet, apply_overrides, drop_repeats, join_namesakes};
 use crate::diagnostic::{Code, Fault, Outcome};
 use crate::ifc::{Attr, Class, Document, Entity, Field};
 use crate::pool::{self, prelude::*};
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// How many relationships one task reads.
 const BATCH: usize = 1024;

@@ -7,7 +7,7 @@ use super::faults::Faults;
 use super::surface::Surfaces;
 use crate::ifc::material_set::{by_object, member_list, used_set};
 use crate::ifc::{Attr, Class, Entity, Field};
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// The name of a shape aspect, as its number in [`Names`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -6,7 +6,7 @@ use glam::DVec2;
 use super::slice::Chain;
 use crate::geometry::tolerance::SECTION_GAP;
 use crate::geometry::{Bounds, BoxTree};
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// Joins each open chain to the nearest end within [`SECTION_GAP`], until it closes or there is none. A joined chain
 /// belongs to the instance that gives most of its length.

@@ -20,7 +20,7 @@ use crate::geometry::Triangulator;
 use crate::geometry::polygon::signed_area;
 use crate::pool::prelude::*;
 use crate::shape::curve::ring::CornerRing;
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// The fewest elements that are worth cutting on another thread. A plane misses most of them.
 const MIN_ELEMENTS_PER_TASK: usize = 64;

@@ -9,7 +9,7 @@ use glam::{DAffine3, DVec2, DVec3};
 
 use crate::geometry::tolerance::ON_SECTION_PLANE;
 use crate::scene::Mesh;
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// Linked segments. Where the mesh faces outward, its material is on their left.
 pub struct Chain {

@@ -17,7 +17,7 @@ use crate::geometry::tolerance::{BOUNDARY_CLEARANCE, SAME_UV};
 use crate::geometry::{Appearance, Solid, Triangulator};
 use crate::ifc::Entity;
 use crate::shape::Build;
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// Adds the triangles of a region to `solid`, oriented as the face's loops are.
 pub fn region(

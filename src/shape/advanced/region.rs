@@ -17,7 +17,7 @@ use crate::geometry::predicates::orient2d_inexact;
 use crate::geometry::tolerance::{SAME_UV, STRAIGHT_EXTENT};
 use crate::ifc::Entity;
 use crate::shape::Build;
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// How many steps of a search count as one triangle against the limit, which thereby bounds the time too.
 pub const STEPS_PER_TRIANGLE: usize = 16;

@@ -15,7 +15,7 @@ use crate::ifc::Entity;
 use crate::shape::half_space::HalfSpace;
 use crate::shape::piece::Palette;
 use crate::shape::{Build, CutLog, Piece};
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// How many half-spaces without a polygonal boundary are subtracted in the first batch.
 const FIRST_CLIPS: usize = 8;

@@ -14,7 +14,7 @@ use crate::diagnostic::{Code, Outcome};
 use crate::geometry::tolerance::PARALLEL;
 use crate::ifc::{Attr, Class, Entity};
 use crate::shape::Build;
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// A span derived from `basis`, given by its point at each fraction. It is differentiated numerically.
 fn derived(basis: &CurveSpan, param_length: f64, point: impl Fn(f64) -> DVec3 + 'static) -> CurveSpan {

@@ -17,7 +17,7 @@ use crate::ifc::{Entity, Field};
 use crate::shape::curve::CHORD_COST;
 use crate::shape::curve::ring::{Corner, CornerRing};
 use crate::shape::{Build, Precision};
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// For each part of the profiles that `fields` refer to, its shape in each of them. There is at least one field.
 /// Points off the xy plane are projected onto it, with a note.

@@ -20,7 +20,7 @@ use crate::geometry::tolerance::{COLLINEAR, PROFILE_GRID, WELD, WRITTEN_ROUNDING
 use crate::ifc::Entity;
 use crate::shape::Build;
 use crate::shape::curve::ring::{self, Corner, CornerRing};
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// With more rings than this, or more pairs of edges to compare for each edge, the boolean is the quicker test.
 const MAX_COMPARISONS: usize = 64;

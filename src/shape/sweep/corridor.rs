@@ -15,7 +15,7 @@ use crate::ifc::{Attr, Entity, Field};
 use crate::shape::Build;
 use crate::shape::curve::{ArcLengths, Curve, LinearPosition, Station, level_axes, plumb_axes};
 use crate::shape::profile::{self, Profile, SectionGroup};
-use crate::sort::StableSort;
+use crate::sort::Sort;
 
 /// Where the sections of an item lie.
 struct Layout {
