@@ -62,8 +62,13 @@ impl RustModel {
         Ok(())
     }
 
+    pub fn scene(&self, fields: &Fields) -> Result<RustScene> {
+        RustScene::new(&self.0, Content::Fixed(self.0.scene(&fields.options()?).into()))
+    }
+
     /// Nothing if the watcher cancels.
-    pub fn scene(&self, fields: &Fields, watcher: &Watcher) -> Result<Option<RustScene>> {
+    #[wasm_bindgen(js_name = watchedScene)]
+    pub fn watched_scene(&self, fields: &Fields, watcher: &Watcher) -> Result<Option<RustScene>> {
         let scene = self.0.scene_with(&fields.options()?, |progress| watcher.tell(progress));
         scene.ok().map(|scene| RustScene::new(&self.0, Content::Fixed(scene.into()))).transpose()
     }

@@ -227,7 +227,10 @@ pub fn quantities(quantities: &Quantities) -> Json {
 fn host_quantities(host: &HostQuantities) -> Json {
     let remark = |remark: &Remark| object! { "code": remark.name(), "message": remark.to_string() };
     object! {
-        "element": identity(&host.element),
+        "stepId": host.element.step_id,
+        "globalId": host.element.global_id,
+        "ifcClass": host.element.class,
+        "name": host.element.name,
         "openings": host.openings,
         "grossVolume": host.gross_volume,
         "netVolume": host.net_volume,

@@ -4,18 +4,16 @@
 import { execFileSync } from "node:child_process";
 import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { fileURLToPath } from "node:url";
 
 import { rustFlags } from "./flags.js";
 import { declarations, glue } from "./glue.js";
 import { withOrderAsNames } from "./order.js";
-import { environment, TARGET } from "./toolchain.js";
+import { environment, TARGET, TARGET_FOLDER } from "./toolchain.js";
 
-process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+process.chdir(path.dirname(import.meta.dirname));
 const isDebug = process.argv.includes("--debug");
-const targetFolder = path.resolve(process.env.CARGO_TARGET_DIR ?? "target");
-const generated = path.join(targetFolder, "bindgen");
-const env = environment(path.join(targetFolder, "toolchain"));
+const generated = path.join(TARGET_FOLDER, "bindgen");
+const env = environment();
 const MODULE = "dist/wasm/voidfill.wasm";
 
 /**
@@ -33,7 +31,7 @@ function compile() {
   run("cargo", ["fetch", "--locked"]);
   const flags = { CARGO_ENCODED_RUSTFLAGS: rustFlags(env).join("\x1f") };
   run("cargo", ["build", "--locked", "--release", "--target", TARGET], flags);
-  const linked = path.join(targetFolder, TARGET, "release/voidfill_wasm.wasm");
+  const linked = path.join(TARGET_FOLDER, TARGET, "release/voidfill_wasm.wasm");
   run("cargo", ["run", "--locked", "--package", "bindgen", "--", linked, generated, ...(isDebug ? ["--debug"] : [])]);
 }
 

@@ -19,7 +19,10 @@ export function withOrderAsNames(module) {
   const { imports, bodies } = functionsOf(module);
   // The functions whose index takes one byte stay where they are.
   const staying = 128 - imports;
-  const order = [...bodies.slice(0, staying).keys(), ...similarityOrder(bodies.slice(staying)).map((at) => staying + at)];
+  const order = [
+    ...bodies.slice(0, staying).keys(),
+    ...similarityOrder(bodies.slice(staying)).map((at) => staying + at),
+  ];
   const places = new Array(bodies.length);
   order.forEach((index, place) => (places[index] = String(place).padStart(6, "0")));
   const names = places.flatMap((place, index) => [...leb128(imports + index), ...sized([...Buffer.from(place)])]);

@@ -5,6 +5,7 @@ import { existsSync } from "node:fs";
 import path from "node:path";
 
 export const TARGET = "wasm32-unknown-unknown";
+export const TARGET_FOLDER = path.resolve(import.meta.dirname, "..", process.env.CARGO_TARGET_DIR ?? "target");
 const CONDA_PACKAGES = ["rust=1.96.0", `rust-std-${TARGET}=1.96.0`];
 
 /**
@@ -18,12 +19,12 @@ function hasTarget(env) {
 
 /**
  * The environment to run cargo in. If the Rust on the path lacks the target and there is micromamba, conda-forge's
- * Rust is installed in `folder`.
- * @param {string} folder
+ * Rust is installed in the target folder.
  * @returns {NodeJS.ProcessEnv}
  */
-export function environment(folder) {
+export function environment() {
   if (hasTarget(process.env)) return process.env;
+  const folder = path.join(TARGET_FOLDER, "toolchain");
   const env = { ...process.env, PATH: path.join(folder, "bin") + path.delimiter + process.env.PATH };
   if (!hasTarget(env) && spawnSync("micromamba", ["--version"]).status === 0) {
     console.error(`Rust has no ${TARGET} target, so one that has is being installed in ${folder}`);

@@ -62,12 +62,10 @@ export class Model {
   /** Converts the model: every host cut, every filler placed, and equal meshes shared. */
   scene(options: SceneOptions = {}): Scene {
     const [fields, { engine }] = [checked.scene(options), this.#handle];
-    const scene = watched(
-      engine,
-      options,
-      () => undefined,
-      (watcher) => this.#handle.call((model) => model.scene(fields, watcher)),
-    );
+    const scene =
+      options.onProgress || options.signal
+        ? watched(engine, options, (watcher) => this.#handle.call((model) => model.watchedScene(fields, watcher)))
+        : this.#handle.call((model) => model.scene(fields));
     return new Scene(new Handle(engine, scene, "scene"));
   }
 
@@ -78,11 +76,12 @@ export class Model {
   stream(receive: (element: Element, progress: Progress) => void, options: SceneOptions = {}): Report {
     check.callback(receive, "receive");
     const [fields, sink] = [checked.scene(options), new ElementSink()];
-    const report = watched(
-      this.#handle.engine,
-      options,
-      (progress) => sink.take().forEach((element) => receive(element, progress)),
-      (watcher) => this.#handle.call((model) => model.stream(fields, sink, watcher)),
+    const onProgress = (progress: Progress) => {
+      sink.take().forEach((element) => receive(element, progress));
+      options.onProgress?.(progress);
+    };
+    const report = watched(this.#handle.engine, { onProgress, signal: options.signal }, (watcher) =>
+      this.#handle.call((model) => model.stream(fields, sink, watcher)),
     );
     return JSON.parse(report) as Report;
   }

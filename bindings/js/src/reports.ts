@@ -69,8 +69,7 @@ export interface LayerQuantities {
 }
 
 /** The measures of one host, in square and cubic metres. One that cannot be known is `null`, and has a remark. */
-export interface HostQuantities {
-  readonly element: Identity;
+export interface HostQuantities extends Identity {
   /** How many openings it has, with those of its wholes that reach it. */
   readonly openings: number;
   readonly grossVolume: number | null;

@@ -2,7 +2,6 @@
 
 import type { Engine } from "./engine.js";
 import type { SceneOptions } from "./options.js";
-import type { Progress } from "./reports.js";
 
 /** What Rust tells of each finished element. It goes on while `progress` gives `true`. */
 export interface Watcher {
@@ -10,13 +9,12 @@ export interface Watcher {
 }
 
 /**
- * Runs `convert` with a watcher that calls `each` and `onProgress`, and obeys `signal`. An exception cannot pass
+ * Runs `convert` with a watcher that calls `onProgress` and obeys `signal`. An exception cannot pass
  * through Rust's frames, so it cancels the conversion and is thrown again afterwards.
  */
 export function watched<T>(
   engine: Engine,
   { onProgress, signal }: SceneOptions,
-  each: (progress: Progress) => void,
   convert: (watcher: Watcher) => T | undefined,
 ): T {
   signal?.throwIfAborted();
@@ -25,7 +23,6 @@ export function watched<T>(
     progress(done, total) {
       let goesOn = true;
       try {
-        each({ done, total });
         onProgress?.({ done, total });
         signal?.throwIfAborted();
       } catch (error) {

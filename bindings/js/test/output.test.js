@@ -46,8 +46,8 @@ for (const [mode, representation] of Object.entries({ add: /'Mesh'/, replace: /'
 
 test("quantities are gross and net", () => {
   const { hosts, csv } = model.quantities();
-  const [{ element, openings, grossVolume, netVolume, grossArea, netArea }] = hosts;
-  assert.deepEqual(element, { stepId: WALL, globalId: "wall", ifcClass: "IfcWall", name: "South wall" });
+  const [{ stepId, globalId, ifcClass, name, openings, grossVolume, netVolume, grossArea, netArea }] = hosts;
+  assert.deepEqual([stepId, globalId, ifcClass, name], [WALL, "wall", "IfcWall", "South wall"]);
   near([openings, grossVolume, netVolume, grossArea, netArea], [1, 3, 2.75, 27.5, 26.5]);
   assert.match(csv, /\r\n20,"wall",IfcWall,"South wall",1,3,2.75,/);
 });
