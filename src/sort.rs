@@ -88,8 +88,8 @@ mod tests {
 
     proptest! {
         #[test]
-        fn compact_sort_gives_the_order_of_the_standard_one(keys in prop::collection::vec(0..12, 0..3 * SHORT)) {
-            let mut items = Vec::from_iter(keys.into_iter().enumerate());
+        fn compact_sort_gives_the_order_of_the_standard_one(keys in prop::collection::vec(0..12_u8, 0..3 * SHORT)) {
+            let mut items: Vec<(usize, u8)> = Vec::from_iter(keys.into_iter().enumerate());
             let mut expected = items.clone();
             expected.sort_by_key(|item| item.1);
             compact_sort(&mut items, |a, b| a.1.cmp(&b.1));

@@ -108,7 +108,13 @@ impl RustScene {
     #[wasm_bindgen(js_name = addOpening)]
     pub fn add_opening(&mut self, host: f64, positions: &[f64], indices: &[u32]) -> Result<String> {
         let solid = Solid::from_triangles(points(positions), indices).map_err(errors::of_solid)?;
-        edited(self.content.editor().add_opening(host as u64, &solid))
+        let editor = self.content.editor();
+        let change = editor.add_opening(host as u64, &solid).map_err(errors::of_edit)?;
+        if change.opening > results::MAX_SAFE_INTEGER {
+            editor.remove_opening(change.opening).map_err(errors::of_edit)?;
+            return Err(errors::named("EditError", "the file's ids leave none for an opening that a number can hold"));
+        }
+        edited(Ok(change))
     }
 
     #[wasm_bindgen(js_name = removeOpening)]

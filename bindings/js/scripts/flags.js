@@ -9,7 +9,7 @@ import { TARGET } from "./toolchain.js";
 
 const REQUIRED = [
   "-Ctarget-feature=+simd128",
-  // As much stack as a native main thread has, which the library's limit on nesting is chosen for.
+  // The stack in memory is large enough that the engine's own, which holds the rest of each frame, fills first.
   `-Clink-arg=-zstack-size=${8 << 20}`,
 ];
 

@@ -9,8 +9,7 @@ export function wrongType(value: unknown, name: string, expected: string): TypeE
   let found = typeof value === "string" ? JSON.stringify(value.slice(0, 40)) : `a ${typeof value}`;
   if (typeof value === "number" || typeof value === "boolean" || value == null) found = String(value);
   else if (Array.isArray(value)) found = `an array of ${value.length}`;
-  else if (typeof value === "object")
-    found = `an object of class ${Object.prototype.toString.call(value).slice(8, -1)}`;
+  else if (typeof value === "object") found = `an object of class ${value.constructor?.name}`;
   return new TypeError(`${name} must be ${expected}, not ${found}`);
 }
 
@@ -81,7 +80,17 @@ export function tuple(length: number): Check<Float64Array> {
 }
 
 export const vector = tuple(3);
-export const transform = tuple(16);
+
+/** Allows for the rounding in a matrix that was inverted or composed. */
+const ROUNDING = 1e-9;
+
+/** An affine matrix, column by column. One that is given row by row has its translation in the last row. */
+export const transform: Check<Float64Array> = (value, name) => {
+  const matrix = tuple(16)(value, name);
+  const lastRow = matrix.filter((_, index) => index % 4 === 3);
+  if (lastRow.every((entry, column) => Math.abs(entry - (column === 3 ? 1 : 0)) <= ROUNDING)) return matrix;
+  throw new RangeError(`${name} must be given column by column, with a last row of 0, 0, 0, 1`);
+};
 
 export const indices: Check<Uint32Array> = (value, name) =>
   value instanceof Uint32Array ? value : Uint32Array.from(listOf(uint32)(value, name));
@@ -95,12 +104,19 @@ export const id = satisfying(
 /** A check for each field of `T`. */
 export type Checks<T> = { readonly [Key in keyof Required<T>]: Check<unknown> };
 
+/** Whether it inherits from `Object`, of any frame, or from nothing. What another object inherits would be missed. */
+function isPlainObject(value: unknown): value is object {
+  if (typeof value !== "object" || value === null) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
 /** An object with no other fields than these, each of which may be `undefined`. */
 export function fields<C extends Record<string, Check<unknown>>>(
   checks: C,
 ): Check<{ [Key in keyof C]?: ReturnType<C[Key]> }> {
   return (value, name) => {
-    if (typeof value !== "object" || value === null || isList(value)) throw wrongType(value, name, "an object");
+    if (!isPlainObject(value)) throw wrongType(value, name, "a plain object");
     const checked = Object.entries(value).flatMap(([key, field]) => {
       const check = Object.hasOwn(checks, key) ? checks[key] : undefined;
       if (!check) throw new TypeError(`${name} has no field ${key}; its fields are ${Object.keys(checks).join(", ")}`);

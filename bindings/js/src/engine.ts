@@ -14,16 +14,23 @@ interface RustObject {
   free(): void;
 }
 
+/** Where a handle finds its object. It is emptied when that is freed or lost, so that it no longer holds the instance. */
+interface Slot<T = RustObject> {
+  content?: { engine: Engine; object: T };
+  /** The error that ended the instance. */
+  failure?: Error;
+}
+
 /** An instance whose objects are all freed. The next model reuses it, unless the garbage collector comes first. */
 let idle: WeakRef<Engine> | undefined;
 
 /** One instance of the module. */
 export class Engine {
   readonly #exports: Exports;
-  readonly #objects = new Set<RustObject>();
+  readonly #slots = new Set<Slot>();
   /** Objects to free once no call is running, since a callback may free what its caller is using. */
   readonly #doomed: RustObject[] = [];
-  readonly #finalizer = new FinalizationRegistry<RustObject>((object) => this.free(object));
+  readonly #finalizer = new FinalizationRegistry<Slot>((slot) => this.free(slot));
   /** How many calls are running. */
   #depth = 0;
   /** The error that Rust last returned. Anything else that a call throws is a trap. */
@@ -42,12 +49,16 @@ export class Engine {
     });
   }
 
-  /** An instance that holds nothing. */
+  /** An instance that holds nothing, though its memory may have grown. */
   static acquire(): Engine {
     const reused = idle?.deref();
     idle = undefined;
+    return reused ?? Engine.create();
+  }
+
+  static create(): Engine {
     try {
-      return reused ?? new Engine();
+      return new Engine();
     } catch (cause) {
       if (!(cause instanceof RangeError)) throw cause;
       throw new OutOfMemoryError("there is no memory for another model: free some that are open", { cause });
@@ -60,12 +71,12 @@ export class Engine {
 
   /** Runs `work`, which calls Rust with arguments that have been checked, and does nothing else that can throw. */
   call<T>(work: (exports: Exports) => T): T {
-    if (this.#failure) throw new Error(`this object was lost: ${this.#failure.message}`, { cause: this.#failure });
+    this.throwIfLost();
     this.#depth++;
     try {
       return work(this.#exports);
     } catch (error) {
-      throw error === this.#returned ? error : (this.#failure ??= this.#explain(error));
+      throw error === this.#returned ? error : (this.#failure ?? this.#abandon(error));
     } finally {
       if (--this.#depth === 0) this.#sweep();
     }
@@ -77,31 +88,39 @@ export class Engine {
   }
 
   /** Takes charge of `object`, which is freed when `owner` is collected, if not before. */
-  adopt(object: RustObject, owner: object): void {
-    this.#objects.add(object);
-    this.#finalizer.register(owner, object, object);
+  adopt<T extends RustObject>(object: T, owner: object): Slot<T> {
+    const slot = { content: { engine: this, object } };
+    this.#slots.add(slot);
+    this.#finalizer.register(owner, slot, slot);
+    return slot;
   }
 
-  holds(object: RustObject): boolean {
-    return this.#objects.has(object);
-  }
-
-  free(object: RustObject): void {
-    if (!this.#objects.delete(object)) return;
-    this.#finalizer.unregister(object);
-    this.#doomed.push(object);
+  free(slot: Slot): void {
+    if (!slot.content) return;
+    this.#doomed.push(slot.content.object);
+    slot.content = undefined;
+    this.#slots.delete(slot);
+    this.#finalizer.unregister(slot);
     if (this.#depth === 0) this.#sweep();
   }
 
   /** Frees every object, and offers the instance for reuse. */
   release(): void {
-    this.#objects.forEach((object) => this.free(object));
+    this.#slots.forEach((slot) => this.free(slot));
     if (this.#depth === 0 && !this.isLost) idle = new WeakRef(this);
   }
 
   #sweep(): void {
     const doomed = this.#doomed.splice(0);
     if (doomed.length > 0 && !this.isLost) this.call(() => doomed.forEach((object) => object.free()));
+  }
+
+  #abandon(trap: unknown): Error {
+    const failure = (this.#failure = this.#explain(trap));
+    // Until its stack trace is turned into text, an error holds the objects of its frames.
+    for (const error of [trap, failure]) void (error as Error).stack;
+    this.#slots.forEach((slot) => Object.assign(slot, { content: undefined, failure }));
+    return failure;
   }
 
   #explain(cause: unknown): Error {
@@ -121,34 +140,35 @@ export function tooLarge(cause?: unknown): OutOfMemoryError {
 
 /** A Rust object that belongs to a public one. */
 export class Handle<T extends RustObject> {
-  readonly engine: Engine;
-  readonly #object: T;
+  readonly #slot: Slot<T>;
   readonly #noun: string;
 
   /** `noun` is what an error calls the object. It is freed at the latest when this handle is collected. */
   constructor(engine: Engine, object: T, noun: string) {
-    [this.engine, this.#object, this.#noun] = [engine, object, noun];
-    engine.adopt(object, this);
+    [this.#slot, this.#noun] = [engine.adopt(object, this), noun];
   }
 
-  get isFreed(): boolean {
-    return !this.engine.holds(this.#object);
-  }
-
-  /** The object, to be passed to Rust within a call of its engine. */
-  get object(): T {
-    if (this.isFreed) throw new Error(`the ${this.#noun} has been freed`);
-    return this.#object;
+  /** The object and its engine, within whose calls it may be passed to Rust. It throws if the object is gone. */
+  get content(): { engine: Engine; object: T } {
+    const { content, failure } = this.#slot;
+    if (content) return content;
+    if (failure) throw new Error(`the ${this.#noun} was lost: ${failure.message}`, { cause: failure });
+    throw new Error(`the ${this.#noun} has been freed`);
   }
 
   /** As `Engine.call`, with the object. */
   call<R>(work: (object: T) => R): R {
-    const { object } = this;
-    return this.engine.call(() => work(object));
+    const { engine, object } = this.content;
+    return engine.call(() => work(object));
   }
 
   free(): void {
-    this.engine.free(this.#object);
+    this.#slot.content?.engine.free(this.#slot);
+  }
+
+  /** Frees the object with all others of its engine. */
+  freeAll(): void {
+    this.#slot.content?.engine.release();
   }
 }
 

@@ -27,6 +27,11 @@ export function init(wasm?: WasmSource): Promise<void> {
   return loading;
 }
 
+/** @internal */
+export function isLoaded(): boolean {
+  return compiled !== undefined;
+}
+
 /** The compiled module, which can be posted to a worker and given to `init` there. @internal */
 export function compiledModule(): WebAssembly.Module {
   if (!compiled) throw new Error("voidfill is not loaded yet: await init() first");

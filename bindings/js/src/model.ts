@@ -4,13 +4,13 @@ import * as check from "./checks.js";
 import type { Element } from "./data.js";
 import { Editor } from "./editor.js";
 import { Engine, Handle, makeDisposable, tooLarge } from "./engine.js";
-import { init } from "./load.js";
+import { init, isLoaded } from "./load.js";
 import { checked, type OpenOptions, type Options, type SceneOptions, type WriteBackOptions } from "./options.js";
 import { Products, type Product } from "./product.js";
 import type { Audit, Progress, Quantities, Report, WrittenIfc } from "./reports.js";
 import { Scene } from "./scene.js";
 import { ElementSink } from "./sinks.js";
-import { toBytes, type Source } from "./source.js";
+import { toBytes, viewOf, type Source } from "./source.js";
 import type { RustModel } from "./wasm/glue.js";
 import { watched } from "./watch.js";
 
@@ -24,8 +24,15 @@ const MAX_FILE_BYTES = 2 ** 31 - 1;
  */
 export async function open(source: Source, options: OpenOptions = {}): Promise<Model> {
   const fields = checked.open(options);
-  if (source instanceof Blob && source.size > MAX_FILE_BYTES) throw tooLarge();
-  const [bytes] = await Promise.all([toBytes(source), init()]);
+  const view = viewOf(source);
+  if ((view?.length ?? (source instanceof Blob ? source.size : 0)) > MAX_FILE_BYTES) throw tooLarge();
+  // The caller may change its bytes as soon as this returns or waits.
+  if (view && isLoaded()) return read(view, fields);
+  const [bytes] = await Promise.all([view?.slice() ?? toBytes(source), init()]);
+  return read(bytes, fields);
+}
+
+function read(bytes: Uint8Array, fields: object): Model {
   if (bytes.length > MAX_FILE_BYTES) throw tooLarge();
   const engine = Engine.acquire();
   try {
@@ -61,7 +68,7 @@ export class Model {
 
   /** Converts the model: every host cut, every filler placed, and equal meshes shared. */
   scene(options: SceneOptions = {}): Scene {
-    const [fields, { engine }] = [checked.scene(options), this.#handle];
+    const [fields, { engine }] = [checked.scene(options), this.#handle.content];
     const scene =
       options.onProgress || options.signal
         ? watched(engine, options, (watcher) => this.#handle.call((model) => model.watchedScene(fields, watcher)))
@@ -80,7 +87,7 @@ export class Model {
       sink.take().forEach((element) => receive(element, progress));
       options.onProgress?.(progress);
     };
-    const report = watched(this.#handle.engine, { onProgress, signal: options.signal }, (watcher) =>
+    const report = watched(this.#handle.content.engine, { onProgress, signal: options.signal }, (watcher) =>
       this.#handle.call((model) => model.stream(fields, sink, watcher)),
     );
     return JSON.parse(report) as Report;
@@ -90,7 +97,7 @@ export class Model {
   edit(options: Options = {}): Editor {
     const fields = checked.conversion(options);
     const scene = this.#handle.call((model) => model.edit(fields));
-    return new Editor(new Handle(this.#handle.engine, scene, "editor"));
+    return new Editor(new Handle(this.#handle.content.engine, scene, "editor"));
   }
 
   /** Checks the openings and fillers against the standard's rules, and against their hosts' geometry. */
@@ -120,7 +127,7 @@ export class Model {
    * and reports stay valid, but their methods that compute throw.
    */
   free(): void {
-    if (!this.#handle.isFreed) this.#handle.engine.release();
+    this.#handle.freeAll();
   }
 
   declare [Symbol.dispose]: () => void;

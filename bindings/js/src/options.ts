@@ -25,7 +25,7 @@ export type Filter = (
 
 /** Bounds on what a file may cost. Past `depth` or `triangles` an item is left out, with a warning. */
 export interface Limits {
-  /** How deep curves, profiles, mapped items and aggregates with openings may nest. Default: 128. */
+  /** How deep curves, profiles, mapped items and aggregates with openings may nest. Default: 128, and at most 512. */
   depth?: number;
   /** How many triangles one element may have. Default: 20 million. */
   triangles?: number;
@@ -154,8 +154,10 @@ const filters: check.Check<object[]> = (value, name) => {
 const namedOrigin = check.oneOf("automatic", "center-of-placements", "center-of-geometry");
 
 const limits = check.fields({
-  depth: check.uint32,
-  triangles: check.uint32,
+  // The stack that JavaScript gives to WebAssembly is about 1 MB, whatever the module asks for.
+  depth: check.upTo(512),
+  // The library's counts stop at the greatest 32-bit number, which must be past the limit.
+  triangles: check.upTo(2 ** 32 - 2),
   sceneBytes: check.count,
   work: check.count,
 } satisfies check.Checks<Limits>);

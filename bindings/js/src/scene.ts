@@ -92,6 +92,7 @@ export class Scene {
   /** The first thing that a ray in world coordinates meets. It passes through an opening that has no filler. */
   pick(origin: data.Vector, direction: data.Vector): data.Hit | null {
     const [from, along] = [check.vector(origin, "origin"), check.vector(direction, "direction")];
+    if (along.every((entry) => entry === 0)) throw new RangeError("direction must not be zero");
     const json = this.#handle.call((scene) => scene.pick(from, along));
     if (json === undefined) return null;
     const { stepId, ...hit } = JSON.parse(json) as Omit<data.Hit, "element"> & { stepId: number };

@@ -36,7 +36,7 @@ export class Solid {
   }
 
   static #make(make: (exports: Exports) => RustSolid): Solid {
-    if (!shared || shared.isLost) shared = Engine.acquire();
+    if (!shared || shared.isLost) shared = Engine.create();
     return new Solid(shared, make);
   }
 
@@ -66,7 +66,7 @@ export class Solid {
 
   /** A copy under an affine transform that does not flatten it, given column by column. */
   transformed(transform: ArrayLike<number>): Solid {
-    const [matrix, { engine, object }] = [check.transform(transform, "transform"), this.#handle];
+    const [matrix, { engine, object }] = [check.transform(transform, "transform"), this.#handle.content];
     return new Solid(engine, () => object.transformed(matrix));
   }
 
@@ -130,11 +130,10 @@ export class Solid {
   declare [Symbol.dispose]: () => void;
 
   #combine(operation: string, others: Solid | readonly Solid[], options: BooleanOptions): Solid {
-    const [{ tolerance }, { engine, object }] = [booleanOptions(options, "options"), this.#handle];
+    const [{ tolerance }, { engine, object }] = [booleanOptions(options, "options"), this.#handle.content];
     const operand: check.Check<RustSolid> = (other, name) => {
       if (!(other instanceof Solid)) throw check.wrongType(other, name, "a Solid");
-      other.#handle.engine.throwIfLost();
-      return other.#handle.object;
+      return other.#handle.content.object;
     };
     const operands = check.isList(others) ? check.listOf(operand)(others, "others") : [operand(others, "others")];
     return new Solid(engine, ({ Operands }) => {

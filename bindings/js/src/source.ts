@@ -5,14 +5,22 @@ import { wrongType } from "./checks.js";
 /** The content of a file: bytes such as a `Buffer`, a `File` that the user chose, or the result of `fetch`. */
 export type Source = ArrayBufferView | ArrayBufferLike | Blob | Response;
 
+/** Unlike `instanceof`, the tag also holds for an object from another frame or from a test runner's context. */
+function tagOf(source: Source): string {
+  return Object.prototype.toString.call(source).slice(8, -1);
+}
+
+/** The bytes with no copy, if they are in memory. @internal */
+export function viewOf(source: Source): Uint8Array | undefined {
+  if (ArrayBuffer.isView(source)) return new Uint8Array(source.buffer, source.byteOffset, source.byteLength);
+  return tagOf(source).endsWith("ArrayBuffer") ? new Uint8Array(source as ArrayBufferLike) : undefined;
+}
+
 /** @internal */
 export async function toBytes(source: Source): Promise<Uint8Array> {
-  if (ArrayBuffer.isView(source)) return new Uint8Array(source.buffer, source.byteOffset, source.byteLength);
-  // Unlike `instanceof`, the tag also holds for an object from another frame or from a test runner's context.
-  switch (Object.prototype.toString.call(source).slice(8, -1)) {
-    case "ArrayBuffer":
-    case "SharedArrayBuffer":
-      return new Uint8Array(source as ArrayBufferLike);
+  const view = viewOf(source);
+  if (view) return view;
+  switch (tagOf(source)) {
     case "Response":
       checkStatus(source as Response);
       return new Uint8Array(await (source as Response).arrayBuffer());

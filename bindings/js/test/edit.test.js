@@ -45,9 +45,17 @@ test("a refused edit leaves the scene as it was", () => {
   const editor = model.edit();
   const { elements } = editor.scene;
   assert.throws(() => editor.moveOpening(WALL, [1, 0, 0]), { name: "EditError", message: /#20 is not an opening/ });
-  assert.throws(() => editor.placeOpening(OPENING, new Array(16).fill(1)), EditError);
+  assert.throws(() => editor.placeOpening(OPENING, [2, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1]), EditError);
+  assert.throws(() => editor.placeOpening(OPENING, [1, 0, 0, 2, 0, 1, 0, 0, 0, 0, 1, 1, 0, 0, 0, 1]), /by column/);
   assert.throws(() => editor.moveOpening(OPENING, [NaN, 0, 0]), RangeError);
   assert.throws(() => editor.addOpening(WALL, {}), TypeError);
   assert.equal(editor.scene.elements, elements);
   assert.deepEqual(editor.moveOpening(OPENING, [1, 0, 0]).rebuilt, [WALL]);
+});
+
+test("an opening is not added if its id would be rounded", async () => {
+  const editor = (await openWall({ more: "#9007199254740992=IFCDIRECTION((1.,0.));" })).edit();
+  assert.throws(() => editor.addOpening(WALL, Solid.cuboid([2.5, -1, 1], [3, 1, 2])), EditError);
+  editor.moveOpening(OPENING, [0.1, 0, 0]);
+  assertSolid(meshesOf(editor.scene.element(WALL)), CUT);
 });

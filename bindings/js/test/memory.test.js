@@ -42,6 +42,23 @@ test("200 models fit, one after another, in memory that holds only a few", () =>
   assert.deepEqual(hosts, [1, 200 * 15]);
 });
 
+test("a freed model's instance is collected, although its scene is kept", () => {
+  const alive = inNode(
+    ["--expose-gc"],
+    `import { setTimeout } from "node:timers/promises";
+    import { openWall } from "./support.js";
+    const [{ Instance }, memories] = [WebAssembly, []];
+    WebAssembly.Instance = class extends Instance { id = memories.push(new WeakRef(this.exports.memory)); };
+    const models = [await openWall(), await openWall(), await openWall()];
+    const kept = models.map((model) => [model.scene(), model.edit(), model.products]);
+    models.slice(1).forEach((model) => model.free());
+    await setTimeout();
+    gc();
+    console.log(JSON.stringify([kept.length, memories.map((memory) => memory.deref() !== undefined)]));`,
+  );
+  assert.deepEqual(alive, [3, [true, false, false]]);
+});
+
 test("a model that does not fit in memory gets a clear error, and others are not affected", () => {
   const [reading, converting, lost, cut] = inNode(
     ["--wasm-max-mem-pages=256"],
@@ -60,7 +77,7 @@ test("a model that does not fit in memory gets a clear error, and others are not
   );
   assert.match(reading, /^OutOfMemoryError: the model is too large/);
   assert.equal(converting, reading);
-  assert.match(lost, /this object was lost: the model is too large/);
+  assert.match(lost, /the model was lost: the model is too large/);
   assert.deepEqual(cut, [1, 1]);
 });
 

@@ -51,6 +51,18 @@ test("a bad file is refused with the library's message, and the next one opens",
   await assert.rejects(open(zipped(bytes), { maxUnzippedBytes: 100 }), { name: "ReadError", message: /100 bytes/ });
 });
 
+test("bytes may be changed as soon as open returns, whether or not the module is loaded", () => {
+  const names = inNode(
+    [],
+    `import { open } from "voidfill";
+    import { wallText } from "./support.js";
+    const nameAfterChange = async (bytes) => (await [open(bytes), bytes.fill(0)][0]).product(20).name;
+    const first = await nameAfterChange(Buffer.from(wallText()));
+    console.log(JSON.stringify([first, await nameAfterChange(Buffer.from(wallText()))]));`,
+  );
+  assert.deepEqual(names, ["South wall", "South wall"]);
+});
+
 test("what is not a file is refused", async () => {
   await assert.rejects(open("wall.ifc"), { name: "TypeError", message: /must be bytes.*not "wall.ifc"/ });
   await assert.rejects(open(new Response("", { status: 404 })), /status 404/);
@@ -68,7 +80,7 @@ const encoded = [
   ["Windows-1252, guessed", named("57e46e6465208020962081209f"), undefined, "Wände € – \x81 Ÿ"],
   ["Shift-JIS, guessed", named("5243 95c7 82cc 955c".replaceAll(" ", "")), undefined, "RC壁の表"],
   ["Windows-1251", named("d1f2e5ede0"), "cp1251", "Стена"],
-  ["GBK", named("c7bd"), "gbk", "墙"],
+  ["GBK", named("c7bda2e3"), "gbk", "墙€"],
   ["an escape with a code page", Buffer.from(wallText({ name: "\\PE\\\\S\\A" })), undefined, "С"],
 ];
 
@@ -84,6 +96,11 @@ test("malformed text is reported", async () => {
     assert.equal(model.product(WALL).name, "a\ufffdb");
     assert.match(model.scene().report.diagnostics[0].message, /some characters were replaced/);
   }
+});
+
+test("a character that the runtime may lack is either right or reported", async () => {
+  const model = await open(named("8c63"), { encoding: "euc-kr" });
+  assert.equal(model.scene().report.diagnostics.length, model.product(WALL).name === "똠" ? 0 : 1);
 });
 
 test("a failure to load the module says what to do, and loading can be tried again", () => {

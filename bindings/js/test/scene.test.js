@@ -87,6 +87,8 @@ test("a bad option is refused by name, and the next call works", () => {
     [{ include: [{}] }, TypeError, /must have either classes/],
     [{ include: ["IfcWal"] }, RangeError, /IfcWall/],
     [{ tolerance: -1 }, RangeError, /tolerance .* must be a positive number/],
+    [new Map(), TypeError, /options must be a plain object/],
+    [{ limits: { depth: 2000 } }, RangeError, /from 0 to 512/],
     [{ circleSegments: 2.5 }, RangeError, /whole number/],
     [{ frame: "storey" }, TypeError, /one of "world", "site", "building"/],
   ];
@@ -129,6 +131,7 @@ test("a ray meets the wall, or passes through its opening", () => {
   assert.equal(element, scene.element(WALL));
   near([...point, ...normal, distance], [0.5, 0, 1.5, 0, -1, 0, 2]);
   assert.equal(scene.pick([1.5, -2, 1.5], [0, 1, 0]), null);
+  assert.throws(() => scene.pick([0, 0, 0], [0, 0, 0]), RangeError);
   assert.throws(() => scene.pick([0, 0], [0, 1, 0]), TypeError);
 });
 

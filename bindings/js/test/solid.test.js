@@ -48,6 +48,7 @@ test("bad faces and arguments are refused", () => {
   assert.throws(() => Solid.fromTriangles(positions, [0, 1, -1]), RangeError);
   assert.throws(() => Solid.fromTriangles([0, 0], []), RangeError);
   assert.throws(() => wall.subtract([window, 1]), { name: "TypeError", message: /others\[1\] must be a Solid/ });
+  assert.throws(() => wall.unite(window, window), { name: "TypeError", message: /plain object, not .* Solid/ });
   assert.throws(() => wall.subtract(window, { tolerance: 0 }), RangeError);
   const freed = wall.unite([]);
   freed.free();

@@ -4,7 +4,7 @@ import { Loader } from "three";
 
 import * as check from "../checks.js";
 import { checked } from "../options.js";
-import { toBytes, type Source } from "../source.js";
+import { toBytes, viewOf, type Source } from "../source.js";
 import type { LoaderOptions } from "./converter.js";
 import { download } from "./download.js";
 import { IfcGroup } from "./group.js";
@@ -87,7 +87,8 @@ function listen(group: IfcGroup, onLoad?: (group: IfcGroup) => void, onError?: (
 
 async function toBlob(source: Source): Promise<Blob> {
   if (source instanceof Blob) return source;
-  const bytes = await toBytes(source);
+  // Bytes are copied before the first wait, since the caller may then change them.
+  const bytes = viewOf(source) ?? (await toBytes(source));
   // A blob cannot be made from shared memory.
   return new Blob([bytes.buffer instanceof ArrayBuffer ? (bytes as Uint8Array<ArrayBuffer>) : bytes.slice()]);
 }
